@@ -1,0 +1,1 @@
+"""Exact numbers, comparisons, blocks and errors: what every other package shares."""

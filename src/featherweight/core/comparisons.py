@@ -1,0 +1,47 @@
+"""Which signs must be kept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import mul
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """A set B of integer vectors. Weights v replace w exactly when sign(b.v) = sign(b.w) for all b in B.
+
+    B holds every b with |b_i| <= box[i] and, unless `norm` is None, |b|_1 <= norm. If `threshold` is a
+    position, each such b may also take one more step, +1 or -1, at that position, outside box and norm.
+    """
+
+    box: Sequence[int]
+    norm: int | None = None
+    threshold: int | None = None
+
+    def with_threshold(self) -> "Comparisons":
+        """The comparisons b.w and b.w - k, for weights w followed by a threshold k."""
+        return Comparisons([*self.box, 0], self.norm, len(self.box))
+
+    def reach(self, vector: Sequence[int]) -> int:
+        """h(vector): the largest |b.vector| over B. The norm is spent on the largest entries first."""
+        total = 0 if self.threshold is None else abs(vector[self.threshold])
+        if self.norm is None:
+            return total + sum(map(mul, map(abs, vector), self.box))
+        left = self.norm
+        for size, room in sorted(zip(map(abs, vector), self.box), reverse=True):
+            if room >= left:
+                return total + left * size
+            total += room * size
+            left -= room
+        return total
+
+    def extents(self) -> list[int]:
+        """The largest |b_i| over B, for each position."""
+        extents = list(self.box) if self.norm is None else [min(room, self.norm) for room in self.box]
+        if self.threshold is not None:
+            extents[self.threshold] += 1
+        return extents
+
+    def __contains__(self, b: Sequence[int]) -> bool:
+        steps = [max(0, abs(entry) - (i == self.threshold)) for i, entry in enumerate(b)]
+        inside = all(step <= room for step, room in zip(steps, self.box, strict=True))
+        return inside and (self.norm is None or sum(steps) <= self.norm)

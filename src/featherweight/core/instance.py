@@ -1,0 +1,35 @@
+"""What shrinking, verifying, lifting and solving need from any problem or model."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Literal, Protocol, Self
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.numbers import Number
+
+
+class Instance(Protocol):
+    """An immutable optimisation instance. Two are equal when their structure and numbers are.
+
+    A solution is plain data (lists, dicts, strings, exact numbers), so that it passes through JSON.
+    """
+
+    @property
+    def problem(self) -> str:
+        """The name that `--problem` and JSON use."""
+
+    @property
+    def sense(self) -> Literal["min", "max"]:
+        """Whether a smaller or a larger value is better."""
+
+    def blocks(self) -> Sequence[Block | Row]:
+        """The numbers that may change, grouped with the comparisons that must survive."""
+
+    def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> Self:
+        """The same instance with the `numbers` of each block replaced, in the order of `blocks()`."""
+
+    def feasible(self, solution: Any) -> bool:
+        """Whether `solution` meets every constraint. A malformed one raises `InputError`."""
+
+    def value(self, solution: Any) -> Fraction:
+        """The exact value of a feasible solution."""

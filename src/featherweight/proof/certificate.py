@@ -1,0 +1,53 @@
+"""The certificate format: its version, and the digest that ties a proof to the numbers it is about."""
+
+import hashlib
+from typing import Any
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.errors import CheckError, InputError
+from featherweight.core.numbers import clear_denominators
+from featherweight.proof.checker import replay
+
+FORMAT = "featherweight-certificate"
+VERSION = 1
+
+
+def new_certificate(**content: Any) -> dict[str, Any]:
+    """A certificate of the current version."""
+    return {"format": FORMAT, "version": VERSION, **content}
+
+
+def open_certificate(document: object) -> dict[str, Any]:
+    """`document`, once it is known to be a certificate of a version that this release reads."""
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("not a featherweight certificate")
+    if type(document.get("version")) is not int or document["version"] != VERSION:
+        raise InputError(f"unknown certificate version: this release reads version {VERSION}")
+    return document
+
+
+def block_entry(block: Block | Row, proof: object) -> dict[str, Any]:
+    """The part of a certificate that is about one block."""
+    return {"name": block.name, "digest": digest(block), "proof": proof}
+
+
+def replay_entry(block: Block | Row, entry: object) -> list[int]:
+    """The numbers that `entry` proves exact for `block`, whose comparisons the caller derived itself."""
+    if not isinstance(entry, dict) or entry.get("digest") != digest(block):
+        raise CheckError(f"{block.name}: the certificate was made for other numbers or other comparisons")
+    try:
+        return replay(block, entry.get("proof"))
+    except CheckError as error:
+        raise CheckError(f"{block.name}: {error}") from None
+
+
+def digest(block: Block | Row) -> str:
+    """SHA-256 of the block's numbers and comparisons, written in hexadecimal."""
+    integers, denominator = clear_denominators(block.numbers)
+    fields = [integers, [denominator]]
+    if isinstance(block, Row):
+        fields += [[("<=", ">=", "==").index(block.sense)], list(block.lower), list(block.upper)]
+    elif (comparisons := block.comparisons) is not None:
+        optional = [-1 if value is None else value for value in (comparisons.norm, comparisons.threshold)]
+        fields += [list(comparisons.box), optional]
+    return hashlib.sha256(";".join(",".join(map(hex, field)) for field in fields).encode()).hexdigest()
