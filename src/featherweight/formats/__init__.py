@@ -1,0 +1,21 @@
+"""Reading and writing files: one format a module, over one shared text reader."""
+
+from featherweight.formats.document import Document, Rendered, load, parse, read
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.registry import FORMATS
+from featherweight.formats.text import Source, read_text
+from featherweight.formats.writing import write_files, write_text
+
+__all__ = [
+    "FORMATS",
+    "Document",
+    "ReadOptions",
+    "Rendered",
+    "Source",
+    "load",
+    "parse",
+    "read",
+    "read_text",
+    "write_files",
+    "write_text",
+]

@@ -1,0 +1,96 @@
+"""Bytes from a file, a pipe or an archive, never more than the limits allow."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import stat
+import sys
+import tempfile
+import zlib
+from collections.abc import Callable
+from typing import IO, Any
+
+from featherweight.core import limits
+from featherweight.core.errors import InputError, LimitError
+
+MAX_EXPANSION = 500
+"""Times its own size that an archive may expand to, once it is past `FREE_EXPANSION_BYTES`."""
+
+FREE_EXPANSION_BYTES = 2**26
+"""Size that any archive may expand to."""
+
+COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    # Without a time stamp, the same text always gives the same bytes.
+    ".gz": lambda data: gzip.compress(data, compresslevel=6, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lambda data: lzma.compress(data, preset=2),
+}
+
+_OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\0": lzma.open,
+}
+_FOREIGN = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it, or use gzip, bzip2 or xz",
+}
+_CHUNK_BYTES = 2**20
+_MEMORY_BYTES = 2**24
+
+
+def read_bytes(path: str) -> bytes:
+    """The contents of `path`, or of standard input for `-`, unpacked if its first bytes mark an archive."""
+    try:
+        if path == "-":
+            data = _drain(sys.stdin.buffer, limits.MAX_FILE_BYTES)
+        else:
+            with open(path, "rb") as stream:
+                data = _contents(stream)
+    except OSError as error:
+        raise InputError(f"cannot read: {(error.strerror or str(error)).lower()}") from None
+    for magic, opener in _OPENERS.items():
+        if re.match(magic, data):
+            return _unpack(data, opener)
+    if kind := _FOREIGN.get(data[:4]):
+        raise InputError(f"this is {kind}")
+    return data
+
+
+def _contents(stream: IO[bytes]) -> bytes:
+    status = os.fstat(stream.fileno())
+    if not stat.S_ISREG(status.st_mode):
+        return _drain(stream, limits.MAX_FILE_BYTES)
+    if status.st_size > limits.MAX_FILE_BYTES:
+        raise _too_long(limits.MAX_FILE_BYTES)
+    return stream.read()
+
+
+def _unpack(data: bytes, opener: Callable[[IO[bytes]], Any]) -> bytes:
+    limit = min(limits.MAX_FILE_BYTES, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(data)))
+    try:
+        with opener(io.BytesIO(data)) as stream:
+            return _drain(stream, limit)
+    except LimitError:
+        raise LimitError(f"the archive expands past the limit of {limit:,} bytes") from None
+    except (OSError, EOFError, zlib.error, lzma.LZMAError, MemoryError) as error:
+        raise InputError(f"cannot unpack the archive, which may be damaged or cut short: {error}") from None
+
+
+def _drain(stream: IO[bytes], limit: int) -> bytes:
+    """All of a stream of unknown length. It waits on disk until it is known to be within `limit`."""
+    with tempfile.SpooledTemporaryFile(_MEMORY_BYTES) as spool:
+        while chunk := stream.read(_CHUNK_BYTES):
+            if spool.tell() + len(chunk) > limit:
+                raise _too_long(limit)
+            spool.write(chunk)
+        spool.seek(0)
+        return spool.read()
+
+
+def _too_long(limit: int) -> LimitError:
+    return LimitError(f"the input is past the limit of {limit:,} bytes")

@@ -1,0 +1,93 @@
+"""From a file to an instance, and from a changed instance back to a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import excerpt
+from featherweight.formats.options import ReadOptions, flag
+from featherweight.formats.registry import detect
+from featherweight.formats.text import PathLike, Source, read_text
+
+_CODE_PAGES = ("cp1252", "latin-1")
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """The text of an output file, the name of its format, and the encoding to write it in."""
+
+    text: str = field(repr=False)
+    format: str
+    encoding: str = "utf-8"
+
+    @property
+    def data(self) -> bytes:
+        """The bytes of the file, before any compression."""
+        return self.text.encode(self.encoding)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file that has been read. `notes` tell the user, a line each, what was assumed or left out."""
+
+    instance: Instance
+    format: str
+    source: Source
+    options: ReadOptions
+    notes: tuple[str, ...]
+    _write: Callable[[Any], str | None] = field(repr=False)
+
+    def render(self, instance: Instance) -> Rendered:
+        """This file with the numbers of `instance`, or JSON where its format cannot hold them.
+
+        The result reads back with the same options. Only JSON has a place for a threshold.
+        """
+        text, name = self._write(instance), self.format
+        if text is None:
+            from featherweight.formats import json_instance
+
+            text, name = json_instance.dump(instance), "json"
+        # The true code page is unknown, so only writing in the assumed one gives the same bytes back.
+        assumed = self.source.encoding in _CODE_PAGES and name == self.format
+        return Rendered(text, name, self.source.encoding if assumed or self.options.encoding else "utf-8")
+
+
+def load(path: PathLike, options: ReadOptions | None = None) -> Document:
+    """Read the file at `path`, or standard input for `-`."""
+    options = options or ReadOptions()
+    return parse(read_text(path, options.encoding), options)
+
+
+def parse(source: Source, options: ReadOptions) -> Document:
+    """`load` for text that is already in memory."""
+    found = detect(source, options)
+    if not found.holds(options.problem):
+        wanted = excerpt(options.problem or "")
+        raise source.error(f"{found.name} files hold {' or '.join(found.problems)}, not --problem {wanted}")
+    try:
+        parsed = found.parse(source, options)
+    except InputError as error:
+        if error.place and error.place.startswith(source.name):
+            raise
+        raise type(error)(str(error), source.name) from None
+    notes = list(parsed.notes)
+    if source.encoding in _CODE_PAGES and not options.encoding:
+        notes.append(f"the text is not UTF-8 and was read as {source.encoding}; --encoding names another")
+    used = ("problem", "format", "encoding", *found.options)
+    notes += [
+        f"{flag(name)} has no effect on {found.name} files" for name in options.given() if name not in used
+    ]
+    return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write)
+
+
+def read(
+    path: PathLike, *, problem: str | None = None, format: str | None = None, **options: Any
+) -> Instance:
+    """The instance in the file at `path`, with every number exact.
+
+    `problem` and `format` are needed only where the file does not say. The other options are those of the
+    command line, such as `column="price"`, `instance=3` or `scoring="plurality"`.
+    """
+    return load(path, ReadOptions.of({"problem": problem, "format": format, **options})).instance

@@ -1,0 +1,43 @@
+"""What a file format provides."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from featherweight.core.instance import Instance
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.text import Source
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """An instance, and the way back to the file that it came from.
+
+    `write` gives the file's text for a changed instance, or None where the format cannot hold it.
+    `notes` tell the user, a line each, what was assumed or left out.
+    """
+
+    instance: Instance
+    write: Callable[[Any], str | None] = lambda _: None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Format:
+    """One file format.
+
+    `suffixes` are lower case, with the dot, and only those that no other format uses. `sniff` says if the
+    content looks like this format. `problems` are the values of `--problem` that it can be read as (any, if
+    empty), and `options` the further fields of `ReadOptions` that it uses.
+    """
+
+    name: str
+    suffixes: tuple[str, ...]
+    sniff: Callable[[Source], bool]
+    parse: Callable[[Source, ReadOptions], Parsed]
+    problems: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+
+    def holds(self, problem: str | None) -> bool:
+        """Whether a file of this format can be read as `problem`."""
+        return problem is None or not self.problems or problem in self.problems

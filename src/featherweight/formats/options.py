@@ -1,0 +1,87 @@
+"""What a user may have to say about a file, because the file does not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, get_args
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import exact, excerpt, format_number, whole
+
+_POSITIVE = ("instance", "jobs_per_instance", "exponent", "vehicles")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is the command-line flag of the same name; None leaves it to the file or the default.
+
+    Values are strings, ints and Booleans, so `ReadOptions.of(options.given())` survives a trip through JSON.
+    """
+
+    problem: str | None = None
+    format: str | None = None
+    encoding: str | None = None
+    instance: int | None = None
+    """Which instance of a file that holds several, from 1."""
+    jobs_per_instance: int | None = None
+    """For an OR-Library scheduling file, which does not state it."""
+    column: tuple[str, ...] = ()
+    """Columns of a table, each `NAME`, a position from 1, or `ROLE=NAME` such as `values=Profit`."""
+    header: bool | None = None
+    """Whether a table has a row of column names."""
+    decimal: str | None = None
+    """The decimal mark of a table: `point` or `comma`."""
+    delimiter: str | None = None
+    """What separates the cells of a table: `comma`, `semicolon`, `tab`, `pipe` or `space`."""
+    capacity: str | None = None
+    """The capacity for a table of items."""
+    scoring: str | None = None
+    """How a ranking becomes utilities."""
+    size: int | None = None
+    """The size of a committee."""
+    exponent: int | None = None
+    """The power of the distance that a link between two points costs."""
+    places: int | None = None
+    """Round irrational distances to this many decimal places. Lossy."""
+    opening: str | None = None
+    """The cost of opening a facility at any one of a file's points."""
+    vehicles: int | None = None
+    support: int | None = None
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value = getattr(self, option.name)
+            if value is not None:
+                object.__setattr__(self, option.name, _checked(option.name, get_args(option.type)[0], value))
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "ReadOptions":
+        """The options in `given`, refusing any that does not exist."""
+        known = [option.name for option in fields(cls)]
+        for name in given:
+            if name not in known:
+                raise InputError(f"{excerpt(name)} is not an option; there are {', '.join(known)}")
+        return cls(**{name: value for name, value in given.items() if value is not None})
+
+    def given(self) -> dict[str, Any]:
+        """The options that are set."""
+        return {name: value for name, value in vars(self).items() if value not in (None, ())}
+
+
+def flag(option: str) -> str:
+    """How the command line spells `option`."""
+    return "--" + option.replace("_", "-")
+
+
+def _checked(name: str, kind: type, value: Any) -> Any:
+    if name == "column":
+        values = value if isinstance(value, list | tuple) else [value]
+        return tuple(
+            item if isinstance(item, str) else format_number(whole(item, "--column")) for item in values
+        )
+    if name in ("capacity", "opening"):
+        return format_number(exact(value, place=flag(name)))
+    if kind is int:
+        return whole(value, flag(name), least=1 if name in _POSITIVE else 0)
+    if not isinstance(value, kind):
+        raise InputError(f"expected {kind.__name__}, found {type(value).__name__}", flag(name))
+    return value
