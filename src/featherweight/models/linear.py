@@ -1,0 +1,166 @@
+"""Linear and pseudo-Boolean models: what OPB, WBO, MPS and LP files hold."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, Self
+
+from featherweight.core.blocks import Block, Row, Sensitivity
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number, exact, excerpt
+from featherweight.models import rows
+from featherweight.models.parts import Constraint, Objective, Variable, activity, term_variable
+
+ORDER = "the order and ties of all solutions"
+
+
+@dataclass(frozen=True, repr=False)
+class LinearModel:
+    """Minimise or maximise `objective`; or, with soft constraints, minimise the cost of those broken.
+
+    That cost must stay below `top`, if there is one. `problem` names the family of files, which decides
+    what a helper variable may be. A solution maps names of variables to numbers; one left out is 0.
+    """
+
+    variables: tuple[Variable, ...]
+    constraints: tuple[Constraint, ...]
+    objective: Objective = field(default_factory=Objective)
+    sense: Literal["min", "max"] = "min"
+    top: Number | None = None
+    problem: Literal["opb", "wbo", "mps", "lp"] = "lp"
+
+    def __post_init__(self) -> None:
+        if (self.costs or self.top is not None) and (self.objective.terms or self.sense == "max"):
+            raise InputError("a model with soft constraints minimises their cost, and has no other objective")
+        if any(cost < 0 for cost in self.costs):
+            raise InputError("the cost of a soft constraint must not be negative")
+
+    @property
+    def pseudo_boolean(self) -> bool:
+        """Whether its files hold only 0-1 variables."""
+        return self.problem in ("opb", "wbo")
+
+    @cached_property
+    def costs(self) -> list[Number]:
+        """The costs of the soft constraints, in order."""
+        return [row.cost for row in self.constraints if row.cost is not None]
+
+    @cached_property
+    def spans(self) -> rows.Spans:
+        """`Variable.span` for each variable."""
+        return [variable.span for variable in self.variables]
+
+    def row_name(self, index: int) -> str:
+        """What reports call constraint `index`: by its name, else by its position from 1."""
+        return f"row {self.constraints[index].name or index + 1}"
+
+    def blocks(self) -> list[Block | Row]:
+        """The block named "objective", if there is one, and then a block for each row that limits anything."""
+        objective = self._objective_block or self._cost_block
+        return ([objective] if objective else []) + [
+            rows.row_block(row, self.row_name(index), self.spans)
+            for index, row in enumerate(self.constraints)
+            if rows.has_block(row)
+        ]
+
+    def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> Self:
+        """The model with new numbers. A changed objective loses its constant, which is in the old units."""
+        groups = iter(numbers)
+        weights = next(groups) if self._objective_block or self._cost_block else []
+        constraints = tuple(
+            rows.with_row_numbers(row, next(groups), self.spans) if rows.has_block(row) else row
+            for row in self.constraints
+        )
+        if self._cost_block:
+            return self._with_costs(constraints, weights)
+        objective, coefficients = self.objective, rows.refill(self.objective.coefficients, iter(weights))
+        if coefficients != objective.coefficients:
+            objective = replace(objective, coefficients=coefficients, constant=0)
+        return replace(self, constraints=constraints, objective=objective)
+
+    def values(self, solution: object) -> list[Number]:
+        """The value of each variable under `solution`, by position."""
+        if not isinstance(solution, Mapping):
+            raise InputError("expected names of variables with their values", "solution")
+        values: dict[str, Number] = {variable.name: 0 for variable in self.variables}
+        for name, value in solution.items():
+            if not isinstance(name, str) or name not in values:
+                shown = excerpt(name) if isinstance(name, str) else f"named by a {type(name).__name__}"
+                raise InputError(f"the model has no variable {shown}", "solution")
+            values[name] = exact(value, place=f"solution[{excerpt(name)}]")
+        return list(values.values())
+
+    def violation(self, solution: object) -> str | None:
+        """The first thing that `solution` breaks, in words; None if it is feasible."""
+        values = self.values(solution)
+        for variable, value in zip(self.variables, values):
+            if variable.integer and value.denominator != 1:
+                return f"{variable.name} is not whole"
+            if variable.lower is not None and value < variable.lower:
+                return f"{variable.name} is below its lower bound"
+            if variable.upper is not None and value > variable.upper:
+                return f"{variable.name} is above its upper bound"
+        for index, row in enumerate(self.constraints):
+            if row.cost is None and not row.holds(values):
+                return f"{self.row_name(index)} does not hold"
+        if self.top is not None and self._penalty(values) >= self.top:
+            return "its cost is not below the top cost"
+        return None
+
+    def feasible(self, solution: object) -> bool:
+        """Whether `solution` meets every bound and every hard constraint, exactly."""
+        return self.violation(solution) is None
+
+    def value(self, solution: object) -> Fraction:
+        """The objective with its constant, or the cost of the soft constraints that `solution` breaks."""
+        values = self.values(solution)
+        return Fraction(activity(self.objective, values) + self.objective.constant + self._penalty(values))
+
+    def __repr__(self) -> str:
+        return f"<LinearModel: {len(self.variables):,} variables, {len(self.constraints):,} constraints>"
+
+    def _penalty(self, values: Sequence[Number]) -> Number:
+        return sum(row.cost for row in self.constraints if row.cost and not row.holds(values))
+
+    @cached_property
+    def _objective_block(self) -> Block | None:
+        terms, weights = rows.live_terms(self.objective), list(filter(None, self.objective.coefficients))
+        if not terms:
+            return None
+        # Two solutions differ by at most the width of each range; what they share cancels.
+        ranges = rows.term_spans(terms, self.spans)
+        box = None if ranges is None else Comparisons([greatest - least for least, greatest in ranges])
+        norm: Number = 0
+        for term in terms:
+            variable = term_variable(term, self.variables)
+            if variable.lower is None or variable.upper is None:
+                return Block("objective", weights, None, ORDER)
+            norm += max(abs(variable.lower), abs(variable.upper))
+        return Block("objective", weights, box, ORDER, Sensitivity(norm, linear=box is not None))
+
+    @cached_property
+    def _cost_block(self) -> Block | None:
+        if not self.costs or (self.top is not None and self.top <= 0):
+            return None
+        payable = list(filter(self._payable, self.costs))
+        box = Comparisons([1] * len(payable))
+        if self.top is None or sum(payable) < self.top:
+            return Block("objective", payable, box, ORDER, Sensitivity(len(payable), linear=True))
+        keeps = f"{ORDER}, and which of them cost less than top"
+        return Block("objective", [*payable, self.top], box.with_threshold(), keeps)
+
+    def _payable(self, cost: Number) -> bool:
+        """A constraint that costs `top` or more is hard in effect, and its cost is compared with nothing."""
+        return self.top is None or cost < self.top
+
+    def _with_costs(self, constraints: Sequence[Constraint], numbers: Sequence[Number]) -> Self:
+        binding = len(numbers) > sum(map(self._payable, self.costs))
+        top = numbers[-1] if binding else sum(numbers) + 1
+        costs = iter(numbers)
+        priced = tuple(
+            row if row.cost is None else replace(row, cost=next(costs) if self._payable(row.cost) else top)
+            for row in constraints
+        )
+        return replace(self, constraints=priced, top=None if self.top is None else top)

@@ -1,0 +1,97 @@
+"""The parts of a linear model: variables, terms, constraints and the objective."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from featherweight.core.numbers import Number
+
+Term = tuple[int, ...]
+"""A product of factors: j >= 0 is variable j, and ~j is 1 minus variable j.
+
+`(j,)` is the ordinary case. Negations and longer products occur over 0-1 variables only.
+"""
+
+INFINITE_BOUND = 10**30
+"""In MPS and LP files, a bound of this size on a variable means no bound."""
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Variable:
+    """A bound of None is infinite. The default is a 0-1 variable."""
+
+    name: str
+    lower: Number | None = 0
+    upper: Number | None = 1
+    integer: bool = True
+
+    @property
+    def span(self) -> tuple[int, int] | None:
+        """The least and greatest value, if the variable takes finitely many values, all of them whole."""
+        if self.lower is None or self.upper is None or not (self.integer or self.lower == self.upper):
+            return None
+        least, greatest = math.ceil(self.lower), math.floor(self.upper)
+        return (least, greatest) if least <= greatest else None
+
+    def __repr__(self) -> str:
+        return f"<Variable {self.name}>"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Constraint:
+    """lower <= coefficients . terms <= upper, where None is no limit.
+
+    With a `cost` it is soft: it may be broken at that price. The name is empty where the file gives none.
+    """
+
+    terms: tuple[Term, ...]
+    coefficients: tuple[Number, ...]
+    lower: Number | None = None
+    upper: Number | None = None
+    name: str = ""
+    cost: Number | None = None
+
+    @property
+    def sides(self) -> list[Number]:
+        """The distinct finite limits, lower first: none for a free row, two for a ranged one."""
+        sides = [self.lower] if self.lower == self.upper else [self.lower, self.upper]
+        return [side for side in sides if side is not None]
+
+    def holds(self, values: Sequence[Number]) -> bool:
+        """Whether the values of the variables, by position, satisfy it."""
+        total = activity(self, values)
+        return (self.lower is None or self.lower <= total) and (self.upper is None or total <= self.upper)
+
+    def __repr__(self) -> str:
+        return f"<Constraint {self.name or 'without a name'}: {len(self.terms):,} terms>"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Objective:
+    """coefficients . terms + constant."""
+
+    terms: tuple[Term, ...] = ()
+    coefficients: tuple[Number, ...] = ()
+    constant: Number = 0
+    name: str = ""
+
+    def __repr__(self) -> str:
+        return f"<Objective: {len(self.terms):,} terms>"
+
+
+def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Number:
+    """coefficients . terms, at the given values of the variables."""
+    total: Number = 0
+    for term, product in zip(expression.terms, expression.coefficients):
+        for factor in term:
+            product *= values[factor] if factor >= 0 else 1 - values[~factor]
+        total += product
+    return total
+
+
+def term_variable(term: Term, variables: Sequence[Variable]) -> Variable:
+    """A variable that ranges over every value of `term`."""
+    return variables[term[0]] if len(term) == 1 and term[0] >= 0 else _ZERO_ONE
+
+
+_ZERO_ONE = Variable("")

@@ -1,0 +1,80 @@
+"""A constraint as something that the engine can shrink, and back."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from featherweight.core.blocks import Block, Row, Sense
+from featherweight.core.numbers import Number, clear_denominators, simplify
+from featherweight.models.parts import Constraint, Objective, Term
+
+Spans = Sequence[tuple[int, int] | None]
+"""`Variable.span` for each variable of a model."""
+
+
+def has_block(constraint: Constraint) -> bool:
+    """Whether it has anything to shrink: a free row or one of zeros has not."""
+    return any(constraint.coefficients) and (constraint.lower is not None or constraint.upper is not None)
+
+
+def live_terms(expression: Constraint | Objective) -> list[Term]:
+    """The terms whose coefficient is not zero. Only these take part in a block."""
+    return [term for term, coefficient in zip(expression.terms, expression.coefficients) if coefficient]
+
+
+def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | None:
+    """The range of each term, or None unless all are bounded integers.
+
+    Terms that share a variable are taken as independent, which only adds points to be kept.
+    """
+    found = [spans[term[0]] if len(term) == 1 and term[0] >= 0 else (0, 1) for term in terms]
+    return None if None in found else [span for span in found if span]
+
+
+def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
+    """A Row over bounded integers; otherwise a Block that may only be scaled."""
+    coefficients = list(filter(None, constraint.coefficients))
+    sides = constraint.sides
+    ranges = term_spans(live_terms(constraint), spans)
+    if ranges is None:
+        return Block(name, coefficients + sides, None, "the same solutions, whole or not")
+    lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
+    if len(sides) == 1:
+        sense: Sense = "<=" if constraint.lower is None else ">=" if constraint.upper is None else "=="
+        return Row(name, coefficients, sense, sides[0], lower, upper)
+    # Both sides must share their coefficients, so a range becomes one row with a 0-1 switch:
+    # a.x + (top - below) z <= top says "not above the range" at z = 0 and "below the range" at z = 1.
+    step = common_step(coefficients)
+    below, top = (-(-sides[0] // step) - 1) * step, sides[1] // step * step
+    return Row(name, [*coefficients, simplify(top - below)], "<=", simplify(top), [*lower, 0], [*upper, 1])
+
+
+def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: Spans) -> Constraint:
+    """The inverse of `row_block`. A coefficient that became zero keeps its place."""
+    rest = iter(numbers)
+    coefficients = refill(constraint.coefficients, rest)
+    lower, upper = constraint.lower, constraint.upper
+    if len(constraint.sides) == 1:
+        (side,) = rest
+        lower, upper = None if lower is None else side, None if upper is None else side
+    elif term_spans(live_terms(constraint), spans) is None:
+        lower, upper = rest
+    else:
+        width, upper = rest
+        step = common_step(coefficients)
+        lower = simplify(((upper - width) // step + 1) * step)
+        if lower > upper:  # MPS cannot write an empty range.
+            coefficients, lower, upper = (0,) * len(coefficients), 1, 2
+    return replace(constraint, coefficients=coefficients, lower=lower, upper=upper)
+
+
+def refill(coefficients: Sequence[Number], numbers: Iterator[Number]) -> tuple[Number, ...]:
+    """`coefficients`, with each one that is not zero replaced by the next of `numbers`."""
+    return tuple([next(numbers) if coefficient else 0 for coefficient in coefficients])
+
+
+def common_step(numbers: Sequence[Number]) -> Number:
+    """The largest number of which all are whole multiples; 1 if all are zero."""
+    integers, denominator = clear_denominators(numbers)
+    return simplify(Fraction(math.gcd(*integers) or 1, denominator))
