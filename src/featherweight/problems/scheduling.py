@@ -1,0 +1,103 @@
+"""What the scheduling problems share: machines, precedence constraints and completion times."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain, pairwise
+from typing import Any, cast
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number, whole
+from featherweight.problems.fields import index, indices, is_list, listed, matrix, vector
+from featherweight.problems.problem import Problem
+
+
+@dataclass(frozen=True, repr=False)
+class Scheduling(Problem):
+    """Jobs on one machine, on `machines` identical ones, or on unrelated ones.
+
+    `processing` is indexed [job], or [machine][job] for unrelated machines. `precedence` lists pairs
+    (before, after). A solution lists the jobs in order, or holds one such list for each machine. Every
+    job starts as soon as its machine is free and the jobs that must precede it are done.
+    """
+
+    processing: Sequence[Number] | Sequence[Sequence[Number]]
+    machines: int | None = field(default=None, kw_only=True)
+    precedence: Sequence[tuple[int, int]] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        times = listed(self.processing, "processing", "a list of processing times")
+        read = matrix if times and is_list(times[0]) else vector
+        self._store(processing=read(times, "processing"))
+        if self.machines is not None:
+            self._store(machines=whole(self.machines, "machines", 1))
+            if self.unrelated and self.machines != len(times):
+                raise InputError(f"`processing` has rows for {len(times):,} machines", "machines")
+        pairs = []
+        for i, pair in enumerate(listed(self.precedence, "precedence", "a list of pairs", ordered=False)):
+            ends = enumerate(listed(pair, f"precedence[{i}]", "[before, after]", 2))
+            pairs.append(tuple(index(job, f"precedence[{i}][{k}]", self.jobs, "job") for k, job in ends))
+        self._store(precedence=tuple(pairs))
+        if cycle := _cycle(self.precedence):
+            raise InputError(f"job {cycle[0]} would have to precede itself", "precedence")
+
+    @property
+    def unrelated(self) -> bool:
+        """Whether processing times depend on the machine."""
+        return bool(self.processing) and isinstance(self.processing[0], tuple)
+
+    @property
+    def _rows(self) -> Sequence[Sequence[Number]]:
+        return cast(Sequence[Sequence[Number]], self.processing if self.unrelated else [self.processing])
+
+    @property
+    def jobs(self) -> int:
+        """How many jobs there are."""
+        return len(self._rows[0])
+
+    @property
+    def machine_count(self) -> int:
+        """How many machines there are."""
+        return self.machines or len(self._rows)
+
+    def duration(self, machine: int, job: int) -> Number:
+        """The processing time of `job` on `machine`."""
+        return self._rows[machine if self.unrelated else 0][job]
+
+    def _queues(self, solution: Any) -> list[list[int]]:
+        entries = listed(solution, "solution", "a list of jobs, or one for each machine")
+        if entries and is_list(entries[0]):
+            places = {f"solution[{i}]": queue for i, queue in enumerate(entries)}
+        else:
+            places = {"solution": entries}
+        return [indices(queue, place, self.jobs, "job", ordered=True) for place, queue in places.items()]
+
+    def feasible(self, solution: Any) -> bool:
+        queues = self._queues(solution)
+        if len(queues) > self.machine_count or sorted(chain(*queues)) != list(range(self.jobs)):
+            return False
+        return not (self.precedence and _cycle(chain(self.precedence, *map(pairwise, queues))))
+
+
+def _cycle(pairs: Iterable[tuple[int, int]]) -> list[int]:
+    """Jobs that wait for each other in a circle; empty if there are none."""
+    order: TopologicalSorter[int] = TopologicalSorter()
+    for before, after in pairs:
+        order.add(after, before)
+    try:
+        order.prepare()
+    except CycleError as error:
+        return list(error.args[1])
+    return []
+
+
+@dataclass(frozen=True, repr=False)
+class DueDates(Scheduling):
+    """Scheduling where each job has a due date, which may be negative."""
+
+    due: Sequence[Number]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(due=vector(self.due, "due", self.jobs, signed=True))
