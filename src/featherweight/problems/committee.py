@@ -1,10 +1,18 @@
 """Chamberlin-Courant committees with cardinal utilities."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from featherweight.core.numbers import Number, whole
+from featherweight.goals import (
+    Expression,
+    Weights,
+    maximum,
+    total,
+)
 from featherweight.problems.fields import matrix, subset, vector
 from featherweight.problems.problem import Problem
 
@@ -46,3 +54,17 @@ class Committee(Problem):
 
     def feasible(self, solution: Any) -> bool:
         return len(self._read(solution)) <= self.size
+
+    @cached_property
+    def goal(self) -> Expression:
+        utility = Weights([entry for row in self.utilities for entry in row], "utilities")
+        favourite = maximum(utility, over=itemgetter(1), default=0)
+        voters = [count for count in self.counts for _ in range(self.alternatives)]
+        return total(
+            favourite, self._ballots, times=itemgetter(0), limit=sum(self.counts), uses={utility: voters}
+        )
+
+    def _ballots(self, solution: Any) -> Iterator[tuple[int, list[int]]]:
+        """For each row, how many voters it stands for and where their utilities for the committee stand."""
+        chosen, m = self._read(solution), self.alternatives
+        return ((count, [row * m + member for member in chosen]) for row, count in enumerate(self.counts))

@@ -1,7 +1,13 @@
 """Total completion time and makespan."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from featherweight.goals import (
+    Expression,
+    maximum,
+    total,
+)
 from featherweight.problems.scheduling import Scheduling
 
 
@@ -11,9 +17,17 @@ class TotalCompletionTime(Scheduling):
 
     problem = "total-completion-time"
 
+    @cached_property
+    def goal(self) -> Expression:
+        return total(self._completion, over=self._slots, limit=self.jobs)
+
 
 @dataclass(frozen=True, repr=False)
 class Makespan(Scheduling):
     """The earliest time at which all jobs are done."""
 
     problem = "makespan"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return maximum(self._completion, over=self._slots, default=0)

@@ -1,13 +1,21 @@
 """Uncapacitated Facility Location."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
-from operator import add, sub
+from operator import add, itemgetter, sub
 from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, clear_denominators
+from featherweight.goals import (
+    Condition,
+    Expression,
+    Weights,
+    minimum,
+    total,
+)
 from featherweight.problems.fields import listed, matrix, subset, vector
 from featherweight.problems.problem import Problem
 
@@ -21,6 +29,7 @@ class FacilityLocation(Problem):
     """
 
     problem = "facility-location"
+    _kept = "the metric"
 
     opening: Sequence[Number]
     service: Sequence[Sequence[Number]]
@@ -59,3 +68,23 @@ class FacilityLocation(Problem):
 
     def feasible(self, solution: Any) -> bool:
         return bool(self._read(solution)) or not self.clients
+
+    @cached_property
+    def _service(self) -> Weights:
+        return Weights([cost for row in self.service for cost in row], "service")
+
+    @cached_property
+    def goal(self) -> Expression:
+        opening = total(Weights(self.opening, "opening"))
+        service = total(minimum(self._service), over=self._offers, limit=self.clients, uses=1)
+        return (opening + service).at(self._read)
+
+    def _offers(self, opened: Sequence[int]) -> Iterator[list[int]]:
+        """For each client, where its costs from the open facilities stand in the service matrix."""
+        n = self.clients
+        return ([facility * n + client for facility in opened] for client in range(n))
+
+    def _conditions(self) -> list[Condition]:
+        # For a pair (one service cost, the three on a way round it): the triangle inequality.
+        detour = total(self._service, over=itemgetter(1), limit=3)
+        return [self._service.at(itemgetter(0)) <= detour] if self.metric else []

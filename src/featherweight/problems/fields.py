@@ -6,19 +6,12 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, exact, exact_list, excerpt, format_number, whole
+from featherweight.goals.weights import shown
 
 Vertex = Hashable
 """A string or an integer in files; any hashable in Python."""
 
 Edge = tuple[Vertex, Vertex, Number]
-
-
-def shown(value: object) -> str:
-    """A name or a number, short enough for a message."""
-    if isinstance(value, int):
-        text = format_number(value)
-        return text if len(text) <= 40 else excerpt(text)
-    return excerpt(value) if isinstance(value, str) else repr(value)[:40]
 
 
 def is_list(value: object) -> bool:

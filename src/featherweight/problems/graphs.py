@@ -1,9 +1,12 @@
 """What the problems on edge-weighted graphs share."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from featherweight.core.numbers import Number
+from featherweight.goals import Weights
 from featherweight.problems.fields import Edge, Vertex, weighted_edges
 from featherweight.problems.problem import Problem
 
@@ -26,9 +29,19 @@ class EdgeProblem(Problem):
         """The vertices, in order of first appearance."""
         return tuple(dict.fromkeys(end for u, v, _ in self.edges for end in (u, v)))
 
+    @cached_property
+    def weight(self) -> Weights:
+        """The function from an edge's index to its weight."""
+        return Weights([weight for _, _, weight in self.edges], "edges")
+
+    def _refilled(self, name: str, numbers: Sequence[Number]) -> object:
+        if name == "edges":
+            return [(u, v, weight) for (u, v, _), weight in zip(self.edges, numbers)]
+        return super()._refilled(name, numbers)
+
     def incidence(self, chosen: Iterable[int]) -> dict[Vertex, list[int]]:
-        """For every vertex, the indices of the `chosen` edges at it. A loop is listed once."""
-        at: dict[Vertex, list[int]] = {vertex: [] for vertex in self.vertices}
+        """For each vertex that the `chosen` edges meet, the indices of those at it. A loop comes once."""
+        at: dict[Vertex, list[int]] = defaultdict(list)
         for edge in chosen:
             u, v, _ = self.edges[edge]
             at[u].append(edge)
@@ -45,7 +58,7 @@ class EdgeProblem(Problem):
         """For every vertex, the number of its component under the `chosen` edges, from 0. Linear time."""
         at = self.incidence(chosen)
         component: dict[Vertex, int] = {}
-        for number, root in enumerate(vertex for vertex in at if vertex not in component):
+        for number, root in enumerate(vertex for vertex in self.vertices if vertex not in component):
             component[root] = number
             stack = [root]
             while stack:

@@ -2,11 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, exact
-from featherweight.problems.fields import Vertex, known_vertex, listed, shown, vertex, vertex_set
+from featherweight.goals import (
+    Expression,
+    Weights,
+    total,
+)
+from featherweight.goals.weights import shown
+from featherweight.problems.fields import Vertex, known_vertex, listed, vertex, vertex_set
 from featherweight.problems.problem import Problem
 
 
@@ -33,6 +40,10 @@ class VertexProblem(Problem):
 
     def _read(self, solution: Any) -> set[Vertex]:
         return set(vertex_set(solution, "solution", self.vertices))
+
+    @cached_property
+    def goal(self) -> Expression:
+        return total(Weights(self.vertices, "vertices"), over=self._read)
 
 
 @dataclass(frozen=True, repr=False)

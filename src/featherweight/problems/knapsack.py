@@ -2,9 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from featherweight.core.numbers import Number, exact
+from featherweight.goals import (
+    Condition,
+    Expression,
+    Weights,
+    total,
+)
 from featherweight.problems.fields import subset, vector
 from featherweight.problems.problem import Problem
 
@@ -30,4 +37,16 @@ class Knapsack(Problem):
         return subset(solution, "solution", len(self.values), "item")
 
     def feasible(self, solution: Any) -> bool:
-        return sum(self.weights[item] for item in self._read(solution)) <= self.capacity
+        return self._fits.holds(solution)
+
+    @cached_property
+    def goal(self) -> Expression:
+        return total(Weights(self.values, "values"), over=self._read)
+
+    def _conditions(self) -> list[Condition]:
+        return [self._fits]
+
+    @cached_property
+    def _fits(self) -> Condition:
+        load = total(Weights(self.weights, "weights"), over=self._read)
+        return load <= Weights([self.capacity], "capacity")[0]

@@ -1,9 +1,17 @@
 """Power Vertex Cover."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from featherweight.core.numbers import Number, whole
+from featherweight.goals import (
+    Condition,
+    Expression,
+    maximum,
+    total,
+)
 from featherweight.problems.fields import Vertex, distinct, index, known_vertex, listed
 from featherweight.problems.graphs import EdgeProblem
 
@@ -26,7 +34,8 @@ class PowerVertexCover(EdgeProblem):
         if self.support is not None:
             self._store(support=whole(self.support, "support", 0))
 
-    def _read(self, solution: Any) -> dict[Vertex, int]:
+    def assignment(self, solution: Any) -> dict[Vertex, int]:
+        """The pairs of a solution, checked."""
         known = dict.fromkeys(self.vertices)
         names, edges = [], []
         for i, pair in enumerate(listed(solution, "solution", "a list of [vertex, edge]", ordered=False)):
@@ -37,10 +46,21 @@ class PowerVertexCover(EdgeProblem):
 
     def powers(self, solution: Any) -> dict[Vertex, Number]:
         """The power of each vertex that `solution` lists."""
-        return {vertex: self.edges[edge][2] for vertex, edge in self._read(solution).items()}
+        return {vertex: self.edges[edge][2] for vertex, edge in self.assignment(solution).items()}
 
     def feasible(self, solution: Any) -> bool:
         power = self.powers(solution)
         if self.support is not None and len(power) > self.support:
             return False
         return all(max(power.get(u, 0), power.get(v, 0)) >= weight for u, v, weight in self.edges)
+
+    @cached_property
+    def goal(self) -> Expression:
+        powered = len(self.vertices) if self.support is None else min(self.support, len(self.vertices))
+        return total(
+            self.weight, lambda solution: self.assignment(solution).values(), limit=powered, uses=powered
+        )
+
+    def _conditions(self) -> list[Condition]:
+        # For a pair (the edges that give power to an edge's ends, that edge): is it covered?
+        return [maximum(self.weight, over=itemgetter(0), default=0) >= self.weight.at(itemgetter(1))]

@@ -1,11 +1,16 @@
 """What all problems share: a threshold, and blocks and values that follow from the goal."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sized
-from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar, Literal
+from collections.abc import Mapping, Sequence, Sized
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any, ClassVar, Literal, Self
 
+from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number, exact
+from featherweight.goals import Analysis, Condition, Expression, analyse
 
 
 @dataclass(frozen=True, repr=False)
@@ -17,6 +22,7 @@ class Problem(ABC):
 
     problem: ClassVar[str]
     sense: ClassVar[Literal["min", "max"]] = "min"
+    _kept: ClassVar[str] = "which solutions are feasible"
 
     threshold: Number | None = field(default=None, kw_only=True)
 
@@ -27,6 +33,46 @@ class Problem(ABC):
     @abstractmethod
     def feasible(self, solution: Any) -> bool:
         """Whether `solution` meets every constraint. A malformed one raises `InputError`."""
+
+    @property
+    @abstractmethod
+    def goal(self) -> Expression:
+        """The goal function in the calculus. Each of its `Weights` is named after the field that it holds."""
+
+    def _conditions(self) -> list[Condition]:
+        """The comparisons of weights that decide feasibility or a promise."""
+        return []
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        """The blocks that the calculus derives."""
+        return analyse(self.goal, threshold=self.threshold, keep=self._conditions(), kept=self._kept)
+
+    def value(self, solution: Any) -> Fraction:
+        """The exact value of a feasible solution."""
+        return self.goal.value(solution)
+
+    def blocks(self) -> Sequence[Block | Row]:
+        """The numbers that may change, grouped with the comparisons that must survive."""
+        return self.analysis.blocks
+
+    def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> Self:
+        """The same instance with the `numbers` of each block replaced, in the order of `blocks()`."""
+        replaced = self.analysis.split(numbers).items()
+        changes: dict[str, Any] = {group.name: self._refilled(group.name, new) for group, new in replaced}
+        return replace(self, **changes)
+
+    def _refilled(self, name: str, numbers: Sequence[Number]) -> object:
+        """`numbers` in the shape of the field `name`: one number, a mapping, a matrix or a list."""
+        old = getattr(self, name)
+        if isinstance(old, Mapping):
+            return dict(zip(old, numbers))
+        if not isinstance(old, tuple):
+            return numbers[0]
+        if old and isinstance(old[0], tuple):
+            stream = iter(numbers)
+            return [list(islice(stream, len(row))) for row in old]
+        return numbers
 
     def _store(self, **checked: object) -> None:
         """Replace fields by their checked form; only for `__post_init__`."""

@@ -3,10 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import whole
+from featherweight.goals import (
+    Expression,
+    maximum,
+    total,
+)
 from featherweight.problems.fields import Vertex, indices, listed, subset
 from featherweight.problems.graphs import EdgeProblem
 
@@ -29,7 +35,8 @@ class RuralPostman(EdgeProblem):
         required = tuple(subset(self.required, "required", len(self.edges), "edge"))
         self._store(required=required, vehicles=whole(self.vehicles, "vehicles", 1))
 
-    def _read(self, solution: Any) -> list[list[int]]:
+    def walks(self, solution: Any) -> list[list[int]]:
+        """The walks of a solution, checked."""
         walks = []
         for i, walk in enumerate(listed(solution, "solution", "a list of walks")):
             walks.append(indices(walk, f"solution[{i}]", len(self.edges), "edge", ordered=True))
@@ -40,7 +47,7 @@ class RuralPostman(EdgeProblem):
         return walks
 
     def feasible(self, solution: Any) -> bool:
-        walks = [walk for walk in self._read(solution) if walk]
+        walks = [walk for walk in self.walks(solution) if walk]
         covered = {edge for walk in walks for edge in walk}
         return (
             len(walks) <= self.vehicles and covered.issuperset(self.required) and all(map(self.route, walks))
@@ -83,3 +90,7 @@ class RuralPostman(EdgeProblem):
         if len(walk) < length or not self.route(walk):
             raise InputError("these edges form no closed walk", "passes")
         return walk
+
+    @cached_property
+    def goal(self) -> Expression:
+        return maximum(total(self.weight, uses=2), over=self.walks, default=0)

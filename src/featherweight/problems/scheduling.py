@@ -2,14 +2,31 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain, pairwise
 from typing import Any, cast
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, whole
+from featherweight.goals import (
+    Expression,
+    Weights,
+    longest_path,
+    total,
+)
 from featherweight.problems.fields import index, indices, is_list, listed, matrix, vector
 from featherweight.problems.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A job in a schedule. `times` holds where the processing times of its machine's queue stand."""
+
+    job: int
+    times: Sequence[int]
+    position: int
+    waits_for: list["Slot"] = field(default_factory=list, repr=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +96,29 @@ class Scheduling(Problem):
             return False
         return not (self.precedence and _cycle(chain(self.precedence, *map(pairwise, queues))))
 
+    def _slots(self, solution: Any) -> list[Slot]:
+        """The jobs as a feasible schedule places them: the set that each goal runs over."""
+        if not self.feasible(solution):
+            raise InputError("not a feasible schedule", "solution")
+        slots: dict[int, Slot] = {}
+        for machine, queue in enumerate(self._queues(solution)):
+            times = [machine * self.jobs + job for job in queue] if self.unrelated else queue
+            slots |= {job: Slot(job, times, position) for position, job in enumerate(queue)}
+            for before, after in pairwise(queue):
+                slots[after].waits_for.append(slots[before])
+        for before, after in self.precedence:
+            slots[after].waits_for.append(slots[before])
+        return list(slots.values())
+
+    @cached_property
+    def _completion(self) -> Expression:
+        """C_j, for the slot of job j."""
+        time = Weights([entry for row in self._rows for entry in row], "processing")
+        if not self.precedence:
+            return total(time, over=lambda slot: slot.times[: slot.position + 1], limit=self.jobs)
+        own = time.at(lambda slot: slot.times[slot.position])
+        return longest_path(own, lambda slot: slot.waits_for, limit=self.jobs, uses=1)
+
 
 def _cycle(pairs: Iterable[tuple[int, int]]) -> list[int]:
     """Jobs that wait for each other in a circle; empty if there are none."""
@@ -101,3 +141,12 @@ class DueDates(Scheduling):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._store(due=vector(self.due, "due", self.jobs, signed=True))
+
+    @cached_property
+    def _due(self) -> Weights:
+        return Weights(self.due, "due")
+
+    @cached_property
+    def _lateness(self) -> Expression:
+        """C_j - d_j, for the slot of job j."""
+        return self._completion - self._due.at(lambda slot: slot.job)

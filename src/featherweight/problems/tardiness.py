@@ -1,7 +1,13 @@
 """Total and maximum tardiness."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from featherweight.goals import (
+    Expression,
+    maximum,
+    total,
+)
 from featherweight.problems.scheduling import DueDates
 
 
@@ -11,9 +17,17 @@ class TotalTardiness(DueDates):
 
     problem = "total-tardiness"
 
+    @cached_property
+    def goal(self) -> Expression:
+        return total(maximum(0, self._lateness), over=self._slots, limit=self.jobs, uses={self._due: 1})
+
 
 @dataclass(frozen=True, repr=False)
 class MaxTardiness(DueDates):
     """The least time by which the latest job misses its due date; 0 if none does."""
 
     problem = "max-tardiness"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return maximum(maximum(0, self._lateness), over=self._slots, default=0)

@@ -1,12 +1,13 @@
 """The result of structural reduction: a smaller instance, and the way back."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.numbers import Number, format_number, simplify
 from featherweight.problems.graphs import EdgeProblem
 
 
@@ -63,3 +64,20 @@ class Kernel:
 
     def __repr__(self) -> str:
         return f"<kernel of {self.original!r}: {self.decided or self.instance!r}>"
+
+
+def unchanged(rule: str, original: EdgeProblem) -> Kernel:
+    """The kernel of an instance that is within the rule's bound and that the rule would enlarge."""
+    return Kernel(rule, original, original, deepcopy)
+
+
+def solved(rule: str, original: EdgeProblem, empty: EdgeProblem, solution: Any) -> Kernel:
+    """The kernel of an instance whose optimum the rules found. `empty` has no edges."""
+    value = original.value(solution)
+    decision = Decision("optimal", value, solution)
+    return Kernel(rule, original, empty, lambda _: deepcopy(solution), simplify(value), decision)
+
+
+def infeasible(rule: str, original: EdgeProblem, trivial: EdgeProblem) -> Kernel:
+    """The kernel of an instance with no solution. `trivial` has none either, so nothing is ever lifted."""
+    return Kernel(rule, original, trivial, deepcopy, decided=Decision("infeasible"))

@@ -1,0 +1,27 @@
+"""The calculus of linearizable goal functions: decompose a goal, determine its alpha, deploy."""
+
+from featherweight.goals.analysis import Analysis, analyse
+from featherweight.goals.cases import case
+from featherweight.goals.deployment import Deployment, deploy
+from featherweight.goals.expression import Condition, Expression
+from featherweight.goals.extrema import maximum, minimum
+from featherweight.goals.factors import Factor
+from featherweight.goals.paths import longest_path
+from featherweight.goals.sums import total
+from featherweight.goals.weights import Weights
+
+__all__ = [
+    "Analysis",
+    "Condition",
+    "Deployment",
+    "Expression",
+    "Factor",
+    "Weights",
+    "analyse",
+    "case",
+    "deploy",
+    "longest_path",
+    "maximum",
+    "minimum",
+    "total",
+]

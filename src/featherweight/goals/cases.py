@@ -1,0 +1,68 @@
+"""Case distinctions on a linearizable condition."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from featherweight.core.errors import InputError
+from featherweight.goals import alpha
+from featherweight.goals.alpha import Step
+from featherweight.goals.bounds import Bounds
+from featherweight.goals.expression import (
+    Condition,
+    Evaluated,
+    Expression,
+    Operand,
+    Purpose,
+    Replaced,
+    expression,
+)
+
+
+def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Expression:
+    """`then` where `condition` holds, and `otherwise` elsewhere.
+
+    The condition's weights are never added to those of the branches, so they can form a block of their own.
+
+    >>> from featherweight.goals import Weights
+    >>> load, fine = Weights([3, 8], "load"), Weights([100, 250], "fine")
+    >>> [case(load > 5, fine).value(truck) for truck in (0, 1)]
+    [Fraction(0, 1), Fraction(250, 1)]
+    """
+    return Case(checked_condition(condition, "condition"), expression(then), expression(otherwise))
+
+
+def checked_condition(condition: object, place: str) -> Condition:
+    """`condition`, refusing the plain bool that `==` gives."""
+    if not isinstance(condition, Condition):
+        found = type(condition).__name__
+        raise InputError(f"expected a comparison such as a <= b or a.equals(b), found {found}", place)
+    return condition
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case(Expression):
+    """See `case`."""
+
+    condition: Condition
+    then: Expression
+    otherwise: Expression
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return (self.condition.difference, self.then, self.otherwise)
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        return (self.then if self.condition.holds(x, replaced) else self.otherwise).evaluate(x, replaced)
+
+    def bounds(self) -> Bounds:
+        return self.then.proven | self.otherwise.proven
+
+    def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
+        return [("case", self.condition.difference.proven)]
+
+    def rule(self, parts: Sequence[Step]) -> Step:
+        return alpha.of_case(parts)
+
+    def __repr__(self) -> str:
+        return f"case({self.condition!r}, {self.then.brief()}, {self.otherwise.brief()})"

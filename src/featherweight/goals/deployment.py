@@ -1,0 +1,100 @@
+"""The last step of the paper's recipe: shrink a goal's weights."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, cast
+
+from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number, bits
+from featherweight.engine.search import Search
+from featherweight.goals.analysis import Analysis, analyse
+from featherweight.goals.bounds import Group
+from featherweight.goals.expression import Condition, Constant, Operand
+from featherweight.goals.weights import Weights
+from featherweight.proof.certificate import block_entry, new_certificate
+from featherweight.shrinking import shrink_block
+
+
+@dataclass(frozen=True, repr=False)
+class Deployment:
+    """A goal's new integers: `deployment[weights]`, `.constants` and `.threshold`. Use them all together.
+
+    `minimal` is true only if it is proven for every block. The certificate has one entry for each.
+    """
+
+    analysis: Analysis
+    replaced: Mapping[Group, list[int]]
+    minimal: bool
+    certificate: dict[str, Any]
+
+    def __getitem__(self, weights: Weights) -> list[int] | dict[Hashable, int]:
+        if not isinstance(weights, Weights) or weights.group not in self.replaced:
+            raise InputError("expected Weights that occur in the goal or in its conditions", "weights")
+        return weights.shaped(self.replaced[weights.group])
+
+    @property
+    def threshold(self) -> int | None:
+        """The new threshold, if there was one."""
+        return None if self.analysis.threshold is None else self.replaced[self.analysis.threshold][0]
+
+    @property
+    def constants(self) -> dict[Number, int]:
+        """For each number that was added or compared with, the one to write in its place."""
+        return {
+            group.numbers[0]: new[0] for group, new in self.replaced.items() if isinstance(group, Constant)
+        }
+
+    @property
+    def bits_before(self) -> int:
+        """Bits of the largest number before, with the denominators of its block cleared."""
+        return max((bits(block.numbers) for block in self.analysis.blocks), default=0)
+
+    @property
+    def bits_after(self) -> int:
+        """Bits of the largest new number."""
+        return max(map(bits, self.replaced.values()), default=0)
+
+    def value(self, solution: Any) -> Fraction:
+        """The goal's value under the new numbers."""
+        return Fraction(self.analysis.goal.evaluate(solution, self.replaced)[0])
+
+    def holds(self, condition: Condition, solution: Any) -> bool:
+        """Whether one of the kept conditions is true of `solution` under the new numbers."""
+        if not all(group in self.replaced for group in condition.difference.groups()):
+            raise InputError("has numbers that were not shrunk; pass it in `keep`", repr(condition))
+        return condition.holds(solution, self.replaced)
+
+    def __repr__(self) -> str:
+        proven = ", minimal" if self.minimal else ""
+        return f"<{self.analysis.goal.brief()}: {self.bits_before} bits to {self.bits_after}{proven}>"
+
+
+def deploy(
+    goal: Operand,
+    *,
+    threshold: object = None,
+    keep: Iterable[Condition] = (),
+    method: str = "auto",
+    minimal: bool = False,
+    time_limit: float | None = None,
+) -> Deployment:
+    """Small integers under which all solutions keep their order and ties (Theorems 4.5 and 4.9).
+
+    Each solution also stays below, at or above `threshold`, and each condition in `keep` keeps its truth
+    for every argument. This holds for all solutions within the declared limits, which are exactly those
+    that `goal.value` accepts. Each block is checked before it is returned.
+
+    >>> from featherweight.goals import maximum
+    >>> delay = Weights([10**30, 0.5, 10**30 + 1], "delay")
+    >>> deploy(maximum(delay))[delay]
+    [2, 1, 3]
+    """
+    analysis = analyse(goal, threshold=threshold, keep=keep)
+    search = Search(method, minimal, clock=Clock(time_limit))
+    outcomes = [shrink_block(block, search) for block in analysis.blocks]
+    replaced = cast(dict[Group, list[int]], analysis.split([outcome.numbers for outcome in outcomes]))
+    entries = [block_entry(block, outcome.proof) for block, outcome in zip(analysis.blocks, outcomes)]
+    proven = all(outcome.minimal for outcome in outcomes)
+    return Deployment(analysis, replaced, proven, new_certificate(blocks=entries))

@@ -1,0 +1,133 @@
+"""Maxima and minima, over a set that depends on the solution or of a few expressions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import itemgetter, or_
+from typing import Any, Literal
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import whole
+from featherweight.goals import alpha
+from featherweight.goals.alpha import Step
+from featherweight.goals.bounds import Bounds
+from featherweight.goals.expression import (
+    Evaluated,
+    Expression,
+    Operand,
+    Purpose,
+    Replaced,
+    Vector,
+    expression,
+)
+from featherweight.goals.sets import Over, check_over, check_size, elements
+
+Kind = Literal["max", "min"]
+
+
+def maximum(
+    *terms: Operand, over: Over | None = None, default: "Operand | None" = None, limit: int | None = None
+) -> Expression:
+    """The largest of several expressions; or, of one, its largest value over a set, as in `total`.
+
+    An empty set gives `default`, and is an error without one. The size of the set does not change the
+    comparisons, so `limit` is optional; evaluation checks it if given.
+
+    >>> from featherweight.goals import Weights
+    >>> height = Weights([5, 7, 9], "height")
+    >>> maximum(height).vector({0, 1}), maximum(0, height - height[1]).value(0)
+    ([0, 1, 0], Fraction(0, 1))
+    """
+    return _extremum("max", terms, over, default, limit)
+
+
+def minimum(
+    *terms: Operand, over: Over | None = None, default: "Operand | None" = None, limit: int | None = None
+) -> Expression:
+    """The least; see `maximum`."""
+    return _extremum("min", terms, over, default, limit)
+
+
+def _extremum(
+    kind: Kind, terms: Sequence[Operand], over: Over | None, default: "Operand | None", limit: int | None
+) -> Expression:
+    check_over(over)
+    if len(terms) == 1:
+        fallback = None if default is None else expression(default)
+        size = None if limit is None else whole(limit, "limit", 0)
+        return OverSet(kind, expression(terms[0]), over, fallback, size)
+    if not terms or any(option is not None for option in (over, default, limit)):
+        raise InputError("takes one expression and a set, or several expressions and no set", f"{kind}imum")
+    return OfSeveral(kind, tuple(map(expression, terms)))
+
+
+def choose(kind: Kind, candidates: Sequence[Evaluated]) -> Evaluated:
+    """The first best candidate. Its vector also lists what the others read, so `uses` counts that too."""
+    value, vector = (max if kind == "max" else min)(candidates, key=itemgetter(0))
+    read: Vector = {weight: 0 for _, other in candidates for weight in other}
+    return value, read | vector
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OverSet(Expression):
+    """The largest or least value of one expression over a set."""
+
+    kind: Kind
+    term: Expression
+    over: Over | None
+    default: Expression | None
+    limit: int | None
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return (self.term,) if self.default is None else (self.term, self.default)
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        candidates = [self.term.evaluate(member, replaced) for member in elements(self, self.over, x)]
+        check_size(self, len(candidates), self.limit)
+        if candidates:
+            return choose(self.kind, candidates)
+        if self.default is None:
+            raise InputError("the set is empty, and there is no default", self.brief())
+        return self.default.evaluate(x, replaced)
+
+    def bounds(self) -> Bounds:
+        return reduce(or_, [part.proven for part in self.parts])
+
+    def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
+        return [("extremum", self.term.proven.spread())]
+
+    def rule(self, parts: Sequence[Step]) -> Step:
+        return alpha.of_extremum(alpha.either(parts))
+
+    def __repr__(self) -> str:
+        return f"{self.kind}({self.term.brief()})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OfSeveral(Expression):
+    """The largest or least of several expressions."""
+
+    kind: Kind
+    terms: tuple[Expression, ...]
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return self.terms
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        return choose(self.kind, [term.evaluate(x, replaced) for term in self.terms])
+
+    def bounds(self) -> Bounds:
+        return reduce(or_, [term.proven for term in self.terms])
+
+    def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
+        if len(self.terms) == 2:
+            return [("extremum", self.terms[0].proven - self.terms[1].proven)]
+        return [("extremum", self.proven.spread())]
+
+    def rule(self, parts: Sequence[Step]) -> Step:
+        return alpha.of_extremum(alpha.either(parts))
+
+    def __repr__(self) -> str:
+        return f"{self.kind}({', '.join([term.brief() for term in self.terms])})"

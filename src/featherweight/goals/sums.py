@@ -1,0 +1,115 @@
+"""A sum over a set that depends on the solution."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import whole
+from featherweight.goals import alpha
+from featherweight.goals.alpha import Step
+from featherweight.goals.bounds import Bounds, Group
+from featherweight.goals.expression import Evaluated, Expression, Operand, Replaced, combine, expression
+from featherweight.goals.sets import Over, check_over, check_size, elements
+from featherweight.goals.weights import Weights, shown
+
+Uses = int | Mapping[Weights, int | Sequence[int] | Mapping[Any, int]]
+"""How many terms may read one weight: one number for all, or one for each `Weights`, or for each weight."""
+
+
+def total(
+    term: Operand,
+    over: Over | None = None,
+    *,
+    limit: int | None = None,
+    uses: Uses | None = None,
+    times: Callable[[Any], int] | None = None,
+) -> Expression:
+    """The sum of `term` over the elements of `over(solution)`, or of the solution itself.
+
+    `limit` bounds the number of terms, and `uses` the number of terms that read any one weight; the lower
+    they are, the shorter the weights get. With `times`, an element counts as `times(element)` terms.
+    Evaluation checks both. A sum of plain `Weights` needs neither: it takes each weight at most once.
+
+    >>> price = Weights([5, 7, 9], "price")
+    >>> total(price).value({0, 2}), total(price, uses=2).vector([1, 1, 2])
+    (Fraction(14, 1), [0, 2, 1])
+    """
+    check_over(over)
+    inner = expression(term)
+    plain = isinstance(inner, Weights)
+    counts = counted_uses(inner, 1 if uses is None and plain and times is None else uses)
+    if limit is None and plain and counts:
+        limit = sum(map(sum, counts.values()))
+    if limit is None:
+        raise InputError("needs `limit`, the most terms that any solution gives", f"sum({inner.brief()})")
+    return Total(inner, over, whole(limit, "limit", 0), counts, times)
+
+
+def counted_uses(term: Expression, uses: Uses | None) -> dict[Group, list[int]]:
+    """`uses` for each single weight of the groups that it covers."""
+    if uses is None:
+        return {}
+    if not isinstance(uses, Mapping):
+        return {group: [whole(uses, "uses", 0)] * len(group.numbers) for group in term.proven.ranges}
+    counts = {}
+    for weights, declared in uses.items():
+        if not isinstance(weights, Weights) or weights.group not in term.proven.ranges:
+            raise InputError(f"{shown(weights)} is not one of the Weights summed in {term.brief()}", "uses")
+        place, size = f"uses[{weights!r}]", len(weights.group.numbers)
+        if isinstance(declared, Mapping):
+            declared = [declared[key] for key in sorted(declared, key=weights.position)]
+        if not isinstance(declared, Iterable):
+            counts[weights.group] = [whole(declared, place, 0)] * size
+        elif len(declared) == size:
+            counts[weights.group] = [n if type(n) is int and n >= 0 else whole(n, place, 0) for n in declared]
+        else:
+            raise InputError(f"expected one number for each of the {size:,} weights", place)
+    return counts
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Total(Expression):
+    """See `total`."""
+
+    term: Expression
+    over: Over | None
+    limit: int
+    uses: Mapping[Group, Sequence[int]]
+    times: Callable[[Any], int] | None = None
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return (self.term,)
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        return combine(self.terms(elements(self, self.over, x), replaced))
+
+    def terms(self, members: Iterable[Any], replaced: Replaced) -> Iterator[tuple[int, Evaluated]]:
+        """The term at each member and how often it counts, for as long as the declared limits hold."""
+        count = 0
+        read: defaultdict[tuple[Group, int], int] = defaultdict(int)
+        for member in members:
+            times = 1 if self.times is None else whole(self.times(member), "times", 0)
+            check_size(self, count := count + times, self.limit)
+            evaluated = self.term.evaluate(member, replaced)
+            for weight in evaluated[1]:
+                group, position = weight
+                read[weight] += times
+                if group in self.uses and read[weight] > (most := self.uses[group][position]):
+                    cause = (
+                        f"weight {position} of {group.name} is in more terms than uses={shown(most)} allows"
+                    )
+                    raise InputError(cause, self.brief())
+            yield times, evaluated
+
+    def bounds(self) -> Bounds:
+        uses = {group: [min(n, self.limit) for n in counts] for group, counts in self.uses.items()}
+        return self.term.proven.summed(self.limit, uses)
+
+    def rule(self, parts: Sequence[Step]) -> Step:
+        return alpha.of_sum(parts[0], self.limit)
+
+    def __repr__(self) -> str:
+        return f"sum({self.term.brief()})"
