@@ -4,13 +4,20 @@ from pathlib import PurePath
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import excerpt
+from featherweight.formats import lp, mps, opb, wcnf
 from featherweight.formats.compression import COMPRESSORS
 from featherweight.formats.format import Format
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
-_MARKED: tuple[Format, ...] = ()
+_MARKED: tuple[Format, ...] = (
+    wcnf.FORMAT,
+    opb.FORMAT,
+    opb.WBO,
+    mps.FORMAT,
+    lp.FORMAT,
+)
 
 # Bare numbers, known only by their counts adding up. A file must fit exactly one.
 _COUNTED: tuple[Format, ...] = ()

@@ -57,7 +57,7 @@ class LinearModel:
         return f"row {self.constraints[index].name or index + 1}"
 
     def blocks(self) -> list[Block | Row]:
-        """The block named "objective", if there is one, and then a block for each row that limits anything."""
+        """The block named "objective", if there is one, then a block for each row that limits anything."""
         objective = self._objective_block or self._cost_block
         return ([objective] if objective else []) + [
             rows.row_block(row, self.row_name(index), self.spans)
@@ -137,7 +137,7 @@ class LinearModel:
             variable = term_variable(term, self.variables)
             if variable.lower is None or variable.upper is None:
                 return Block("objective", weights, None, ORDER)
-            norm += max(abs(variable.lower), abs(variable.upper))
+            norm += max(-variable.lower, variable.upper, 0)
         return Block("objective", weights, box, ORDER, Sensitivity(norm, linear=box is not None))
 
     @cached_property

@@ -1,6 +1,7 @@
 """The parts of a linear model: variables, terms, constraints and the objective."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,9 @@ Term = tuple[int, ...]
 
 INFINITE_BOUND = 10**30
 """In MPS and LP files, a bound of this size on a variable means no bound."""
+
+NUMBERED = re.compile(r"x(?:0|[1-9][0-9]{0,17})")
+"""The names that pseudo-Boolean solvers expect of variables."""
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -87,6 +91,11 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
             product *= values[factor] if factor >= 0 else 1 - values[~factor]
         total += product
     return total
+
+
+def magnitude(value: Number) -> Number:
+    """`abs`, with a type that a checker can follow."""
+    return -value if value < 0 else value
 
 
 def term_variable(term: Term, variables: Sequence[Variable]) -> Variable:

@@ -1,0 +1,90 @@
+"""What it means for a block of numbers to fit a solver."""
+
+from dataclasses import dataclass
+from operator import mul
+
+from featherweight.core import limits
+from featherweight.core.blocks import Block, Row
+from featherweight.core.errors import InputError, LimitError
+from featherweight.core.numbers import clear_denominators, excerpt, whole
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The absolute numbers of each block, as integers, must sum below 2^bits; a row's below 2^row_bits.
+
+    With `ranges`, each number counts as many times as its variable can take it, so that the limit holds
+    for every sum that a solver can meet. `name` is that of the preset.
+    """
+
+    bits: int
+    row_bits: int | None = None
+    ranges: bool = False
+    name: str = ""
+
+    def allows(self, block: Block | Row) -> int:
+        """The bits that `block` may have."""
+        return self.row_bits if self.row_bits is not None and is_row(block) else self.bits
+
+    def needs(self, block: Block | Row) -> int:
+        """The bits that `block` has."""
+        sizes = map(abs, clear_denominators(block.numbers)[0])
+        return sum(map(mul, sizes, self.widths(block)) if self.ranges else sizes).bit_length()
+
+    def holds(self, block: Block | Row) -> bool:
+        """Whether `block` fits."""
+        return self.needs(block) <= self.allows(block)
+
+    def widths(self, block: Block | Row) -> list[int]:
+        """How many times each number of `block` counts."""
+        if self.ranges and isinstance(block, Row):
+            return [*map(self.width, zip(block.lower, block.upper)), 1]
+        if self.ranges and isinstance(block, Block) and block.comparisons is not None:
+            return [max(1, extent) for extent in block.comparisons.extents()]
+        return [1] * len(block.numbers)
+
+    def width(self, span: tuple[int, int] | None) -> int:
+        """How many times the coefficient of a variable with this range counts: once, if it is unknown."""
+        return max(1, -span[0], span[1]) if self.ranges and span else 1
+
+
+PRESETS = {
+    preset.name: preset
+    for preset in (
+        # CP-SAT takes sums below 2^62, but has proved wrong results from rows past 2^31.
+        Fit(62, row_bits=31, ranges=True, name="cp-sat"),
+        # HiGHS takes matrix entries below 10^15, which is more than 2^49.
+        Fit(53, row_bits=49, name="highs"),
+        Fit(53, ranges=True, name="double"),
+        Fit(31, ranges=True, name="int32"),
+        Fit(63, name="maxsat"),
+    )
+}
+
+
+def parse_fit(value: object) -> Fit:
+    """A number of bits, or the name of a preset.
+
+    >>> parse_fit("31").bits, parse_fit("CP-SAT").bits
+    (31, 62)
+    """
+    if isinstance(value, Fit):
+        return value
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        for name, preset in PRESETS.items():
+            if _plain(name) == _plain(value):
+                return preset
+        raise InputError(f"{excerpt(value)} is not a number of bits or one of {', '.join(PRESETS)}", "fit")
+    bits = whole(value, "fit", least=1)
+    if bits > limits.MAX_DIGITS:
+        raise LimitError(f"past the limit of {limits.MAX_DIGITS:,} bits", "fit")
+    return Fit(bits)
+
+
+def is_row(block: Block | Row) -> bool:
+    """Whether `block` is a constraint. Models name theirs "row ...", also those that may only be scaled."""
+    return isinstance(block, Row) or block.name.startswith("row ")
+
+
+def _plain(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))

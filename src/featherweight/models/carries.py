@@ -1,0 +1,102 @@
+"""Split the rows that are too long for a solver into short rows with carries."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from featherweight.core.errors import FitError
+from featherweight.core.numbers import clear_denominators
+from featherweight.fitting import Fit
+from featherweight.models import rows
+from featherweight.models.addition import Adder
+from featherweight.models.linear import LinearModel
+from featherweight.models.parts import NUMBERED, Constraint, Variable, term_variable
+from featherweight.models.rewrite import Rewrite
+from featherweight.proof.carries import ONE, Form, Relation
+
+
+def split_rows(model: LinearModel, fit: Fit) -> Rewrite:
+    """The model with every row within `fit`, or `FitError`. The objective and the costs stay as they are.
+
+    A row of L bits and n terms becomes about L / (bits - log n) rows, whose last keeps its name and its cost.
+    Dropping the helpers maps the new solutions onto the old ones, value for value.
+    """
+    adder = Adder(fit, fit.row_bits or fit.bits, model.pseudo_boolean, {}, len(model.variables))
+    row_names = _unused("fwr", {model.objective.name, *(row.name for row in model.constraints)})
+    constraints, record = [], []
+    for index, row in enumerate(model.constraints):
+        name, first_helper = model.row_name(index), adder.next_variable
+        if not rows.has_block(row) or fit.holds(block := rows.row_block(row, name, model.spans)):
+            constraints.append(row)
+            continue
+        try:
+            *pieces, last = _split(row, model, adder)
+        except FitError as error:
+            raise FitError(f"{name} needs {fit.needs(block):,} bits, not {adder.bits}, and {error}") from None
+        constraints += [replace(piece, name=row.name and next(row_names)) for piece in pieces]
+        constraints.append(replace(last, name=row.name))
+        record.append({"row": name, "rows": len(pieces) + 1, "helpers": adder.next_variable - first_helper})
+    if not record:
+        return Rewrite(model, record)
+
+    keys = tuple((index,) for index in range(len(model.variables), adder.next_variable))
+    helpers = [
+        Variable(name, *(adder.spans[key] or (None, None))) for key, name in zip(keys, _helper_names(model))
+    ]
+    objective = model.objective
+    if not model.pseudo_boolean and objective.terms:  # As read from MPS and LP, it lists every variable.
+        zeros = (0,) * len(keys)
+        objective = replace(
+            objective, terms=objective.terms + keys, coefficients=objective.coefficients + zeros
+        )
+    variables = (*model.variables, *helpers)
+    short = replace(model, variables=variables, constraints=tuple(constraints), objective=objective)
+    return Rewrite(short, record, len(helpers))
+
+
+def _split(row: Constraint, model: LinearModel, adder: Adder) -> list[Constraint]:
+    for term in rows.live_terms(row):
+        variable = term_variable(term, model.variables)
+        if not (variable.integer or variable.span):
+            raise FitError(f"carries cannot split it, as {variable.name} is continuous; allow more bits")
+        adder.spans[term] = variable.span
+    integers = clear_denominators([*row.coefficients, *row.sides])[0]
+    total: Form = dict.fromkeys(row.terms, 0)
+    for term, coefficient in zip(row.terms, integers):
+        total[term] += coefficient
+    relation: Relation = "==" if row.lower == row.upper else ">="
+    pieces = []
+    # A range becomes two inequalities. If it is soft, both have its cost, as at most one can be broken.
+    for turn, side in zip((-1,) if row.lower is None else (1, -1), integers[len(row.terms) :]):
+        form = {term: turn * a for term, a in {**total, ONE: -side}.items() if a}
+        if (short := adder.split(form, relation, row.cost is not None)) is None:
+            raise FitError(f"{adder.bits} bits have no room for its variables and a carry; allow more bits")
+        *hard, last = (_constraint(*piece, turn, row) for piece in short)
+        pieces += hard
+        pieces.append(replace(last, cost=row.cost))
+    # An OPB file knows a variable only from the terms that name it.
+    if model.pseudo_boolean and (idle := tuple(t for t, a in total.items() if not a and t not in last.terms)):
+        terms, coefficients = last.terms + idle, last.coefficients + (0,) * len(idle)
+        pieces[-1] = replace(pieces[-1], terms=terms, coefficients=coefficients)
+    return pieces
+
+
+def _constraint(form: Form, relation: Relation, turn: int, original: Constraint) -> Constraint:
+    """`form relation 0`, facing the way that the original does. Files have no way to write an empty sum."""
+    terms = tuple(term for term in form if term != ONE) or original.terms[:1]
+    coefficients, side = tuple(turn * form.get(term, 0) for term in terms), -turn * form.get(ONE, 0)
+    lower, upper = (side, side) if relation == "==" else (side, None) if turn > 0 else (None, side)
+    return Constraint(terms, coefficients, lower, upper)
+
+
+def _helper_names(model: LinearModel) -> Iterator[str]:
+    names = {variable.name for variable in model.variables}
+    if not model.pseudo_boolean:
+        return _unused("fwc", names)
+    highest = max((int(name[1:]) for name in names if NUMBERED.fullmatch(name)), default=0)
+    return (f"x{number}" for number in count(highest + 1))
+
+
+def _unused(prefix: str, taken: set[str]) -> Iterator[str]:
+    """Short names, as fixed MPS allows only eight characters."""
+    return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)

@@ -1,0 +1,183 @@
+"""Bounded rounding: integers of a chosen size, with a proven limit on what an optimum can lose."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from operator import mul
+from typing import Any
+
+from featherweight.core.blocks import Block, Row, Sensitivity
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.errors import CheckError, FitError, InputError
+from featherweight.core.numbers import (
+    Floats,
+    Number,
+    clear_denominators,
+    exact,
+    exact_list,
+    excerpt,
+    format_number,
+    simplify,
+    whole,
+)
+from featherweight.fitting import Fit, parse_fit
+from featherweight.proof.rounding import can_round, check_rounding, loss_bound, recorded_number
+
+__all__ = ["Approximation", "approximate", "can_round", "replay_rounding", "round_block"]
+
+# For each rule: how many halves are added to |w| / scale before it is cut off, and the least result.
+_RULES = {"nearest": (1, 0), "nearest-nonzero": (1, 1), "toward-zero": (0, 0)}
+
+
+@dataclass(frozen=True, repr=False)
+class Approximation:
+    """Each original weight is about `scale` times its entry of `weights`.
+
+    A solution that is optimal under `weights` misses the true optimum by at most `max_loss`, in the original
+    units. Ties and near ties are not kept. `rule` says how the quotients were rounded.
+    """
+
+    weights: list[int]
+    scale: Number
+    max_loss: Number
+    rule: str
+
+    @property
+    def record(self) -> dict[str, Any]:
+        """What a certificate needs to repeat and check this rounding."""
+        return {
+            "scale": format_number(self.scale),
+            "rule": self.rule,
+            "max_loss": format_number(self.max_loss),
+        }
+
+    def __repr__(self) -> str:
+        shown = [*map(_brief, self.weights[:8]), *(["..."] if len(self.weights) > 8 else [])]
+        loss = _brief(self.max_loss)
+        return f"Approximation(weights=[{', '.join(shown)}], scale={_brief(self.scale)}, max_loss={loss})"
+
+
+def approximate(
+    weights: Iterable[object],
+    *,
+    fit: int | str | None = None,
+    epsilon: object = None,
+    norm: int | None = None,
+    box: int | Iterable[int] | None = None,
+    floats: Floats = "decimal",
+) -> Approximation:
+    """Round the weights of a linear objective, in linear time. This is lossy; `shrink` is not.
+
+    With `fit`, the absolute results sum below 2^fit. With `epsilon`, `max_loss` is at most epsilon times the
+    largest absolute weight. Where both cannot hold it raises `FitError`. `norm` and `box` limit how two
+    solutions differ, as in `shrink`; by default a solution is a subset.
+
+    >>> approximate([30.55, 30.45, 61.01], fit=4)
+    Approximation(weights=[4, 4, 7], scale=8.14, max_loss=8.15)
+    """
+    numbers = exact_list(weights, floats)
+    norm = None if norm is None else whole(norm, "norm", least=0)
+    if isinstance(box, Iterable) and not isinstance(box, str):
+        rooms = [whole(room, f"box[{i}]", least=0) for i, room in enumerate(box)]
+        if len(rooms) != len(numbers):
+            raise InputError(f"{len(rooms):,} entries for {len(numbers):,} weights", "box")
+    else:
+        default = 1 if norm is None else norm
+        rooms = [default if box is None else whole(box, "box", least=0)] * len(numbers)
+    comparisons = Comparisons(rooms, norm)
+    block = Block("weights", numbers, comparisons, "", Sensitivity(comparisons.reach([1] * len(rooms)), True))
+    return round_block(block, None if fit is None else parse_fit(fit), epsilon, keep_signs=False)
+
+
+def round_block(
+    block: Block | Row, fit: Fit | None = None, epsilon: object = None, *, keep_signs: bool = True
+) -> Approximation:
+    """`approximate` for the goal of any instance. It is only scaled, at no loss, if that is enough.
+
+    With `keep_signs`, no weight becomes 0 while `fit` has room for each to be 1: to many solvers a cost of 0
+    is an error. The cost is a few passes over the numbers.
+    """
+    if not (can_round(block) and isinstance(block, Block)):
+        raise FitError(
+            f"{block.name} cannot be rounded: its numbers decide feasibility or a threshold, "
+            "or a variable without bounds leaves the loss without a limit"
+        )
+    if fit is None and epsilon is None:
+        raise InputError("say how far to round, with fit or epsilon")
+    integers, denominator = clear_denominators(block.numbers)
+    step = Fraction(math.gcd(*integers) or 1, denominator)
+    rule = "nearest-nonzero" if keep_signs else "nearest"
+    tolerance = None
+    trials: list[tuple[Fraction, str]] = []
+    if epsilon is not None:
+        if (share := exact(epsilon, place="epsilon")) <= 0:
+            raise InputError("must be greater than 0", "epsilon")
+        tolerance = share * Fraction(max(map(abs, integers), default=0), denominator)
+        trials += [(scale, rule) for scale in _scales_for_loss(block, tolerance)]
+    if fit is not None:
+        trials += [(step, rule), *_trials_for_fit(block, fit, integers, denominator, rule)]
+    for scale, rule in trials:
+        scale = max(scale, step)
+        weights = _rounded(integers, scale * denominator, rule)
+        if fit is None or fit.holds(replace(block, numbers=weights)):
+            loss = loss_bound(block, weights, scale)
+            if tolerance is None or loss <= tolerance:
+                return Approximation(weights, simplify(scale), loss, rule)
+    raise FitError(f"{block.name}: rounding it to fit loses more than epsilon allows; raise one of the two")
+
+
+def replay_rounding(block: Block | Row, record: object) -> Approximation:
+    """The rounding that `record` describes, with its stated loss checked; else `CheckError`."""
+    scale = recorded_number(record, "scale")
+    rule = record.get("rule") if isinstance(record, dict) else None
+    integers, denominator = clear_denominators(block.numbers)
+    # A scale below the numbers' own unit gains nothing, and would let a short record ask for huge weights.
+    if not isinstance(rule, str) or rule not in _RULES or scale * denominator < 1:
+        raise CheckError(f"{block.name}: the rounding has an unknown rule or too small a scale")
+    weights = _rounded(integers, scale * denominator, rule)
+    return Approximation(weights, scale, check_rounding(block, weights, record), rule)
+
+
+def _rounded(integers: Sequence[int], scale: Number, rule: str) -> list[int]:
+    halves, least = _RULES[rule]
+    times, plus, over = 2 * scale.denominator, halves * scale.numerator, 2 * scale.numerator
+    return [
+        ((w * times + plus) // over or least) if w > 0 else -((plus - w * times) // over or least) if w else 0
+        for w in integers
+    ]
+
+
+def _scales_for_loss(block: Block, tolerance: Fraction) -> list[Fraction]:
+    """An error is at most half the scale, or the whole of it where a weight is kept from becoming 0."""
+    ones = replace(block, numbers=[1] * len(block.numbers))
+    loss_per_error = loss_bound(ones, [0] * len(block.numbers), 1)
+    if not (tolerance and loss_per_error):
+        return [tolerance]
+    return [_three_digits(2 * tolerance / loss_per_error, up=False), tolerance / loss_per_error]
+
+
+def _trials_for_fit(
+    block: Block, fit: Fit, integers: Sequence[int], denominator: int, rule: str
+) -> Iterator[tuple[Fraction, str]]:
+    """Finest first. Rounding adds at most 1 to each weight, and the last trial adds nothing, so it fits."""
+    widths = fit.widths(block)
+    total = Fraction(sum(map(mul, map(abs, integers), widths)), denominator)
+    count = sum(width for w, width in zip(integers, widths) if w)
+    room = 2 ** fit.allows(block) - 1
+    if total:
+        for reserve in dict.fromkeys((0, (count + 1) // 2, count)):
+            if reserve <= room:
+                yield _three_digits(total / max(1, room - reserve), up=True), rule
+        yield _three_digits(total / room, up=True), "toward-zero"
+
+
+def _three_digits(value: Fraction, *, up: bool) -> Fraction:
+    """A scale that reads well, and keeps the loss a finite decimal, at a price of at most 1%."""
+    exponent = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
+    unit = Fraction(10) ** (exponent - 2)
+    return (math.ceil(value / unit) if up else math.floor(value / unit)) * unit
+
+
+def _brief(value: Number) -> str:
+    return excerpt(format_number(value))[1:-1]
