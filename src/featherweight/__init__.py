@@ -18,7 +18,17 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 # Public names load on first use, so that importing the package loads neither NumPy nor a solver.
-_HOMES: dict[str, str] = {}
+_HOMES = {
+    "Shrunk": "api",
+    "approximate": "rounding",
+    "check": "api",
+    "check_row": "api",
+    "find_disagreement": "api",
+    "read": "formats",
+    "shrink": "api",
+    "shrink_row": "api",
+    "solve": "solving",
+}
 
 __all__ = ["CheckError", "FeatherweightError", "FitError", "InputError", "LimitError", "UndecidedError"]
 

@@ -1,14 +1,62 @@
 """Shrink one block or row, and check the result before anyone sees it."""
 
-import math
-
 from featherweight.core.blocks import Block, Row
-from featherweight.core.numbers import clear_denominators
+from featherweight.core.errors import CheckError
+from featherweight.core.normal_row import normalise_row
+from featherweight.core.numbers import clear_denominators, primitive
+from featherweight.engine.portfolio import shrink_weights
+from featherweight.engine.row_portfolio import shrink_normal_row
 from featherweight.engine.search import Outcome, Search
+from featherweight.engine.step import Step
+from featherweight.engine.work import Work
+from featherweight.proof.checker import replay
 
 
 def shrink_block(block: Block | Row, search: Search) -> Outcome:
-    """Integers that replace `block.numbers` exactly."""
-    integers = clear_denominators(block.numbers)[0]
-    divisor = math.gcd(*integers) or 1
-    return Outcome([value // divisor for value in integers], [], "gcd")
+    """Integers that replace `block.numbers` exactly, as the independent checker confirms."""
+    work = Work.allowed(search)
+    step = find_replacement(block, search, work)
+    search.clock.report("checking the proof")
+    if replay(block, step.proof) != step.numbers:
+        raise CheckError(f"{block.name}: the proof leads to other numbers; this is a fault in featherweight")
+    method = " + ".join(dict.fromkeys(step.methods)) or "gcd"
+    return Outcome(step.numbers, step.proof, method, step.minimal, _note(block, step, search, work))
+
+
+def find_replacement(block: Block | Row, search: Search, work: Work) -> Step:
+    """The engine's answer, not yet checked."""
+    if isinstance(block, Row):
+        return _shrink_row(block, search, work)
+    if block.comparisons is None:
+        return Step(primitive(block.numbers), [])
+    return shrink_weights(clear_denominators(block.numbers)[0], block.comparisons, work, search.method)
+
+
+def _shrink_row(row: Row, search: Search, work: Work) -> Step:
+    normal, orientation = normalise_row(row)
+    step = shrink_normal_row(normal, work, search.method)
+    numbers, scaled = [orientation * number for number in step.numbers], primitive(row.numbers)
+    (largest, overall), (largest_before, overall_before) = (
+        (max(map(abs, found[:-1]), default=0), max(map(abs, found))) for found in (numbers, scaled)
+    )
+    # Far from the origin, shorter weights can need a longer right-hand side.
+    asked = search.method == "frank-tardos" or (search.minimal and largest < largest_before)
+    if overall > overall_before and not asked:
+        return Step(scaled, [{"step": "scale"}], minimal=step.minimal and largest == largest_before)
+    return Step(numbers, step.proof, step.methods, step.minimal)
+
+
+def _note(block: Block | Row, step: Step, search: Search, work: Work) -> str:
+    if work.late and not step.minimal:
+        return "the time limit came first: the result is exact, but may be longer than the paper's bound"
+    if isinstance(block, Block) and block.comparisons is None:
+        return "only scaling is exact, as a variable is continuous or unbounded"
+    if not step.methods and step.minimal:
+        return "minimal: no exact replacement has a smaller largest weight"
+    if search.minimal and not step.minimal:
+        return "not proven minimal: the search is past its limits; a time limit lets it run longer"
+    if not step.methods and search.method == "auto":
+        return (
+            "nothing found: no priority levels, and too many weights for their length to shrink any other way"
+        )
+    return "" if step.methods else "nothing found by this method"

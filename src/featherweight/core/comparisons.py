@@ -21,13 +21,20 @@ class Comparisons:
         """The comparisons b.w and b.w - k, for weights w followed by a threshold k."""
         return Comparisons([*self.box, 0], self.norm, len(self.box))
 
+    def restricted(self, positions: Sequence[int]) -> "Comparisons":
+        """The comparisons as they look on `positions` alone."""
+        threshold = positions.index(self.threshold) if self.threshold in positions else None
+        return Comparisons([self.box[i] for i in positions], self.norm, threshold)
+
     def reach(self, vector: Sequence[int]) -> int:
         """h(vector): the largest |b.vector| over B. The norm is spent on the largest entries first."""
         total = 0 if self.threshold is None else abs(vector[self.threshold])
         if self.norm is None:
             return total + sum(map(mul, map(abs, vector), self.box))
         left = self.norm
-        for size, room in sorted(zip(map(abs, vector), self.box), reverse=True):
+        sizes = list(map(abs, vector))
+        for i in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+            size, room = sizes[i], self.box[i]
             if room >= left:
                 return total + left * size
             total += room * size

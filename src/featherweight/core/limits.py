@@ -23,3 +23,21 @@ MAX_FILE_BYTES = 2**31
 
 MAX_RATIONAL_NORM = 100_000
 """The r of the relation over Q_r; lcm(1..r) has about 1.44 r bits."""
+
+MAX_CHECK_WORK = 200_000_000
+"""Work that the proof of one block may ask of the checker, in units of about a microsecond."""
+
+MAX_PROOF_DEPTH = 40
+"""Proofs within proofs."""
+
+MAX_TABLE = 2**21
+"""Entries in one list of partial sums that the checker holds."""
+
+MAX_EXPANSION = 500
+"""Times its own size that an archive may expand to, once it is past FREE_EXPANSION_BYTES."""
+
+FREE_EXPANSION_BYTES = 2**26
+"""Size that any archive may expand to."""
+
+MAX_IMPLIED_SIZE = 5_000_000
+"""Numbers that a file implies without spelling them out: distances between points, utilities from ballots."""

@@ -144,6 +144,13 @@ def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:
     return [value.numerator * (common // value.denominator) for value in values], common
 
 
+def primitive(values: Sequence[Number]) -> list[int]:
+    """The coprime integers that are a positive multiple of `values`."""
+    integers = clear_denominators(values)[0]
+    divisor = math.gcd(*integers)
+    return [value // divisor for value in integers] if divisor > 1 else integers
+
+
 def bits(values: Sequence[Number]) -> int:
     """Bit length of the largest absolute value, after clearing denominators."""
     return max(map(int.bit_length, clear_denominators(values)[0]), default=0)

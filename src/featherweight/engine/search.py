@@ -1,12 +1,16 @@
 """What a caller asks of the engine, and what it gets back."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError
 
 Proof = list[dict[str, Any]]
 """Certificate steps, applied in order. With none, the numbers are only divided by their gcd."""
+
+METHODS = ("auto", "gcd", "levels", "frank-tardos", "lattice-gap", "near-minimal")
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,14 @@ class Search:
     minimal: bool = False
     effort: float = 1.0
     clock: Clock = field(default_factory=Clock)
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}", "method")
+        if self.minimal and self.method not in ("auto", "near-minimal"):
+            raise InputError(f"{self.method} cannot find minimal weights; leave the method at auto", "method")
+        if not (isinstance(self.effort, int | float) and 0 <= self.effort < math.inf):
+            raise InputError(f"expected a finite number, at least 0, found {self.effort!r}", "effort")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,258 @@
+"""Shrinking plain vectors and rows: `shrink`, `shrink_row` and `find_disagreement`."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, cast, get_args
+
+from featherweight.core.blocks import Block, Row, Sense
+from featherweight.core.clock import Clock
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.errors import CheckError, InputError, LimitError
+from featherweight.core.limits import MAX_RATIONAL_NORM
+from featherweight.core.numbers import (
+    Floats,
+    bits,
+    clear_denominators,
+    exact,
+    exact_list,
+    format_number,
+    whole,
+)
+from featherweight.engine.search import Outcome, Search
+from featherweight.engine.work import Work
+from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
+from featherweight.shrinking import shrink_block
+
+_SHOWN = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Shrunk:
+    """Integers that replace the given weights exactly.
+
+    The bit lengths count a threshold or right-hand side too. `minimal` is true only if it is proven that
+    no exact replacement has a smaller largest weight. `note` says why nothing shrank, or what stopped early.
+    """
+
+    weights: list[int]
+    threshold: int | None
+    rhs: int | None
+    bits_before: int
+    bits_after: int
+    minimal: bool
+    method: str
+    note: str
+    _source: tuple[Block | Row, Outcome] = field(compare=False)
+
+    @cached_property
+    def certificate(self) -> dict[str, Any]:
+        """The proof, as plain data for `json`. `check` replays it."""
+        block, outcome = self._source
+        return new_certificate(blocks=[block_entry(block, outcome.proof)])
+
+    def __repr__(self) -> str:
+        shown = [_brief(weight) for weight in self.weights[:_SHOWN]] + ["..."] * (len(self.weights) > _SHOWN)
+        parts = [f"weights=[{', '.join(shown)}]"]
+        parts += [
+            f"{name}={_brief(value)}"
+            for name in ("threshold", "rhs")
+            if (value := getattr(self, name)) is not None
+        ]
+        return (
+            f"Shrunk({', '.join(parts)}, bits={self.bits_before}->{self.bits_after}, minimal={self.minimal})"
+        )
+
+
+def shrink(
+    weights: Iterable[object],
+    *,
+    norm: int | None = None,
+    box: int | Iterable[int] | None = None,
+    threshold: object = None,
+    rational: bool = False,
+    method: str = "auto",
+    minimal: bool = False,
+    floats: Floats = "decimal",
+    time_limit: float | None = None,
+    effort: float = 1.0,
+) -> Shrunk:
+    """Small integers v with sign(b.v) = sign(b.weights) for all integer b within `norm` and `box`.
+
+    With neither, the box is 1: all subset sums keep their order and their ties. With a `threshold` k,
+    sign(b.weights - k) is kept too. With `rational`, b ranges over the paper's Q_r for r = `norm`.
+    The result is checked in exact arithmetic before it is returned. Under "auto" it is never longer than
+    dividing by the gcd gives, and within the bound of Frank and Tardos unless `time_limit` stops the search.
+
+    >>> shrink([0.1, 0.2, 0.3]).weights
+    [1, 2, 3]
+    >>> shrink([10**40] * 2 + [10**20] * 3 + [1] * 4)
+    Shrunk(weights=[20, 20, 5, 5, 5, 1, 1, 1, 1], bits=133->5, minimal=True)
+    """
+    search = Search(method, minimal, effort, Clock(time_limit))
+    block = _block(weights, norm, box, threshold, rational, floats)
+    outcome = shrink_block(block, search)
+    if rational and norm != 1 and max(map(abs, outcome.numbers), default=0) > 1:
+        # The integer comparisons that stand in for Q_r are more than it has, so their minimum may not be its.
+        outcome = replace(outcome, minimal=False, note="" if outcome.minimal else outcome.note)
+    return _result(block, outcome, None if threshold is None else "threshold")
+
+
+def shrink_row(
+    coefficients: Iterable[object],
+    sense: str,
+    rhs: object,
+    lower: int | Iterable[int] = 0,
+    upper: int | Iterable[int] = 1,
+    minimal: bool = False,
+    *,
+    floats: Floats = "decimal",
+    time_limit: float | None = None,
+    effort: float = 1.0,
+) -> Shrunk:
+    """A row with small integers that has the same solutions over the integers `lower` <= x <= `upper`.
+
+    >>> shrink_row([4, 4, 4, 2, 2, 1], ">=", 12, minimal=True)
+    Shrunk(weights=[2, 2, 2, 1, 1, 0], rhs=6, bits=4->3, minimal=True)
+    """
+    search = Search("auto", minimal, effort, Clock(time_limit))
+    row = _row(coefficients, sense, rhs, lower, upper, floats)
+    return _result(row, shrink_block(row, search), "rhs")
+
+
+def find_disagreement(
+    w: Iterable[object],
+    v: Iterable[object],
+    norm: int | None = None,
+    box: int | Iterable[int] | None = None,
+    *,
+    floats: Floats = "decimal",
+    time_limit: float | None = None,
+) -> list[int] | None:
+    """A b within `norm` and `box` on which b.w and b.v differ in sign, or None if it is proven that none does.
+
+    The positive and the negative entries of b are two solutions whose order or tie `v` gets wrong.
+    Raises `UndecidedError` if neither is found within the limits.
+
+    >>> find_disagreement([30.55, 30.45, 61.01], [31, 30, 61])
+    [-1, -1, 1]
+    """
+    from featherweight.disagreement import disagreement
+
+    first, second = exact_list(w, floats, "w"), exact_list(v, floats, "v")
+    if len(first) != len(second):
+        raise InputError(f"has {len(second)} entries, but w has {len(first)}", "v")
+    work = Work.allowed(Search(clock=Clock(time_limit)))
+    comparisons = _comparisons(len(first), norm, box)
+    return disagreement(clear_denominators(first)[0], clear_denominators(second)[0], comparisons, work)
+
+
+def check(
+    certificate: object,
+    weights: Iterable[object],
+    *,
+    norm: int | None = None,
+    box: int | Iterable[int] | None = None,
+    threshold: object = None,
+    rational: bool = False,
+    floats: Floats = "decimal",
+) -> list[int]:
+    """Replay a certificate of `shrink`, given the same arguments: the new weights, then any threshold.
+
+    Raises `CheckError` unless it proves them exact for these weights and these comparisons.
+    """
+    return _replay(_block(weights, norm, box, threshold, rational, floats), certificate)
+
+
+def check_row(
+    certificate: object,
+    coefficients: Iterable[object],
+    sense: str,
+    rhs: object,
+    lower: int | Iterable[int] = 0,
+    upper: int | Iterable[int] = 1,
+    *,
+    floats: Floats = "decimal",
+) -> list[int]:
+    """Replay a certificate of `shrink_row`: the new coefficients, then the right-hand side."""
+    return _replay(_row(coefficients, sense, rhs, lower, upper, floats), certificate)
+
+
+def _replay(block: Block | Row, certificate: object) -> list[int]:
+    entries = open_certificate(certificate).get("blocks")
+    if not isinstance(entries, list) or len(entries) != 1:
+        raise CheckError("the certificate is not about a single block")
+    return replay_entry(block, entries[0])
+
+
+def _block(
+    weights: Iterable[object], norm: object, box: object, threshold: object, rational: bool, floats: Floats
+) -> Block:
+    numbers = exact_list(weights, floats)
+    comparisons = _comparisons(len(numbers), norm, box)
+    steps = 1
+    if rational:
+        if comparisons.norm is None:
+            raise InputError("rational=True needs the r of Q_r", "norm")
+        if comparisons.norm > MAX_RATIONAL_NORM:
+            raise LimitError(f"past the limit of {MAX_RATIONAL_NORM:,} for rational=True", "norm")
+        # Times lcm(1..r), each b in Q_r is an integer vector. The paper's r! is larger than needed.
+        steps = math.lcm(*range(1, comparisons.norm + 1))
+        comparisons = Comparisons([room * steps for room in comparisons.box], comparisons.norm * steps)
+    if threshold is not None:
+        numbers.append(exact(threshold, floats, "threshold"))
+        if steps == 1:
+            comparisons = comparisons.with_threshold()
+        else:
+            comparisons = Comparisons([*comparisons.box, steps], cast(int, comparisons.norm) + steps)
+    return Block("weights", numbers, comparisons, "the sign of every comparison")
+
+
+def _comparisons(size: int, norm: object, box: object) -> Comparisons:
+    limit = None if norm is None else whole(norm, "norm", 0)
+    if box is None:
+        box = 1 if limit is None else limit
+    return Comparisons(_one_each(box, size, "box", 0), limit)
+
+
+def _row(
+    coefficients: Iterable[object], sense: str, rhs: object, lower: object, upper: object, floats: Floats
+) -> Row:
+    if sense not in get_args(Sense):
+        raise InputError(f"expected '<=', '>=' or '==', found {sense!r}", "sense")
+    numbers = exact_list(coefficients, floats, "coefficients")
+    lows, highs = _one_each(lower, len(numbers), "lower"), _one_each(upper, len(numbers), "upper")
+    for i, (low, high) in enumerate(zip(lows, highs)):
+        if low > high:
+            raise InputError(f"{_brief(low)} is above the upper bound {_brief(high)}", f"lower[{i}]")
+    return Row("row", numbers, cast(Sense, sense), exact(rhs, floats, "rhs"), lows, highs)
+
+
+def _one_each(given: object, size: int, name: str, least: int | None = None) -> list[int]:
+    """One whole number for each weight, from one for all or from a sequence."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [whole(given, name, least)] * size
+    values = [whole(value, f"{name}[{i}]", least) for i, value in enumerate(given)]
+    if len(values) != size:
+        raise InputError(f"has {len(values)} entries for {size} weights", name)
+    return values
+
+
+def _result(block: Block | Row, outcome: Outcome, last: str | None) -> Shrunk:
+    numbers = outcome.numbers
+    return Shrunk(
+        weights=numbers[:-1] if last else numbers,
+        threshold=numbers[-1] if last == "threshold" else None,
+        rhs=numbers[-1] if last == "rhs" else None,
+        bits_before=bits(block.numbers),
+        bits_after=max(map(int.bit_length, numbers), default=0),
+        minimal=outcome.minimal,
+        method=outcome.method,
+        note=outcome.note,
+        _source=(block, outcome),
+    )
+
+
+def _brief(value: int) -> str:
+    return format_number(value) if value.bit_length() <= 200 else f"<{value.bit_length()} bits>"

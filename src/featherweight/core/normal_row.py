@@ -1,0 +1,112 @@
+"""The normal form of a row, and the arithmetic of its levels. Engine and checker both stand on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from featherweight.core.blocks import Row
+from featherweight.core.normal import Split
+from featherweight.core.numbers import clear_denominators
+
+
+@dataclass(frozen=True)
+class NormalRow:
+    """weights . x <= rhs, or == rhs if `equal`, over 0 <= x <= box, with positive coprime weights.
+
+    It has no weights if it is always true (rhs 0) or plainly never true (rhs -1).
+    x[j] stands for directions[j] * (source variable positions[j] - origins[j]).
+    """
+
+    weights: list[int]
+    rhs: int
+    box: list[int]
+    equal: bool
+    positions: list[int]
+    directions: list[int]
+    origins: list[int]
+    width: int
+
+    @property
+    def numbers(self) -> list[int]:
+        """The weights, then the right-hand side."""
+        return [*self.weights, self.rhs]
+
+    def with_numbers(self, numbers: Sequence[int]) -> "NormalRow":
+        """The normal form of the row with these numbers, over the same x."""
+        return _normalise(numbers, [0] * len(self.box), self.box, self.equal)
+
+    def restore(self, numbers: Sequence[int]) -> list[int]:
+        """Numbers for the source row, from numbers that give this one the same solutions."""
+        restored = [0] * self.width + [numbers[-1]]
+        for weight, position, direction, origin in zip(
+            numbers, self.positions, self.directions, self.origins
+        ):
+            restored[position] = direction * weight
+            restored[-1] += direction * weight * origin
+        return restored
+
+    def saturated(self) -> list[int]:
+        """For an inequality: cap each weight at what alone breaks the row, then at what alone mends it."""
+        weights = [min(weight, self.rhs + 1) for weight in self.weights]
+        excess = span(weights, self.box)[1] - self.rhs
+        weights = [min(weight, excess) for weight in weights]
+        return [*weights, span(weights, self.box)[1] - excess]
+
+    def split(self, split: Split) -> tuple[list[int], list[int]] | None:
+        """Numbers (u, k) and (r, t) such that u.x against k decides and r.x against t breaks ties."""
+        upper, lower = split.apply(self.weights)
+        least, most = span(lower, self.box)
+        if most - least >= split.unit:
+            return None
+        # With least <= t < least + unit, r.x - t lies strictly between -unit and unit.
+        count, remainder = divmod(split.multiplier * self.rhs - least, split.unit)
+        return [*upper, count], [*lower, least + remainder]
+
+    def stack(self, upper: Sequence[int], lower: Sequence[int]) -> list[int]:
+        """One row in which `upper` decides and `lower` breaks its ties."""
+        least, most = span(lower[:-1], self.box)
+        factor = max(1, most - lower[-1] + self.equal, lower[-1] - least + 1)
+        return [factor * high + low for high, low in zip(upper, lower, strict=True)]
+
+
+def normalise_row(row: Row) -> tuple[NormalRow, int]:
+    """The normal form of `row`, and the sign by which restored numbers must be multiplied."""
+    orientation = -1 if row.sense == ">=" else 1
+    numbers = [orientation * number for number in clear_denominators(row.numbers)[0]]
+    return _normalise(numbers, row.lower, row.upper, row.sense == "=="), orientation
+
+
+def span(weights: Sequence[int], box: Sequence[int]) -> tuple[int, int]:
+    """The least and the largest value of weights . x over 0 <= x <= box."""
+    terms = [weight * room for weight, room in zip(weights, box, strict=True)]
+    return sum(term for term in terms if term < 0), sum(term for term in terms if term > 0)
+
+
+def _normalise(numbers: Sequence[int], lower: Sequence[int], upper: Sequence[int], equal: bool) -> NormalRow:
+    *given, rhs = numbers
+    starts = [high if weight < 0 else low for weight, low, high in zip(given, lower, upper, strict=True)]
+    rhs -= sum(weight * start for weight, start in zip(given, starts))
+    positions = [i for i, weight in enumerate(given) if weight and lower[i] < upper[i]]
+    weights = [abs(given[i]) for i in positions]
+    box = [upper[i] - lower[i] for i in positions]
+    divisor = math.gcd(*weights) or 1
+    total = span(weights, box)[1]
+    never = rhs < 0 or (equal and (rhs > total or rhs % divisor != 0))
+    if never or (rhs >= total and not (equal and positions)):
+        return NormalRow([], -never, [], equal, [], [], [], len(given))
+
+    weights, rhs = [weight // divisor for weight in weights], rhs // divisor
+    directions = [1 if given[i] > 0 else -1 for i in positions]
+    origins = [starts[i] for i in positions]
+    if not equal:
+        # Past the value at which one variable alone breaks the row, or alone mends it, nothing changes.
+        # Any row with the same solutions on the smaller box gives that variable a positive weight, so it
+        # has the same solutions on the whole box too.
+        box = [min(room, rhs // weight + 1) for weight, room in zip(weights, box)]
+        excess = span(weights, box)[1] - rhs
+        for j, weight in enumerate(weights):
+            idle = max(0, box[j] - (excess - 1) // weight - 1)
+            box[j] -= idle
+            rhs -= idle * weight
+            origins[j] += directions[j] * idle
+    return NormalRow(weights, rhs, box, equal, positions, directions, origins, len(given))

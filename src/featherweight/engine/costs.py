@@ -1,0 +1,37 @@
+"""Whether a costly method can pay, decided before NumPy or FLINT is even loaded."""
+
+import math
+
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.limits import MAX_TABLE
+from featherweight.core.points import count, quarters
+
+MOST_GAP_WEIGHTS = 250
+MOST_LISTED_WEIGHTS = 64
+_LONGEST_HALF = 3**19
+
+
+def gap_bits(comparisons: Comparisons) -> float:
+    """About the length that the lattice gap gives unrelated weights. The square is what LLL loses."""
+    extents = comparisons.extents()
+    d, one = len(extents), max(extents) << 8
+    spread = math.log2(comparisons.reach([one // extent for extent in extents])) - math.log2(one)
+    return max(0, sum(map(math.log2, extents)) + d * (spread - math.log2(d) / 2 - 0.3)) + 0.025 * d * d
+
+
+def gap_cost(comparisons: Comparisons) -> float:
+    """The work of the lattice gap."""
+    d = len(comparisons.box)
+    return 2000 + gap_bits(comparisons) * d**3 / 180 + gap_bits(comparisons) * d
+
+
+def listing_cost(comparisons: Comparisons) -> float:
+    """The work of meeting in the middle once; infinite where the checker could not follow."""
+    if len(comparisons.box) > MOST_LISTED_WEIGHTS:
+        return math.inf
+    parts = quarters(comparisons)
+    a, b, c, d = sizes = [count(part) for _, part in parts]
+    held = max(size * (1 + len(positions) // 8) for size, (positions, _) in zip(sizes, parts))
+    if held > MAX_TABLE // 4 or max(a * b, c * d) > _LONGEST_HALF:
+        return math.inf
+    return 1500 + (a * b + c * d) / 20 + 2 * held

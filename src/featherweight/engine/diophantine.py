@@ -1,0 +1,26 @@
+"""Simultaneous Diophantine approximation: a small q that makes every q * w[i] / top nearly whole."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from featherweight.engine import lattice
+
+GUARD_BITS = 8
+"""The ratios are cut off this many bits past the precision, so the cut adds q / 2^9 to an entry of 256 q."""
+
+
+def approximations(
+    others: Sequence[int], top: int, emphasis: Sequence[int], precisions: Iterable[int]
+) -> Iterator[tuple[int, list[list[int]]]]:
+    """For each precision p, the rows of a reduced basis of the lattice of approximations.
+
+    A row is 2^GUARD_BITS * (q, ..., emphasis[i] * 2^p * (q * others[i] / top - u[i]), ...), with the ratios
+    rounded. Only the leading bits of the weights reach LLL, however long they are.
+    """
+    basis = lattice.identity(len(others) + 1)
+    for precision in precisions:
+        one = 1 << precision + GUARD_BITS
+        embedding = lattice.diagonal([1 << GUARD_BITS, *(-one * factor for factor in emphasis)])
+        for i, (weight, factor) in enumerate(zip(others, emphasis), 1):
+            embedding[0, i] = (2 * one * factor * weight + top) // (2 * top)
+        basis, image = lattice.reduce(basis, embedding)
+        yield precision, lattice.rows(image)

@@ -1,0 +1,129 @@
+"""The lattice gap: round, and prove by a reduced basis that no comparison is close enough to notice."""
+
+import math
+
+import numpy as np
+from flint import fmpq_mat, fmpz_mat
+
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.normal import Normal, stack, window
+from featherweight.engine import lattice
+from featherweight.engine.step import Recurse, Step, encode
+from featherweight.engine.work import Work
+
+_GUARD_BITS = 8
+_NEAR_TIE_BITS = 10
+"""A short vector is a near tie, and left to a further level, if it would stay short for this many more bits."""
+
+
+def find_gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """Raise the precision until every Gram-Schmidt length past the ties is out of the comparisons' reach."""
+    w, comparisons = normal.weights, normal.comparisons
+    d, top = len(w), max(w)
+    extents = comparisons.extents()
+    one = max(extents) << _GUARD_BITS
+    scales = [one // extent for extent in extents]
+    basis, precision = lattice.identity(d), 0
+    while precision < top.bit_length() and work.in_time():
+        work.clock.report(f"lattice gap: {d} weights at {precision} bits")
+        column = [(weight * one << precision) // top for weight in w]
+        basis, image = lattice.reduce(basis, lattice.diagonal(scales, column))
+        margins = _margins(lattice.rows(image), comparisons, scales, one)
+        ties = _count_near_ties(basis, w, scales, one, precision)
+        shortfall = -float(margins[ties:].min())
+        if shortfall < 0:
+            failing = np.flatnonzero(margins[:ties] < 1)
+            needed = int(failing[-1]) + 1 if len(failing) else 0
+            if step := _round_and_prove(normal, basis, needed, scales, precision, recurse, work):
+                return step
+        # One more bit of precision adds about 1 / (d - ties) of a bit to each length.
+        wanted = int(0.7 * shortfall * (d - ties))
+        precision += max(1 + d // 40, min(wanted, max(48, precision // 4 if d < 20 else 0)))
+    return None
+
+
+def _margins(image: list[list[int]], comparisons: Comparisons, scales: list[int], one: int) -> lattice.Floats:
+    """By how many bits each Gram-Schmidt length passes what a doubtful comparison can reach along it."""
+    lengths, directions = lattice.gram_schmidt(image)
+    reaches = []
+    for *direction, last in (directions * 2**30).astype(np.int64).tolist():
+        reach = (
+            comparisons.reach([entry * scale for entry, scale in zip(direction, scales)]) + abs(last) * one
+        )
+        reaches.append(math.log2(reach + 1) - 30)
+    return lengths - np.array(reaches)
+
+
+def _count_near_ties(basis: fmpz_mat, w: list[int], scales: list[int], one: int, precision: int) -> int:
+    """How many leading basis vectors are ties of w, or as good as ties at this precision."""
+    top = max(w)
+    for count, value in enumerate((basis * fmpz_mat(len(w), 1, w)).entries()[:-1]):
+        length = max(abs(basis[count, i]) * scale for i, scale in enumerate(scales))
+        if abs(value) * one << precision + _NEAR_TIE_BITS > length * top:
+            return count
+    return len(w) - 1
+
+
+def _round_and_prove(
+    normal: Normal,
+    basis: fmpz_mat,
+    ties: int,
+    scales: list[int],
+    precision: int,
+    recurse: Recurse,
+    work: Work,
+) -> Step | None:
+    w, comparisons = normal.weights, normal.comparisons
+    d, one = len(w), max(comparisons.extents()) << _GUARD_BITS
+    grid = _keeping_ties(basis, ties) if ties else None
+    # The lattice was reduced for a window of 1 at this precision, so the window scales the weights.
+    bound = 1 + comparisons.reach([1] * d) // 4
+    for _ in range(3):
+        u = _round(w, bound << precision, grid)
+        if sum(u) <= 0:
+            return None
+        bound, assumed = window(w, u, comparisons), bound
+        if bound <= assumed:
+            break
+        bound += bound // 8
+    else:
+        return None
+    scales = [scale * assumed for scale in scales]
+    embedding = lattice.diagonal(scales, [one * value for value in u])
+    for candidate in (basis, lattice.reduce(basis, embedding)[0]):
+        image = lattice.rows(candidate * embedding)
+        margins = _margins(image, comparisons, scales, one * bound)
+        # The margin dwarfs the error of the floats. The checker has the last word, in exact arithmetic.
+        if margins[ties:].min() > 1e-4 and not any(row[d] for row in image[:ties]):
+            rows = lattice.rows(candidate)
+            rest = recurse(_residue(rows[:ties], w), comparisons, work.part())
+            fields = {"weights": encode(u), "scales": encode([*scales, one]), "ties": ties}
+            proof = [{"step": "gap", **fields, "basis": [encode(row) for row in rows], "rest": rest.proof}]
+            return Step(stack(u, rest.numbers, comparisons), proof, ("lattice-gap", *rest.methods))
+    return None
+
+
+def _keeping_ties(basis: fmpz_mat, ties: int) -> fmpz_mat:
+    """A reduced basis of the integer vectors that are orthogonal to the first `ties` rows of `basis`."""
+    grid: fmpz_mat = fmpz_mat(lattice.inverse(basis).transpose().tolist()[ties:]).lll()
+    return grid
+
+
+def _round(w: list[int], size: int, grid: fmpz_mat | None) -> list[int]:
+    """w scaled to a largest entry of `size`, and rounded: to integers, or to a point of `grid`."""
+    top = max(w)
+    if grid is None:
+        return [(2 * size * weight + top) // (2 * top) for weight in w]
+    target = fmpz_mat(len(w), 1, [(size * weight << 16) // top for weight in w])
+    coordinates = fmpq_mat(grid * grid.transpose()).solve(fmpq_mat(grid * target)) / 2**16
+    return lattice.rows(fmpz_mat([[value.round() for value in coordinates.entries()]]) * grid)[0]
+
+
+def _residue(ties: list[list[int]], w: list[int]) -> list[int]:
+    """A vector with one entry per tie that agrees with a positive multiple of w on the span of `ties`."""
+    residue = [0] * len(w)
+    if ties:
+        echelon, denominator, _ = fmpz_mat(ties).rref()
+        for row in lattice.rows(echelon if denominator > 0 else -echelon):
+            residue[[entry != 0 for entry in row].index(True)] = sum(map(int.__mul__, row, w))
+    return residue

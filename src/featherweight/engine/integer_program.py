@@ -1,0 +1,181 @@
+"""The least integer point of a cell whose walls are found only when a point violates them.
+
+This is Lenstra's scheme: branch along a reduced basis, so that a narrow cone needs few nodes. All bounds
+come from the exact simplex method, so a search that ends by itself is a proof.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from flint import fmpz_mat
+
+from featherweight.engine.centre import survey
+from featherweight.engine.simplex import Cut, Vertex
+from featherweight.engine.work import SECOND, Work
+
+_POLISH = SECOND // 2
+"""Work spent on improving a rounded point, when the least one was not asked for."""
+
+
+@dataclass(frozen=True)
+class Objection:
+    """Why a point fails: `cuts` that every answer satisfies, or else a pair of which it satisfies one."""
+
+    cuts: list[Cut] = field(default_factory=list)
+    either: tuple[Cut, Cut] | None = None
+
+
+Oracle = Callable[[list[int], int], Objection | None]
+"""Judges point / denominator. For denominator 1, None is a proof that the point is an answer."""
+
+
+class GiveUpError(Exception):
+    """The work is used up, or the oracle cannot judge a point."""
+
+
+@dataclass
+class Program:
+    """Minimise z[-1], the largest weight; `tidiness` . z breaks ties.
+
+    `start` holds one cut per variable, and z[-1] and `tidiness` are non-negative sums of their normals.
+    `best` is an answer, and is replaced by each better one.
+    """
+
+    start: list[Cut]
+    cuts: list[Cut]
+    tidiness: list[int]
+    oracle: Oracle
+    best: list[int]
+    work: Work
+    _cost: list[int] = field(init=False)
+    _matrix: fmpz_mat = field(init=False)
+    _allowance: float = field(init=False)
+
+    def solve(self) -> bool:
+        """Improve `best`, and say whether its largest weight is proven to be the least possible."""
+        n, work = len(self.best), self.work
+        ceiling = sum(map(abs, self.tidiness)) * (max(map(abs, self.best)) + 1) << 20
+        self._cost = [*self.tidiness[:-1], self.tidiness[-1] + ceiling]
+        self._allowance = float("inf") if work.minimal else 4 * SECOND * work.effort
+        proven = False
+        try:
+            self._add(self.start)
+            root, directions = self._guess()
+            if not work.minimal:
+                self._allowance = _POLISH * work.effort / (1 + work.depth)
+            largest = (0,) * (n - 1) + (-1,)
+            self._branch(root, directions, lambda: [Cut(largest, 1 - self.best[-1])])
+            proven = True
+            self._allowance = min(self._allowance, _POLISH if work.minimal else _POLISH / 16)
+            tidy = tuple(-entry for entry in self.tidiness)
+            self._branch(
+                root,
+                directions,
+                lambda: [Cut(largest, -self.best[-1]), Cut(tidy, 1 + Cut(tidy, 0).slack(self.best))],
+            )
+        except GiveUpError:
+            pass
+        return proven
+
+    def _guess(self) -> tuple[Vertex, list[list[int]]]:
+        """Solve the relaxation, round, and add the walls that the rounded points violate."""
+        root = Vertex.start(self.start)
+        for _ in range(8):
+            objection: Objection | None = Objection()
+            while objection is not None:
+                self._add(objection.cuts)
+                relaxed = self._relax(root, [])
+                assert relaxed is not None, "the best answer satisfies every cut"
+                root = relaxed
+                objection = self.oracle(root.point(), int(root.denominator))
+                if objection and not objection.cuts:
+                    break
+            self._pay(len(self.cuts) * len(self.best) ** 2 // 4 + 4000)
+            shape = survey(self.cuts, self._cost, root.point(), int(root.denominator))
+            known = len(self.cuts)
+            for point in shape.points:
+                if (
+                    self._price(point) < self._price(self.best)
+                    and min(cut.slack(point) for cut in self.cuts) >= 0
+                ):
+                    self._try(point)
+            if len(self.cuts) == known:
+                break
+        return root, shape.directions
+
+    def _branch(self, root: Vertex, directions: list[list[int]], better: Callable[[], list[Cut]]) -> None:
+        """Visit every integer point that satisfies `better()`, depth first."""
+        forms = fmpz_mat(directions)
+        pending: list[tuple[Vertex, list[Cut]]] = [(root, [])]
+        while pending:
+            parent, path = pending.pop()
+            vertex = self._relax(parent, [*better(), *path])
+            if vertex is None:
+                continue
+            point, denominator = vertex.point(), int(vertex.denominator)
+            values = map(int, (forms * fmpz_mat(len(point), 1, point)).entries())
+            fractional = next(
+                ((form, value) for form, value in zip(directions, values) if value % denominator), None
+            )
+            if fractional:
+                floor, remainder = divmod(fractional[1], denominator)
+                up = Cut(tuple(fractional[0]), floor + 1)
+                sides = (up, up.opposite()) if 2 * remainder < denominator else (up.opposite(), up)
+            elif (objection := self._try([value // denominator for value in point])) and objection.either:
+                sides = objection.either
+            else:
+                pending.append((vertex, path))
+                continue
+            for side in sides:  # A later cut along the same form is the tighter one.
+                pending.append((vertex, [*(cut for cut in path if cut.normal != side.normal), side]))
+
+    def _try(self, point: list[int]) -> Objection | None:
+        objection = self.oracle(point, 1)
+        if objection is None:
+            self.best = point
+            self.work.clock.report(f"searching: largest weight at {point[-1].bit_length()} bits")
+        else:
+            self._add(objection.cuts)
+        return objection
+
+    def _relax(self, vertex: Vertex, extra: Sequence[Cut]) -> Vertex | None:
+        """The cheapest point within all known cuts and `extra`, or None if there is none."""
+        n = len(self.best)
+        local = _as_matrix(extra, n)
+        current: Vertex | None = vertex
+        while current is not None:
+            self._pay(40 + n * n // 5 + len(self.cuts) * (10 + n) // 100)
+            column = fmpz_mat(n + 1, 1, [*current.point(), -current.denominator])
+            for cuts, matrix in ((extra, local), (self.cuts, self._matrix)):
+                slacks = (matrix * column).entries()
+                if (worst := min(slacks, default=0)) < 0:
+                    current = current.enter(cuts[slacks.index(worst)], self._cost)
+                    break
+            else:
+                return current
+        return None
+
+    def _add(self, cuts: Sequence[Cut]) -> None:
+        if cuts:
+            self.cuts = list(dict.fromkeys([*self.cuts, *cuts]))
+            self._pay(len(self.cuts) * len(self.best) // 8)
+            self._matrix = _as_matrix(self.cuts, len(self.best))
+
+    def _price(self, point: list[int]) -> int:
+        return sum(map(int.__mul__, self._cost, point))
+
+    def _pay(self, cost: int) -> None:
+        self._allowance -= cost
+        if self._allowance < 0 or not self.work.afford_search(cost):
+            raise GiveUpError
+
+
+def bounding_cuts(size: int, counted: Sequence[int], least: int) -> tuple[list[Cut], list[Cut]]:
+    """For `size` weights and their bound z[-1]: the cuts z[i] >= least, and z[-1] >= z[i] where counted."""
+    units = [tuple(int(i == j) for j in range(size + 1)) for i in range(size + 1)]
+    caps = [Cut(tuple(top - own for top, own in zip(units[-1], units[i])), 0) for i in counted]
+    return [Cut(unit, least) for unit in units], caps
+
+
+def _as_matrix(cuts: Sequence[Cut], n: int) -> fmpz_mat:
+    return fmpz_mat(len(cuts), n + 1, [entry for cut in cuts for entry in (*cut.normal, cut.least)])

@@ -1,0 +1,106 @@
+"""Levels: write w = s * u + r so that u decides and r breaks ties, and shrink the two on their own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.normal import Normal, Split, normalise, stack
+from featherweight.core.numbers import clear_denominators
+from featherweight.engine.search import Search
+from featherweight.engine.step import Recurse, Step, encode_split
+from featherweight.engine.units import find_split
+from featherweight.engine.work import SECOND, Work
+
+_DEEPEST = 16
+
+
+@dataclass(frozen=True)
+class Level:
+    """`count` weights hold a nonzero multiple of `unit`, in the block's own units, up to `largest` times."""
+
+    unit: Fraction
+    count: int
+    largest: int
+
+
+def levels(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """Peel off the levels that can be found, or return None if there is none. Near-linear time."""
+    if work.depth > _DEEPEST:
+        return None
+    work.clock.report(f"looking for levels in {len(normal.weights):,} weights")
+
+    def attempt(tight: bool) -> Step | None:
+        return peel(
+            normal, lambda w, comparisons: find_split(w, comparisons, work, tight), recurse, work, "levels"
+        )
+
+    # Round units keep deeper levels intact, tight ones leave the least residue. Neither always wins.
+    plain = attempt(tight=False)
+    if plain and work.depth < 2 and work.afford(5000 + 50 * len(normal.weights), SECOND / 4):
+        tight = attempt(tight=True)
+        return tight if tight and max(tight.numbers) < max(plain.numbers) else plain
+    return plain
+
+
+def peel(
+    normal: Normal,
+    next_split: Callable[[list[int], Comparisons], Split | None],
+    recurse: Recurse | None,
+    work: Work,
+    method: str,
+) -> Step | None:
+    """Apply `next_split` to one residue after another, shrink the parts by `recurse`, and stack them."""
+
+    def shrink(values: list[int], comparisons: Comparisons) -> Step:
+        if recurse:
+            return recurse(values, comparisons, work.part())
+        part = normalise(values, comparisons)
+        return Step(part.restore(part.weights), [])
+
+    weights, comparisons = normal.weights, normal.comparisons
+    done = []
+    while weights and len(done) < len(normal.weights) + 32 and (split := next_split(weights, comparisons)):
+        upper, lower = split.apply(weights)
+        rest = normalise(lower, comparisons)
+        done.append((split, shrink(upper, comparisons), comparisons, rest))
+        weights, comparisons = rest.weights, rest.comparisons
+    if not done:
+        return None
+    last = shrink(weights, comparisons)
+    weights = last.numbers
+    for _, part, comparisons, rest in reversed(done):
+        weights = stack(part.numbers, rest.restore(weights), comparisons)
+    records = [{**encode_split(split), "proof": part.proof} for split, part, _, _ in done]
+    methods = (method, *(name for _, part, _, _ in done for name in part.methods), *last.methods)
+    return Step(weights, [{"step": "levels", "levels": records, "rest": last.proof}], methods)
+
+
+def describe_levels(block: Block | Row) -> list[Level]:
+    """The priority levels of `block`, the most important first. A block without any has one level."""
+    if isinstance(block, Row):
+        numbers = block.coefficients
+        comparisons = Comparisons([high - low for low, high in zip(block.lower, block.upper)])
+    elif block.comparisons is None:
+        return []
+    else:
+        numbers, comparisons = block.numbers, block.comparisons
+    integers, denominator = clear_denominators(numbers)
+    work = Work.allowed(Search())
+    found, pending = [], [(integers, Fraction(1, denominator))]
+    while pending:
+        values, unit = pending.pop()
+        normal = normalise(values, comparisons)
+        if not normal.weights:
+            continue
+        unit *= normal.divisor
+        split = (
+            find_split(normal.weights, normal.comparisons, work) if len(found) < len(values) + 32 else None
+        )
+        if split:
+            upper, lower = map(normal.restore, split.apply(normal.weights))
+            pending += [(lower, unit / split.multiplier), (upper, unit * split.unit / split.multiplier)]
+        else:
+            found.append(Level(unit, len(values) - normal.source.count(0), max(normal.weights)))
+    return found

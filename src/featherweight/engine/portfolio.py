@@ -1,0 +1,130 @@
+"""Choose the methods for a block. Each starts from the best weights so far, the cheapest method first."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.limits import MAX_TABLE
+from featherweight.core.normal import Normal, normalise
+from featherweight.core.points import count
+from featherweight.engine import costs
+from featherweight.engine.frank_tardos import frank_tardos, paper_bound_bits
+from featherweight.engine.levels import levels
+from featherweight.engine.order import order, ranks
+from featherweight.engine.step import Recurse, Step
+from featherweight.engine.ties import forced_from_below, pinned_by_ties
+from featherweight.engine.work import SECOND, Work
+
+Method = Callable[[Normal, Recurse, Work], Step | None]
+"""Returns a replacement for `normal.weights`, or None if it has nothing to offer."""
+
+_DEEPEST = 24
+_FEW_COMPARISONS = 400_000
+
+
+def shrink_weights(values: list[int], comparisons: Comparisons, work: Work, method: str = "auto") -> Step:
+    """An exact replacement for `values`. Except under "frank-tardos", no longer than gcd scaling gives."""
+    normal = normalise(values, comparisons)
+    if method == "frank-tardos" and normal.weights:
+        best = frank_tardos(normal, shrink_weights, work) or Step(normal.weights, [])
+    else:
+        best = _chain(normal, PLANS.get(method, ()) if work.depth < _DEEPEST else (), work)
+    return Step(normal.restore(best.numbers), best.proof, best.methods, best.minimal)
+
+
+def _chain(normal: Normal, plan: Sequence[Method], work: Work) -> Step:
+    best, current = Step(normal.weights, [], minimal=forced_from_below(normal)), normal
+    for method in plan:
+        if best.minimal:
+            break
+        step = method(current, shrink_weights, work)
+        if step is None:
+            continue
+        numbers = current.restore(step.numbers) if best.proof else step.numbers
+        if _shorter(numbers, best.numbers, normal.comparisons, work):
+            current = normalise(numbers, normal.comparisons)
+            minimal = step.minimal or (current.divisor == 1 and forced_from_below(current))
+            best = Step(numbers, best.proof + step.proof, best.methods + step.methods, minimal)
+        elif (
+            step.minimal
+            and _size(numbers, normal.comparisons)[0] == _size(best.numbers, normal.comparisons)[0]
+        ):
+            best = Step(best.numbers, best.proof, best.methods, minimal=True)
+    return best
+
+
+def _size(numbers: list[int], comparisons: Comparisons) -> tuple[int, int, int]:
+    """The largest weight, which a threshold is not; then the largest number; then the sum."""
+    largest = max(numbers)
+    if comparisons.threshold is None:
+        return largest, largest, sum(numbers)
+    return (
+        max((number for number, room in zip(numbers, comparisons.box) if room), default=0),
+        largest,
+        sum(numbers),
+    )
+
+
+def _shorter(new: list[int], old: list[int], comparisons: Comparisons, work: Work) -> bool:
+    after, before = _size(new, comparisons), _size(old, comparisons)
+    return after < before and (work.minimal or after[1] <= before[1])
+
+
+def _levels(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """Where the whole cell will be searched anyway, the levels need no costly methods inside them."""
+    small = len(normal.weights) <= 12 and count(normal.comparisons) <= _FEW_COMPARISONS
+    return levels(normal, recurse, work.part(0) if small else work)
+
+
+def _levels_alone(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    return levels(
+        normal, lambda values, comparisons, part: shrink_weights(values, comparisons, part, "levels"), work
+    )
+
+
+def _pinned(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """Only the whole block is ever called minimal; for a part, the proof pays where it saves a search."""
+    wanted = work.depth == 0 or len(normal.weights) <= costs.MOST_LISTED_WEIGHTS
+    return Step(normal.weights, [], minimal=True) if wanted and pinned_by_ties(normal, work) else None
+
+
+def _gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    comparisons = normal.comparisons
+    if not 1 < len(normal.weights) <= costs.MOST_GAP_WEIGHTS:
+        return None
+    pays = max(normal.weights).bit_length() > 0.8 * costs.gap_bits(comparisons) + 8
+    if not pays or not work.afford(costs.gap_cost(comparisons), 45 * SECOND):
+        return None
+    from featherweight.engine.gap import find_gap
+
+    return find_gap(normal, recurse, work)
+
+
+def _bound(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """Frank-Tardos, if nothing else has met the paper's bound."""
+    length = max(normal.weights).bit_length()
+    if length <= 4 * len(normal.weights) ** 3 or length <= paper_bound_bits(normal.comparisons):
+        return None
+    return frank_tardos(normal, recurse, work)
+
+
+def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    cost, length = costs.listing_cost(normal.comparisons), max(normal.weights).bit_length()
+    if cost == math.inf or length > MAX_TABLE // 4096:
+        return None
+    # Weights much shorter than the count of comparisons have so many ties that a long search cannot pay.
+    dense = length < count(normal.comparisons).bit_length() - 10
+    most = 60 * SECOND if work.minimal else SECOND / 20 if dense else 5 * SECOND
+    if not work.afford(cost + 3000, most):
+        return None
+    from featherweight.engine.walls import search_cell
+
+    return search_cell(normal, cost, work)
+
+
+PLANS: dict[str, tuple[Method, ...]] = {
+    "auto": (ranks, _levels, _pinned, order, _gap, _bound, _walls),
+    "levels": (ranks, _levels_alone),
+    "lattice-gap": (_gap,),
+    "near-minimal": (_gap, _walls),
+}

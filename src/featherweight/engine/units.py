@@ -1,0 +1,163 @@
+"""Finding the unit s of a level. Candidates are ranked on a sample, and accepted on all the weights."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.normal import Split
+from featherweight.engine.work import SECOND, Work
+
+_SAMPLE = 256
+_LATTICE = 10
+"""Coordinates given to LLL. It finds a unit if u has up to about this many times the bits that it gains."""
+
+_FEW = 16
+"""With so few weights some unit always fits by chance, and the lattice gap does better than following it."""
+
+
+def find_split(weights: list[int], comparisons: Comparisons, work: Work, tight: bool = False) -> Split | None:
+    """A split of `weights`, which are in normal form, with h(r) < s proven; or None if none is found."""
+    top = max(weights)
+    if len(weights) < 2 or top <= 2:
+        return None
+    chosen = {*range(0, len(weights), -(-len(weights) // _SAMPLE)), weights.index(top)}
+    for _ in range(4):
+        if not work.afford_pass(len(chosen) * 8, top.bit_length()):
+            return None
+        positions = sorted(chosen, key=weights.__getitem__)
+        sample = _Sample([weights[i] for i in positions], comparisons.restricted(positions))
+        split = sample.divisor_cut() or sample.best_fit(work, tight)
+        if split is None or not work.afford_pass(len(weights), top.bit_length()):
+            return None
+        residues = split.apply(weights)[1]
+        if comparisons.reach(residues) < split.unit:
+            return split
+        # The sample misled: show it the worst offenders.
+        chosen.update(
+            heapq.nlargest(32, range(len(weights)), key=lambda i: abs(residues[i]) * comparisons.box[i])
+        )
+    return None
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """Some of the weights, in increasing order."""
+
+    weights: list[int]
+    comparisons: Comparisons
+
+    def divisor_cut(self) -> Split | None:
+        """A common divisor of the larger weights that outweighs all smaller ones; the middle one of many."""
+        weights, norm = self.weights, self.comparisons.norm
+        below = list(accumulate(w * extent for w, extent in zip(weights, self.comparisons.extents())))
+        cuts, divisor = [], 0
+        for i in range(len(weights) - 1, 0, -1):
+            divisor = math.gcd(divisor, weights[i])
+            if divisor == 1:
+                break
+            steps = None if norm is None else norm + (self.comparisons.threshold is not None)
+            if below[i - 1] < divisor or (steps is not None and steps * weights[i - 1] < divisor):
+                cuts.append(divisor)
+        return Split(1, cuts[len(cuts) // 2], 0) if cuts else None
+
+    def best_fit(self, work: Work, tight: bool) -> Split | None:
+        """The unit that promises the shortest result. Unless `tight`, a round one is given some credit."""
+        length = self.weights[-1].bit_length()
+        needed = max(0.1, min(12, length / 16 - 2)) if len(self.weights) <= _FEW else 0.1
+        best, best_score = None, math.log2(self.weights[-1]) - needed
+        seen = set()
+        for guess in self._guesses(work):
+            if not self._plausible(guess):
+                continue
+            upper = tuple(_nearest(guess).apply(self.weights)[0])
+            if upper in seen or len(seen) > 24:
+                continue
+            seen.add(upper)
+            for unit, credit in self._refined(guess, upper):
+                score = self._score(_nearest(unit))
+                if score < math.log2(self.weights[-1]) - needed and score - credit * (not tight) < best_score:
+                    best, best_score = _nearest(unit), score - credit * (not tight)
+        return best
+
+    def _guesses(self, work: Work) -> Iterator[Fraction | int]:
+        weights = self.weights
+        top, length = weights[-1], weights[-1].bit_length()
+        by_ratio = heapq.nlargest(
+            6, pairwise(weights), key=lambda pair: pair[1].bit_length() - pair[0].bit_length()
+        )
+        by_gap = heapq.nlargest(_LATTICE, pairwise(weights), key=lambda pair: pair[1] - pair[0])
+        yield from (top, weights[0], *(high for _, high in by_ratio), *(high - low for low, high in by_gap))
+        stride = 1 + length // 400
+        if work.afford_pass(2 * length // stride, length):
+            yield from (1 << exponent for exponent in range(2, length + 1, stride))
+            yield from (10**exponent for exponent in range(1, int(length * 0.302) + 1, stride))
+        picked = dict.fromkeys(w for pair in (*by_gap, *by_ratio) for w in pair[::-1] if w != top)
+        leaders = [w for w in picked if any(w == high for _, high in (*by_gap, *by_ratio))]
+        others = list(dict.fromkeys([*leaders, *picked]))[: _LATTICE + 2]
+        if length > 8 and work.afford(1000 + 30 * min(length, 2048), 10 * SECOND):
+            from featherweight.engine.diophantine import GUARD_BITS, approximations
+
+            precisions = (p for p in (round(8 * 1.25**k) for k in range(26)) if p < length + 16)
+            for _, rows in approximations(others, top, [1] * len(others), precisions):
+                if 0 < (q := abs(rows[0][0]) >> GUARD_BITS) < top // 2:
+                    yield Fraction(top, q)
+
+    def _plausible(self, guess: Fraction | int) -> bool:
+        """Whether the residues stay within a few units. Refining the guess can win back that much."""
+        p, q = guess.numerator, guess.denominator
+        if p < 2 * q or p > 2 * q * self.weights[-1]:
+            return False
+        if self.comparisons.norm is not None:
+            return self.comparisons.reach(_nearest(guess).apply(self.weights)[1]) < 3 * p
+        total = 0
+        for weight, room in zip(reversed(self.weights), reversed(self.comparisons.box)):
+            residue = weight * q % p
+            total += room * min(residue, p - residue)
+            if total >= (3 * p if len(self.weights) > _FEW else p):
+                return False
+        return True
+
+    def _refined(
+        self, guess: Fraction | int, upper: tuple[int, ...]
+    ) -> Iterator[tuple[Fraction | int, float]]:
+        """Units near `guess` that give about the same u, each with its credit in bits for being round."""
+        # The weighted median of w / u leaves the least residue.
+        terms = [
+            (w, u, u * extent) for w, u, extent in zip(self.weights, upper, self.comparisons.extents()) if u
+        ]
+        precision = 2 * upper[-1].bit_length()
+        terms.sort(key=lambda term: (term[0] << precision) // term[1])
+        masses = list(accumulate(mass for _, _, mass in terms))
+        w, u, _ = next(term for term, mass in zip(terms, masses) if 2 * mass >= masses[-1])
+        median = Fraction(w, u)
+        for denominator in {1, 8, 64, 1024, 2**16, 2**32}:
+            yield median.limit_denominator(denominator), 0
+        yield median, 0
+        if guess.denominator == 1:
+            yield guess, 1
+        # Moving the unit by d adds at most d * h(u) to the residue, so look only that far for round ones.
+        residue = self.comparisons.reach(
+            [weight * u - w * count for weight, count in zip(self.weights, upper)]
+        )
+        leeway = max(1, 8 * residue // (u * self.comparisons.reach(upper)))
+        for base in (10, 2):
+            grain = base ** (int(math.log(leeway, base)) + 2)
+            unit = round(median / grain) * grain
+            if unit and abs(unit - median) <= leeway and unit % (grain * base**2) == 0:
+                yield unit, 3
+
+    def _score(self, split: Split) -> float:
+        """Bits of the result if neither part shrank further; infinite if the split is not exact."""
+        upper, lower = split.apply(self.weights)
+        reach = self.comparisons.reach(lower)
+        if reach >= split.unit or not upper[-1]:
+            return math.inf
+        return math.log2(upper[-1] // math.gcd(*upper)) + math.log2(reach // (math.gcd(*lower) or 1) + 1)
+
+
+def _nearest(unit: Fraction | int) -> Split:
+    return Split(unit.denominator, unit.numerator, unit.numerator // 2)

@@ -1,0 +1,71 @@
+"""Counted work. Searches stop by it and not by the clock, so the same input gives the same output."""
+
+from dataclasses import dataclass, replace
+
+from featherweight.core.clock import Clock
+from featherweight.engine.search import Search
+
+SECOND = 1_000_000
+"""Work is counted in estimated microseconds of one core."""
+
+_POOL = 60 * SECOND
+_MINIMAL_POOL = 120 * SECOND
+_NEAR_LINEAR = 20 * SECOND
+
+
+@dataclass
+class _Account:
+    heavy: float
+    light: float
+    late: bool = False
+
+
+@dataclass(frozen=True)
+class Work:
+    """One block's allowance, shared by all its parts."""
+
+    effort: float
+    minimal: bool
+    clock: Clock
+    depth: int
+    _account: _Account
+
+    @staticmethod
+    def allowed(search: Search) -> "Work":
+        """The allowance for `search`."""
+        pool = _MINIMAL_POOL if search.minimal else _POOL
+        effort = max(1.0, search.effort) if search.minimal else search.effort
+        return Work(effort, search.minimal, search.clock, 0, _Account(pool * effort, _NEAR_LINEAR))
+
+    def part(self, share: float = 1.0) -> "Work":
+        """The allowance for a level within a block, which may use `share` of the effort."""
+        return replace(self, effort=self.effort * share, minimal=False, depth=self.depth + 1)
+
+    def in_time(self) -> bool:
+        """Whether the clock allows more. A refusal is remembered, to be reported."""
+        self._account.late = self._account.late or self.clock.expired()
+        return not self._account.late
+
+    @property
+    def late(self) -> bool:
+        """Whether the time limit has cut something short."""
+        return self._account.late
+
+    def afford(self, cost: float, most: float) -> bool:
+        """Pay `cost`, unless it is above `most` times the effort or above what is left."""
+        if cost > min(most * self.effort, self._account.heavy) or not self.in_time():
+            return False
+        self._account.heavy -= cost
+        return True
+
+    def afford_search(self, cost: float) -> bool:
+        """Pay for one step of a search. Asked for the minimum within a time limit, only the clock counts."""
+        return self.in_time() if self.minimal and self.clock.limited else self.afford(cost, _POOL)
+
+    def afford_pass(self, count: int, bits: int) -> bool:
+        """Pay for one pass over `count` numbers of `bits` bits. These are allowed at any effort."""
+        cost = 100 + count * (1 + bits / 2000) ** 1.6
+        if cost > self._account.light or not self.in_time():
+            return False
+        self._account.light -= cost
+        return True
