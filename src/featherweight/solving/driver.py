@@ -1,10 +1,24 @@
-"""Solve any instance exactly."""
+"""Solve any instance exactly: kernel, formulation, stages, lifting and the exact recheck."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
+from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
+from featherweight.core.numbers import whole
+from featherweight.models import LinearModel
+from featherweight.problems import EdgeProblem, kernels
+from featherweight.solving import open_ranges
+from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations import FORMULATIONS
+from featherweight.solving.formulations.linear_model import refuse_continuous
+from featherweight.solving.optimising import list_optima, optimise
+from featherweight.solving.program import Program
 from featherweight.solving.result import Progress, Result
+from featherweight.solving.session import Session, Stopped
+from featherweight.solving.standing import Standing
 
 
 def solve(
@@ -15,5 +29,85 @@ def solve(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """The true optimum of `instance`, however long its numbers are."""
-    raise InputError(f"there is no formulation for {instance.problem}")
+    """The true optimum of `instance`, in its own units, however long its numbers are.
+
+    Each solution is rechecked against `instance` in exact arithmetic; the proof that none is better is
+    CP-SAT's, on rows below 2^31. At `time_limit` (seconds) or Ctrl-C, the result holds the best solution and
+    a valid bound. `optima=n` lists up to n tied optima. `workers` is the number of CP-SAT's threads; with 1,
+    a run is repeatable. `progress` is called a few times a second. The time can be exponential.
+
+    >>> from featherweight.problems import Knapsack
+    >>> solve(Knapsack(values=[30.55, 30.45, 61.01], weights=[1, 1, 2], capacity=2))
+    status    optimal
+    value     61.01
+    solution  [2]
+    """
+    problem = getattr(instance, "problem", None)
+    if not isinstance(problem, str):
+        raise InputError(f"expected an instance, such as `read` returns, found {type(instance).__name__}")
+    if problem not in FORMULATIONS:
+        raise InputError(f"there is nothing to solve in {problem!r}: name a problem with --problem")
+    if isinstance(instance, LinearModel):
+        refuse_continuous(instance)
+    limit = None if optima is None else whole(optima, "optima", 1)
+    return supervise(partial(_search, instance, limit), Standing(instance, progress), time_limit, workers)
+
+
+def supervise(
+    search: Callable[[Session, Standing], None],
+    standing: Standing,
+    time_limit: float | None,
+    workers: int | None,
+) -> Result:
+    """Run `search` until it ends, time runs out or the user presses Ctrl-C, and say what is known then."""
+    threads = None if workers is None else min(whole(workers, "workers", 1), 1024)
+    session = Session(Clock(time_limit), threads, watched=standing.progress is not None)
+    try:
+        standing.announce("building the model")
+        search(session, standing)
+    except (Stopped, KeyboardInterrupt) as stop:
+        session.interrupted |= isinstance(stop, KeyboardInterrupt)
+        standing.note = "interrupted" if session.interrupted else "stopped at the time limit"
+    return standing.result(session.interrupted)
+
+
+def _search(instance: Instance, limit: int | None, session: Session, standing: Standing) -> None:
+    complete = True
+    if isinstance(instance, LinearModel) and open_ranges.open_variables(instance):
+        open_ranges.solve_open(instance, session, standing)
+        instance, complete = open_ranges.around_optima(instance, standing)
+    elif not limit and isinstance(instance, EdgeProblem) and kernels.has_kernel(instance):
+        _solve_kernel(instance, session, standing)
+    else:
+        optimise(_formulate(instance, session), standing)
+    if limit and standing.best and standing.optimal:
+        standing.optima.append(standing.best[1])
+        # Kernels and dominance rules keep one optimum only, so ties need a formulation of their own.
+        standing.all_optima = (
+            list_optima(_formulate(instance, session, every=True), standing, limit) and complete
+        )
+
+
+def _solve_kernel(instance: EdgeProblem, session: Session, standing: Standing) -> None:
+    kernel = kernels.kernelize(instance)
+    if kernel.decided and kernel.decided.value is None:
+        standing.verdict = "infeasible"
+    elif kernel.decided and kernel.decided.value is not None:
+        standing.offer(kernel.decided.solution)
+        standing.limit(kernel.decided.value)
+    elif len(kernel.instance.edges) > len(instance.edges):
+        # The postman's kernel trades vertices for shortest-path edges, and a solver pays by the edge.
+        optimise(_formulate(instance, session), standing)
+    else:
+        inner = _formulate(kernel.instance, session)
+        lifted = replace(
+            inner,
+            objective=inner.objective + kernel.offset,
+            decode=lambda values: kernel.lift(inner.decode(values)),
+            start=None if inner.start is None else kernel.lift(inner.start),
+        )
+        optimise(lifted, standing)
+
+
+def _formulate(instance: Instance, session: Session, every: bool = False) -> Formulation:
+    return FORMULATIONS[instance.problem](instance, Program(session), every)

@@ -1,0 +1,191 @@
+"""Integer variables without bounds. Only a bound that is proven may lead to "optimal" or "infeasible".
+
+Three kinds are proven: those that the rows imply, those that the rows imply for solutions as good as a known
+one, and a radius, from Cramer's rule, within which a model has an optimum if it has any.
+"""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Sequence
+from dataclasses import replace
+
+from featherweight.core.numbers import Number, clear_denominators
+from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
+from featherweight.solving.formulations.linear_model import formulate
+from featherweight.solving.linear import Linear, dot, primitive
+from featherweight.solving.optimising import optimise
+from featherweight.solving.program import Program
+from featherweight.solving.session import Session
+from featherweight.solving.staging import minimise
+from featherweight.solving.standing import Standing
+
+_TRIAL_RADII = (2**10, 2**24)
+_MAX_RADIUS = 2**128
+
+
+def open_variables(model: LinearModel) -> list[int]:
+    """The positions of the variables that lack a bound."""
+    return [j for j, variable in enumerate(model.variables) if None in (variable.lower, variable.upper)]
+
+
+def solve_open(model: LinearModel, session: Session, standing: Standing) -> None:
+    """Prove what can be proven about a model with open ranges, or note in `standing` what is missing."""
+
+    def search(bounded: LinearModel, restricted: bool = False) -> None:
+        optimise(formulate(bounded, Program(session), False), standing, restricted=restricted)
+
+    model = implied(model)
+    for radius in _TRIAL_RADII:
+        if open_variables(model) and standing.best is None:
+            search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
+    model = implied(model, standing.value)
+    if not open_variables(model):
+        return search(model)
+    determinant, radius = _radius(model)
+    provable = radius <= _MAX_RADIUS
+    if _has_ray(model, determinant if provable else _TRIAL_RADII[-1], session):
+        if provable and standing.best is None:
+            search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
+        if provable or standing.best is not None:
+            standing.verdict = "infeasible" if standing.best is None else "unbounded"
+            return None
+    elif provable:
+        return search(_boxed(model, radius))
+    elif standing.best is not None:
+        search(_boxed(model, _TRIAL_RADII[-1]), restricted=True)
+    name = model.variables[open_variables(model)[0]].name
+    standing.note = f"no proof, since no bound on {name} could be derived: give it one"
+    return None
+
+
+def around_optima(model: LinearModel, standing: Standing) -> tuple[LinearModel, bool]:
+    """A model without open ranges that holds the best solution, and whether it holds all that are as good."""
+    model = implied(model, standing.value)
+    reach = _reach(*model.values(standing.best[1])) if standing.best else 0
+    return _boxed(model, reach + _TRIAL_RADII[0]), not open_variables(model)
+
+
+def implied(model: LinearModel, value: Number | None = None) -> LinearModel:
+    """The model with each missing bound that its hard rows imply for solutions no worse than `value`."""
+    rows = [row for row in model.constraints if row.cost is None]
+    if value is not None and model.objective.terms:
+        side = value - model.objective.constant
+        sides = (None, side) if model.sense == "min" else (side, None)
+        rows.append(Constraint(model.objective.terms, model.objective.coefficients, *sides))
+    variables = list(model.variables)
+    halves = [half for row in rows for half in _halves(row, variables)]
+    users = defaultdict(list)
+    for half in halves:
+        for j in half.terms:
+            users[j].append(half)
+    # A row is looked at again only when one of its variables gains a bound, which happens twice at most.
+    queue = deque(halves)
+    waiting = set(map(id, halves))
+    while queue:
+        waiting.remove(id(queue[0]))
+        for j in _close(queue.popleft(), variables):
+            queue.extend(half for half in users[j] if id(half) not in waiting)
+            waiting.update(map(id, users[j]))
+    return replace(model, variables=tuple(variables))
+
+
+def _halves(row: Constraint, variables: Sequence[Variable]) -> list[Linear]:
+    """Expressions over the variables that `row` keeps at most 0. A 0-1 product takes its kindest value."""
+    halves = []
+    for sign, side in ((1, row.upper), (-1, row.lower)):
+        if side is not None:
+            factors = [sign * a for a in row.coefficients]
+            parts = [
+                Linear({term[0]: 1}) if len(term) == 1 and term[0] >= 0 else int(a < 0)
+                for a, term in zip(factors, row.terms)
+            ]
+            halves.append(dot(factors, parts) - sign * side)
+    return [half for half in halves if any(variables[j].span is None for j in half.terms)]
+
+
+def _close(half: Linear, variables: list[Variable]) -> list[int]:
+    """Add the missing bounds that `half <= 0` implies, and return the variables that gained one."""
+    ends = {j: variables[j].lower if a > 0 else variables[j].upper for j, a in half.terms.items()}
+    endless = [j for j, end in ends.items() if end is None]
+    if len(endless) > 1:
+        return []
+    least = half.constant + sum(half.terms[j] * end for j, end in ends.items() if end is not None)
+    gained = []
+    for j in endless or ends:
+        a, variable = half.terms[j], variables[j]
+        room = a * (ends[j] or 0) - least
+        if a > 0 and variable.upper is None:
+            variables[j] = replace(variable, upper=room // a)
+        elif a < 0 and variable.lower is None:
+            variables[j] = replace(variable, lower=-(room // -a))
+        else:
+            continue
+        gained.append(j)
+    return gained
+
+
+def _reach(*numbers: Number) -> int:
+    """A positive integer that no absolute value among `numbers` exceeds."""
+    return math.ceil(max(1, *numbers, *(-number for number in numbers)))
+
+
+def _boxed(model: LinearModel, radius: int) -> LinearModel:
+    """Each missing bound is put at least `radius` from zero and from the variable's other bound."""
+    variables = tuple(
+        replace(
+            variable,
+            lower=min(variable.upper or 0, 0) - radius if variable.lower is None else variable.lower,
+            upper=max(variable.lower or 0, 0) + radius if variable.upper is None else variable.upper,
+        )
+        for variable in model.variables
+    )
+    return replace(model, variables=variables)
+
+
+def _radius(model: LinearModel) -> tuple[int, int]:
+    """A bound D on the subdeterminants of the k open columns, and a radius that holds an optimum.
+
+    With the other variables fixed, let B bound the right-hand sides. The relaxation has an optimum within
+    k*D*B by Cramer's rule, and an integer optimum lies within k*D of it (Cook, Gerards, Schrijver, Tardos).
+    """
+    columns = set(open_variables(model))
+    sizes = [_reach(variable.lower or 0, variable.upper or 0) for variable in model.variables]
+    norms, side = [], max(sizes[j] for j in columns)
+    for row in model.constraints:
+        integers = clear_denominators([*row.coefficients, *row.sides])[0]
+        norm, rest = 0, max(map(abs, integers[len(row.terms) :]), default=0)
+        for term, a in zip(row.terms, integers):
+            if term[0] in columns:
+                norm += abs(a)
+            else:
+                rest += abs(a) * sizes[max(term[0], ~term[0])]
+        if norm:
+            norms.append(norm)
+            side = max(side, rest)
+    determinant = 1
+    for norm in sorted(norms, reverse=True)[: len(columns)]:
+        determinant = min(determinant * norm, _MAX_RADIUS + 1)
+    return determinant, len(columns) * determinant * (side + 1)
+
+
+def _has_ray(model: LinearModel, radius: int, session: Session) -> bool:
+    """Whether an integer direction within `radius` improves the objective and leaves no row or range."""
+    program = Program(session)
+    steps: dict[Term, Linear] = {
+        (j,): program.integer(
+            -radius if model.variables[j].lower is None else 0,
+            radius if model.variables[j].upper is None else 0,
+        )
+        for j in open_variables(model)
+    }
+
+    def change(row: Constraint | Objective) -> Linear:
+        return dot(row.coefficients, [steps.get(term, 0) for term in row.terms])
+
+    for row in model.constraints:
+        if row.cost is None and row.lower is not None:
+            program.add(change(row), ">=", 0)
+        if row.cost is None and row.upper is not None:
+            program.add(change(row), "<=", 0)
+    program.add(primitive(change(model.objective)) * (1 if model.sense == "min" else -1), "<=", -1)
+    return minimise(program, Linear({}), lambda *_: None) is not None

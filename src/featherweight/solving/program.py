@@ -1,0 +1,254 @@
+"""An integer program with numbers of any size, written into a CP-SAT model whose rows are all short."""
+
+import copy
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from featherweight.core.blocks import Row, Sense
+from featherweight.core.errors import LimitError
+from featherweight.core.numbers import Number
+from featherweight.engine.search import Search
+from featherweight.fitting import Fit
+from featherweight.models import Constraint, LinearModel, Variable
+from featherweight.models.carries import split_rows
+from featherweight.shrinking import shrink_block
+from featherweight.solving.linear import Linear, dot, primitive
+from featherweight.solving.session import Session
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpModel
+
+SHORT = 2**31
+"""The absolute terms and right-hand side of a row sum below this. CP-SAT has given wrong proofs past it."""
+
+WIDE = 2**28
+"""A variable that can pass this is written in digits."""
+
+_ROW_FIT = Fit(29, ranges=True)  # Leaves each carry below WIDE.
+_DIGIT = 2**8
+_LIGHT = 2**18
+_MAX_MASS = 2**25
+_INT64 = 2**63 - 1
+
+
+class Program:
+    """Variables and constraints. A *flag* is an expression that is a 0/1 variable or its negation, `~x`.
+
+    A *literal* is CP-SAT's name for a flag: the variable's index i, or ~i for its negation.
+    """
+
+    def __init__(self, session: Session, model: "CpModel | None" = None) -> None:
+        from ortools.sat.python.cp_model import CpModel
+
+        self.session = session
+        self.model = CpModel() if model is None else model
+        domains = [list(variable.domain) for variable in self.model.proto.variables]
+        self.lower: list[int] = [domain[0] for domain in domains]
+        self.upper: list[int] = [domain[-1] for domain in domains]
+        self.chained = False
+        self._digits: dict[int, Linear] = {}
+
+    def copy(self) -> "Program":
+        """An independent program with the same variables and constraints."""
+        twin = copy.copy(self)
+        twin.model, twin._digits = self.model.clone(), dict(self._digits)
+        twin.lower, twin.upper = list(self.lower), list(self.upper)
+        return twin
+
+    def flags(self, count: int) -> list[Linear]:
+        """New 0/1 variables."""
+        self.session.check()
+        first = len(self.lower)
+        self.model.proto.merge_text_format("variables{domain:[0,1]}" * count)
+        self.lower += [0] * count
+        self.upper += [1] * count
+        return [Linear({i: 1}) for i in range(first, first + count)]
+
+    def flag(self) -> Linear:
+        """A new 0/1 variable."""
+        return self.integer(0, 1)
+
+    def integer(self, lower: int, upper: int) -> Linear:
+        """A new integer in lower..upper. An empty range makes the program infeasible."""
+        if lower > upper:
+            self.clauses([[]])
+            return Linear({}, lower)
+        if max(-lower, upper) <= WIDE:
+            self.model.proto.variables.add().domain.extend((lower, upper))
+            self.lower.append(lower)
+            self.upper.append(upper)
+            return Linear({len(self.lower) - 1: 1})
+        if upper - lower <= WIDE:
+            return self.integer(0, upper - lower) + lower
+        number = self._in_digits(upper - lower) + lower
+        self.add(number, "<=", upper)
+        return number
+
+    def clauses(self, clauses: Iterable[Iterable[int]]) -> None:
+        """Require one literal of each clause."""
+        text = "".join(f"constraints{{bool_or{{literals:{list(clause)}}}}}" for clause in clauses)
+        self.model.proto.merge_text_format(text)
+
+    def require_any(self, *flags: Linear) -> None:
+        """Require one of the flags."""
+        self.model.proto.constraints.add().bool_or.literals.extend(list(map(literal, flags)))
+
+    def add(self, left: Linear, sense: Sense, right: Linear | Number, when: Sequence[Linear] = ()) -> None:
+        """Require `left sense right`, wherever all the flags in `when` are 1."""
+        self.session.check()
+        excess = primitive(dot((-1, 1) if sense == ">=" else (1, -1), (left, right)))
+        sense = "==" if sense == "==" else "<="
+        low, high = self.span(excess)
+        divisible = excess.constant.denominator == 1
+        excess = Linear(excess.terms, math.ceil(excess.constant))
+        if low > 0 or (sense == "==" and (high < 0 or not divisible)):
+            self.require_any(*(~flag for flag in when))
+        elif high > 0 or (sense == "==" and low < 0):
+            if not self.is_short(excess):
+                excess = self._shrunk(excess, sense)
+            if self.is_short(excess):
+                self._write(excess, sense, when)
+            else:
+                self._write_with_carries(self.narrow(excess), sense, when)
+
+    def between(
+        self, lower: Number | None, middle: Linear, upper: Number | None, when: Sequence[Linear] = ()
+    ) -> None:
+        """Require lower <= middle <= upper, where None is no limit."""
+        if lower is not None:
+            self.add(middle, "==" if lower == upper else ">=", lower, when)
+        if upper is not None and lower != upper:
+            self.add(middle, "<=", upper, when)
+
+    def conjunction(self, parts: Sequence[Linear]) -> Linear:
+        """A flag that is 1 exactly when all the 0/1 expressions are."""
+        if any(not part.terms and not part.constant for part in parts):
+            return self.integer(0, 0)
+        flags = [part for part in parts if part.terms]
+        both = self.flag()
+        self.require_any(both, *(~flag for flag in flags))
+        for flag in flags:
+            self.require_any(~both, flag)
+        return both
+
+    def exclude(self, parts: Iterable[Linear], values: Sequence[int]) -> None:
+        """Require that one of the integer expressions differs from what it is under `values`."""
+        differs = []
+        for part in parts:
+            value, (low, high) = part.at(values), self.span(part)
+            if len(part.terms) == 1 and self.is_binary(i := next(iter(part.terms))):
+                differs.append(~Linear({i: 1}) if values[i] else Linear({i: 1}))
+                continue
+            for side, possible in ((1, low < value), (-1, value < high)):
+                if possible:
+                    differs.append(self.flag())
+                    self.add(part * side, "<=", value * side - 1, when=differs[-1:])
+        self.require_any(*differs)
+
+    def hint(self, values: Mapping[int, int]) -> None:
+        """Start the next search from these values of variables."""
+        self.model.proto.clear_solution_hint()
+        self.model.proto.solution_hint.vars.extend(list(values))
+        self.model.proto.solution_hint.values.extend(list(values.values()))
+
+    def span(self, linear: Linear) -> tuple[Number, Number]:
+        """The least and the largest value that the bounds of the variables allow."""
+        low = high = linear.constant
+        for i, a in linear.terms.items():
+            low += a * (self.lower[i] if a > 0 else self.upper[i])
+            high += a * (self.upper[i] if a > 0 else self.lower[i])
+        return low, high
+
+    def size(self, linear: Linear) -> int:
+        """The sum of the largest absolute values of the terms and the constant, rounded up."""
+        terms = (max(a, -a) * self.magnitude(i) for i, a in linear.terms.items())
+        return math.ceil(max(linear.constant, -linear.constant) + sum(terms))
+
+    def is_short(self, linear: Linear) -> bool:
+        """Whether CP-SAT may see this integer expression."""
+        return self.size(linear) < SHORT
+
+    def magnitude(self, variable: int) -> int:
+        """The largest absolute value of a variable, and at least 1."""
+        return max(1, -self.lower[variable], self.upper[variable])
+
+    def narrow(self, linear: Linear) -> Linear:
+        """An equal expression over variables small enough to leave room for some bits of each weight."""
+        if self._mass(linear) > _LIGHT:
+            linear = dot(linear.terms.values(), map(self._narrow_variable, linear.terms)) + linear.constant
+        if self._mass(linear) > _MAX_MASS:
+            raise LimitError(f"long numbers on {len(linear.terms):,} variables at once are past the limit")
+        return linear
+
+    def as_row(self, excess: Linear, sense: Sense) -> Row:
+        """`excess sense 0`, over the variables of `excess` in their order."""
+        lower, upper = ([bounds[i] for i in excess.terms] for bounds in (self.lower, self.upper))
+        return Row("row", list(excess.terms.values()), sense, -excess.constant, lower, upper)
+
+    def is_flag(self, linear: Linear) -> bool:
+        """Whether an expression is a 0/1 variable or its negation."""
+        shape = (*linear.terms.values(), linear.constant)
+        return shape in ((1, 0), (-1, 1)) and all(map(self.is_binary, linear.terms))
+
+    def is_binary(self, variable: int) -> bool:
+        """Whether a variable is 0 or 1."""
+        return self.lower[variable] >= 0 and self.upper[variable] <= 1
+
+    def _mass(self, linear: Linear) -> int:
+        return sum(map(self.magnitude, linear.terms))
+
+    def _in_digits(self, most: int) -> Linear:
+        """A new number whose range starts at 0 and includes `most`."""
+        places = [1]
+        while places[-1] * _DIGIT <= most:
+            places.append(places[-1] * _DIGIT)
+        return dot(places, [self.integer(0, min(_DIGIT - 1, most // place)) for place in places])
+
+    def _narrow_variable(self, i: int) -> Linear:
+        if self.magnitude(i) < _DIGIT:
+            return Linear({i: 1})
+        if i not in self._digits:
+            self._digits[i] = self._in_digits(self.upper[i] - self.lower[i]) + self.lower[i]
+            self._write(self._digits[i] - Linear({i: 1}), "==", ())
+        return self._digits[i]
+
+    def _shrunk(self, excess: Linear, sense: Sense) -> Linear:
+        """The row with the same solutions that the quick methods find, if it spares the carries."""
+        *weights, rhs = shrink_block(self.as_row(excess, sense), Search(effort=0)).numbers
+        shrunk = Linear({i: a for i, a in zip(excess.terms, weights) if a}, -rhs)
+        return shrunk if self.size(shrunk) < max(SHORT, self.size(excess) // SHORT) else excess
+
+    def _write(self, excess: Linear, sense: Sense, when: Sequence[Linear]) -> None:
+        constraint = self.model.proto.constraints.add()
+        if when:
+            constraint.enforcement_literal.extend(list(map(literal, when)))
+        row = constraint.linear
+        row.vars.extend(list(excess.terms))
+        row.coeffs.extend(list(excess.terms.values()))
+        row.domain.extend((-excess.constant if sense == "==" else -_INT64 - 1, -excess.constant))
+
+    def _write_with_carries(self, excess: Linear, sense: Sense, when: Sequence[Linear]) -> None:
+        """Long addition. It is told that a conditional row is soft, which marks the piece to enforce."""
+        rhs, terms = -excess.constant, tuple((j,) for j in range(len(excess.terms)))
+        cost = 1 if when else None
+        row = Constraint(terms, tuple(excess.terms.values()), rhs if sense == "==" else None, rhs, "", cost)
+        given = tuple(Variable(f"x{i}", self.lower[i], self.upper[i]) for i in excess.terms)
+        short = split_rows(LinearModel(given, (row,)), _ROW_FIT).model
+        variables = [Linear({i: 1}) for i in excess.terms]
+        variables += [self.integer(*span) for span in short.spans[len(given) :] if span]
+        self.chained = True
+        for piece in short.constraints:
+            left = dot(piece.coefficients, [variables[j] for (j,) in piece.terms])
+            self.between(piece.lower, left, piece.upper, () if piece.cost is None else when)
+
+
+def literal(flag: Linear) -> int:
+    """CP-SAT's name for a flag."""
+    ((variable, coefficient),) = flag.terms.items()
+    return variable if coefficient > 0 else ~variable
+
+
+def flag_of(name: int) -> Linear:
+    """The flag that a literal names."""
+    return Linear({name: 1}) if name >= 0 else ~Linear({~name: 1})

@@ -1,0 +1,111 @@
+"""The limits of one solve, and single runs of CP-SAT under them."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError
+from featherweight.solving.linear import Linear
+
+if TYPE_CHECKING:
+    from ortools.sat.python.cp_model import CpSolver
+
+    from featherweight.solving.program import Program
+
+_POLL_SECONDS = 0.2
+
+
+class Stopped(Exception):
+    """The time limit passed, or the user pressed Ctrl-C. It never leaves this package."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """What CP-SAT knows: its best assignment, a lower bound, and whether its search is complete."""
+
+    values: list[int] | None
+    bound: int | None
+    complete: bool = False
+
+
+@dataclass
+class Session:
+    """`watched` says that someone follows the progress, so that news during a run is worth its cost."""
+
+    clock: Clock
+    workers: int | None = None
+    watched: bool = False
+    interrupted: bool = False
+
+    def check(self) -> None:
+        """Raise `Stopped` if no more work may start."""
+        if self.interrupted or self.clock.expired():
+            raise Stopped
+
+    def run(self, program: "Program", objective: Linear, news: Callable[[Run], None] | None = None) -> Run:
+        """Minimise the terms of a short integer objective. The time limit and Ctrl-C end the run early."""
+        from ortools.sat.python import cp_model
+
+        self.check()
+        proto = program.model.proto
+        proto.clear_objective()
+        if objective.terms:
+            proto.objective.vars.extend(list(objective.terms))
+            proto.objective.coeffs.extend(list(objective.terms.values()))
+        found: list[list[int]] = []
+        bounds: list[float] = []
+
+        class Listener(cp_model.CpSolverSolutionCallback):
+            def on_solution_callback(self) -> None:
+                found[:] = [list(self.response_proto.solution)]
+
+        def poll() -> None:
+            if news and self.watched:
+                news(Run(found.pop() if found else None, round(bounds[-1]) if bounds else None))
+
+        solver = self._solver(program)
+        # A run that stops early leaves 0 in the response's bound, so only announced bounds are trusted.
+        solver.best_bound_callback = bounds.append
+        listener = Listener() if news and self.watched else None
+        status = self._wait(lambda: solver.solve(program.model, listener), solver, poll)
+        if status == cp_model.MODEL_INVALID:
+            raise InputError(f"CP-SAT refuses the model: {' '.join(solver.solution_info().split())[:300]}")
+        solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        values = list(solver.response_proto.solution) if solved else None
+        if status == cp_model.OPTIMAL and values is not None:
+            return Run(values, int(objective.at(values) - objective.constant), complete=True)
+        return Run(values, round(bounds[-1]) if bounds else None, complete=status == cp_model.INFEASIBLE)
+
+    def _solver(self, program: "Program") -> "CpSolver":
+        from ortools.sat.python.cp_model import CpSolver
+
+        solver = CpSolver()
+        parameters = solver.parameters
+        parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
+        parameters.catch_sigint_signal = False
+        parameters.max_time_in_seconds = self.clock.remaining()
+        parameters.num_workers = self.workers or 8
+        if program.chained:
+            # Presolve can join chained rows into a long one, whose sum this rule then overflows
+            # (OR-Tools issue 5293).
+            parameters.presolve_inclusion_work_limit = 0
+        parameters.merge_text_format(os.environ.get("FWX", ""))
+        return solver
+
+    def _wait(self, solve: Callable[[], object], solver: "CpSolver", poll: Callable[[], None]) -> object:
+        """Solve in another thread, since only a main thread that runs Python code receives Ctrl-C."""
+        with ThreadPoolExecutor(1) as pool:
+            future = pool.submit(solve)
+            try:
+                while not wait([future], _POLL_SECONDS).done:
+                    poll()
+            except KeyboardInterrupt:
+                self.interrupted = True
+            finally:
+                while not future.done():
+                    solver.stop_search()
+                    wait([future], _POLL_SECONDS / 10)
+            return future.result()
