@@ -1,0 +1,45 @@
+"""Arguments that several commands share."""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+File = Annotated[str, Argument(metavar="FILE", help="The instance; - is standard input.")]
+Certificate = Annotated[str, Argument(metavar="CERT", help="The certificate that shrink wrote.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+TimeLimit = Annotated[
+    float | None, Option(metavar="SECONDS", help="Stop searching then, and keep the best result so far.")
+]
+Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Cores to use.")]
+
+
+def text(metavar: str, explanation: str) -> Any:
+    """An option that the library reads and checks, so that a number of any length stays exact."""
+    return Annotated[str | None, Option(metavar=metavar, help=explanation)]
+
+
+READING: dict[str, Any] = {
+    "problem": text("NAME", "The problem, where the file does not say."),
+    "format": text("NAME", "The file format, where name and content do not say."),
+    "encoding": text("NAME", "The text encoding, such as cp1250."),
+    "instance": text("N", "Which instance of a file that holds several, from 1."),
+    "jobs_per_instance": text("N", "Jobs in each instance of an OR-Library scheduling file."),
+    "column": Annotated[
+        list[str] | None,
+        Option(metavar="[ROLE=]NAME", help="A table's column, by name or position; repeatable."),
+    ],
+    "header": Annotated[
+        bool | None, Option("--header/--no-header", help="Whether a table names its columns.")
+    ],
+    "decimal": text("point|comma", "A table's decimal mark."),
+    "delimiter": text("NAME", "What separates cells: comma, semicolon, tab, pipe or space."),
+    "capacity": text("C", "The capacity, for a table of items."),
+    "scoring": text("RULE", "How a ranking becomes utilities; borda by default."),
+    "size": text("K", "The size of a committee."),
+    "exponent": text("N", "The power of the distance that a link costs."),
+    "places": text("N", "Lossy: round irrational distances to N decimals."),
+    "opening": text("COST", "The cost of opening a facility at a point."),
+    "vehicles": text("K", "The number of postmen."),
+    "support": text("K", "The most vertices that may have power."),
+}
+"""A flag for each field of `formats.ReadOptions`. Every command takes them, as its `**read`."""

@@ -1,0 +1,75 @@
+"""What is the same around every command: the reading flags, Ctrl-C, errors and exit statuses."""
+
+import functools
+import inspect
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import typer
+
+from featherweight.cli.flags import READING
+from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError
+from featherweight.workflow import interrupts
+
+ANSWER_IS_NO = 1
+BAD_INPUT = 2
+BROKEN_PIPE = 141
+"""What a shell reports for a program whose reader has gone: 128 + SIGPIPE."""
+
+
+def framed(command: Callable[..., None]) -> Callable[..., None]:
+    """`command` as Typer should see it: with a flag for each reading option in place of its `**read`."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            with interrupts.ending_at_once():
+                command(**arguments)
+        except (CheckError, FitError) as error:
+            _fail(
+                f"{'check failed' if isinstance(error, CheckError) else 'does not fit'}: {error}",
+                ANSWER_IS_NO,
+            )
+        except FeatherweightError as error:
+            _fail(f"error: {error}", BAD_INPUT)
+        except MemoryError:
+            _fail("error: out of memory", BAD_INPUT)
+        except BrokenPipeError:
+            _abandon_output()
+            raise typer.Exit(BROKEN_PIPE) from None
+        except OSError as error:
+            _abandon_output()
+            _fail(f"error: {error.filename or 'standard output'}: {error.strerror or error}", BAD_INPUT)
+
+    signature = inspect.signature(command)
+    own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
+    shared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+        for name, kind in READING.items()
+    ]
+    vars(run)["__signature__"] = signature.replace(parameters=own + shared)
+    run.__annotations__ = {each.name: each.annotation for each in own + shared}
+    return run
+
+
+def one_standard_input(*paths: str) -> None:
+    """Refuse `-` for more than one of a command's inputs."""
+    if paths.count("-") > 1:
+        raise InputError("only one of the files can be - (standard input)")
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"featherweight: {message}", file=sys.stderr)
+    raise typer.Exit(status)
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output once more as it exits, and would report the same failure again."""
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -1,0 +1,40 @@
+"""`featherweight inspect`."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from featherweight.cli.display import show, show_notes
+from featherweight.cli.flags import File, Json
+from featherweight.cli.progress import progress_line
+
+
+def inspect(
+    file: File,
+    plot: Annotated[
+        str | None,
+        Option(metavar="PICTURE", help="Draw the numbers before and after shrinking, as .png, .svg or .pdf."),
+    ] = None,
+    as_json: Json = False,
+    **read: Any,
+) -> None:
+    """Show sizes, priority levels and the limits passed.
+
+    The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers.
+    """
+    from featherweight.formats import ReadOptions, load
+    from featherweight.workflow.files import check_targets
+    from featherweight.workflow.inspection import inspect_instance
+    from featherweight.workflow.plot import picture_kind, save_plot
+    from featherweight.workflow.shrink import shrink_instance
+
+    if plot is not None:
+        picture_kind(plot)
+        check_targets(file, plot, None, overwrite=False)
+    document = load(file, ReadOptions.of(read))
+    show_notes(document.notes)
+    inspection = inspect_instance(document.instance)
+    if plot is not None:
+        with progress_line() as progress:
+            save_plot(shrink_instance(document.instance, progress=progress), plot)
+    show(inspection, as_json)

@@ -1,0 +1,28 @@
+"""`featherweight lift`."""
+
+from typing import Annotated, Any
+
+from typer import Argument
+
+from featherweight.cli.display import show
+from featherweight.cli.flags import Certificate, File, Json
+from featherweight.cli.frame import one_standard_input
+
+
+def lift(
+    file: File,
+    certificate: Certificate,
+    solution: Annotated[
+        str, Argument(metavar="SOLUTION", help="JSON, the v lines of a solver, or a HiGHS or SCIP solution.")
+    ],
+    as_json: Json = False,
+    **read: Any,
+) -> None:
+    """Turn a solution of the result into one of the input.
+
+    The solution is checked against FILE, and its exact value is given in FILE's units.
+    """
+    from featherweight.workflow.lift import lift_file
+
+    one_standard_input(file, certificate, solution)
+    show(lift_file(file, certificate, solution, **read), as_json)

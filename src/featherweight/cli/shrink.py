@@ -1,0 +1,104 @@
+"""`featherweight shrink`."""
+
+import os
+import sys
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from featherweight.cli.display import show
+from featherweight.cli.flags import Jobs, Json, TimeLimit
+from featherweight.cli.frame import ANSWER_IS_NO, BAD_INPUT
+from featherweight.cli.progress import progress_line
+
+
+def shrink(
+    files: Annotated[
+        list[str],
+        Argument(metavar="FILE", help="An instance (- is standard input), several, or a folder."),
+    ],
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="OUT", help="Where to write the result; a folder for many files."),
+    ] = None,
+    certificate: Annotated[str | None, Option(metavar="CERT", help="Where to write the certificate.")] = None,
+    threshold: Annotated[
+        str | None, Option(metavar="K", help="Also keep which side of K each solution's value is on.")
+    ] = None,
+    norm: Annotated[
+        str | None, Option(metavar="N", help="For a list of weights: keep every combination of norm up to N.")
+    ] = None,
+    method: Annotated[
+        str,
+        Option(metavar="M", help="One method alone: gcd, levels, frank-tardos, lattice-gap or near-minimal."),
+    ] = "auto",
+    minimal: Annotated[bool, Option("--minimal", help="Seek and prove the least largest weight.")] = False,
+    kernel: Annotated[bool, Option("--kernel", help="First make the graph itself smaller.")] = False,
+    fit: Annotated[
+        str | None,
+        Option(
+            metavar="BITS",
+            help="Make the absolute numbers of each block sum below 2^BITS, splitting long rows. "
+            "Or a solver: cp-sat, highs, maxsat, double, int32.",
+        ),
+    ] = None,
+    approximate: Annotated[
+        bool, Option("--approximate", help="Lossy: round an objective that is too long for --fit.")
+    ] = False,
+    epsilon: Annotated[
+        str | None, Option(metavar="E", help="Lossy: round, losing at most E times the largest weight.")
+    ] = None,
+    objective_only: Annotated[bool, Option("--objective-only", help="Leave the rows as they are.")] = False,
+    min_bits: Annotated[int, Option(metavar="B", help="Leave rows with numbers of fewer than B bits.")] = 0,
+    effort: Annotated[float, Option(metavar="X", help="Search X times as hard; 0 is quickest.")] = 1,
+    time_limit: TimeLimit = None,
+    jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run the files on the Dask cluster with this scheduler.")
+    ] = None,
+    overwrite: Annotated[bool, Option("--overwrite", help="Allow OUT to replace FILE.")] = False,
+    as_json: Json = False,
+    **read: Any,
+) -> None:
+    """Replace the numbers by short integers, exactly.
+
+    Every solution keeps its rank and its ties, and the certificate proves it. Without -o, only the report is
+    printed.
+    """
+    options = {
+        "threshold": threshold,
+        "norm": norm,
+        "method": method,
+        "minimal": minimal,
+        "kernel": kernel,
+        "fit": fit,
+        "approximate": approximate,
+        "epsilon": epsilon,
+        "objective_only": objective_only,
+        "min_bits": min_bits,
+        "effort": effort,
+        "time_limit": time_limit,
+        "jobs": jobs,
+        "overwrite": overwrite,
+        **read,
+    }
+    if len(files) > 1 or os.path.isdir(files[0]) or scheduler:
+        _shrink_many(files, output, certificate, as_json, {**options, "scheduler": scheduler})
+        return
+    from featherweight.workflow.files import shrink_file
+
+    with progress_line() as progress:
+        shrunk = shrink_file(files[0], output, certificate, progress=progress, **options)
+    show(shrunk, as_json, sys.stderr if {"-", "/dev/stdout"} & {output, certificate} else sys.stdout)
+
+
+def _shrink_many(
+    paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
+) -> None:
+    from featherweight.workflow.batch import shrink_files
+
+    with progress_line() as progress:
+        summary = shrink_files(paths, output, certificates, progress=progress, **options)
+    show(summary, as_json)
+    if failures := {file.status for file in summary.files if file.failed}:
+        raise Exit(BAD_INPUT if "error" in failures else ANSWER_IS_NO)

@@ -1,0 +1,49 @@
+"""A solution in the terms of its problem."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from featherweight import problems
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import format_number
+from featherweight.models import ClauseSet, LinearModel
+
+
+def describe_solution(instance: Instance, solution: Any) -> list[str]:
+    """Lines such as `open facilities (2): 0, 3`. Items, jobs and the like are numbered from 0, as in JSON."""
+    match instance:
+        case ClauseSet():
+            return [_group("true variables", sorted(instance.true_variables(solution)))]
+        case LinearModel():
+            pairs = zip(instance.variables, instance.values(solution))
+            return [_group("non-zero variables", (f"{v.name} = {format_number(x)}" for v, x in pairs if x))]
+        case problems.Knapsack():
+            load = format_number(sum(instance.weights[item] for item in solution))
+            return [_group("items", solution), f"weight: {load} of {format_number(instance.capacity)}"]
+        case problems.MinPower():
+            ends = (map(_name, instance.edges[edge][:2]) for edge in solution)
+            return [_group("links", map(" - ".join, ends))]
+        case problems.PowerVertexCover():
+            powers = instance.powers(solution).items()
+            return [_group("powers", (f"{_name(vertex)} = {format_number(x)}" for vertex, x in powers))]
+        case problems.RuralPostman():
+            routes = (map(_name, instance.route(walk)) for walk in solution if walk)
+            return [f"walk {i}: {' - '.join(route)}" for i, route in enumerate(routes)] or ["walks: none"]
+        case problems.Scheduling() if solution and isinstance(solution[0], list | tuple):
+            return [_group(f"jobs on machine {i}, in order", jobs) for i, jobs in enumerate(solution)]
+        case problems.Scheduling():
+            return [_group("jobs in order", solution)]
+        case problems.FacilityLocation():
+            return [_group("open facilities", solution)]
+        case problems.Committee():
+            return [_group("committee", solution)]
+    return [_group("vertices", solution)]
+
+
+def _group(label: str, members: Iterable[object]) -> str:
+    names = list(map(_name, members))
+    return f"{label} ({len(names):,}): {', '.join(names)}" if names else f"{label}: none"
+
+
+def _name(member: object) -> str:
+    return format_number(member) if isinstance(member, int) else str(member)

@@ -1,0 +1,118 @@
+"""Describe the numbers of an instance without changing them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import bits, format_number
+from featherweight.engine.levels import Level, describe_levels
+from featherweight.fitting import Fit, is_row
+from featherweight.models import Finding, findings
+from featherweight.workflow.page import Displayed, Page, brief, counted
+from featherweight.workflow.report import SHOWN_BLOCKS
+
+SHOWN_FINDINGS = 3
+"""Blocks named for each limit. JSON has all of them."""
+
+SHOWN_LEVELS = 8
+"""Levels listed for each block."""
+
+
+@dataclass(frozen=True, repr=False)
+class BlockSurvey:
+    """`bits` are those of the largest number and `sum_bits` of the absolute sum, denominators cleared."""
+
+    name: str
+    count: int
+    distinct: int
+    bits: int
+    sum_bits: int
+    levels: Sequence[Level]
+
+    def json(self) -> dict[str, Any]:
+        """The fields, with each level's unit as exact text."""
+        levels = [
+            {"unit": format_number(level.unit), "count": level.count, "largest": level.largest}
+            for level in self.levels
+        ]
+        return {**vars(self), "levels": levels}
+
+
+@dataclass(frozen=True, repr=False)
+class Inspection(Displayed):
+    """The `blocks` of an instance with their priority levels, and the solvers' limits that they pass."""
+
+    problem: str
+    blocks: Sequence[BlockSurvey]
+    findings: Sequence[Finding]
+
+    @cached_property
+    def bits(self) -> int:
+        """The most bits of any block."""
+        return max((block.bits for block in self.blocks), default=0)
+
+    def json(self) -> dict[str, Any]:
+        """What `inspect --json` prints."""
+        return {
+            "problem": self.problem,
+            "bits": self.bits,
+            "blocks": [block.json() for block in self.blocks],
+            "limits": [vars(finding) for finding in self.findings],
+        }
+
+    def page(self) -> Page:
+        ranked = sorted(self.blocks, key=lambda block: (block.name.startswith("row "), -block.sum_bits))
+        shown, others = ranked[:SHOWN_BLOCKS], ranked[SHOWN_BLOCKS:]
+        rows = [
+            [block.name, *(f"{n:,}" for n in (block.count, block.distinct, block.bits, block.sum_bits))]
+            for block in shown
+        ]
+        if others:
+            count, most = sum(block.count for block in others), max(block.bits for block in others)
+            figures = [f"{count:,}", "", f"{most:,}", f"{max(block.sum_bits for block in others):,}"]
+            rows.append([counted(len(others), "more row"), *figures])
+        notes = [line for block in shown for line in _level_lines(block)] + self._limit_lines()
+        title = f"{self.problem}: {counted(len(self.blocks), 'block')}, up to {counted(self.bits, 'bit')}"
+        return Page(title, ("block", "count", "distinct", "bits", "bits of sum"), rows, notes, range(1, 5))
+
+    def _limit_lines(self) -> list[str]:
+        groups: dict[tuple[str, str], list[Finding]] = {}
+        for finding in sorted(self.findings, key=lambda finding: -finding.bits):
+            groups.setdefault((finding.solver, finding.limit), []).append(finding)
+        lines = []
+        for (solver, limit), group in groups.items():
+            lines.append(f"Past a limit of {solver} ({limit}):")
+            lines += [f"  {f.block}: {f.what} has {f.bits:,} bits" for f in group[:SHOWN_FINDINGS]]
+            if len(group) > SHOWN_FINDINGS:
+                lines.append(f"  and {counted(len(group) - SHOWN_FINDINGS, 'more block')}")
+        return lines or ["Within the limits of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers."]
+
+
+def inspect_instance(instance: Instance) -> Inspection:
+    """Sizes, priority levels and passed limits, in near-linear time. Levels are sought in the goal only."""
+    blocks = instance.blocks()
+    return Inspection(instance.problem, list(map(survey, blocks)), findings(blocks))
+
+
+def survey(block: Block | Row) -> BlockSurvey:
+    """The figures of one block."""
+    numbers = block.numbers
+    levels = describe_levels(block) if isinstance(block, Block) and not is_row(block) else []
+    return BlockSurvey(
+        block.name, len(numbers), len(set(numbers)), bits(numbers), Fit(1).needs(block), levels
+    )
+
+
+def _level_lines(block: BlockSurvey) -> list[str]:
+    if len(block.levels) < 2:
+        return []
+    lines = [
+        f"  {counted(level.count, 'number')}, up to {brief(level.largest)} x {brief(level.unit)}"
+        for level in block.levels[:SHOWN_LEVELS]
+    ]
+    if len(block.levels) > SHOWN_LEVELS:
+        lines.append(f"  and {counted(len(block.levels) - SHOWN_LEVELS, 'more level')}")
+    return [f"Priority levels of {block.name}, each outweighing all below it:", *lines]
