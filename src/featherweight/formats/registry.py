@@ -1,17 +1,38 @@
 """Every format, and how to tell which one a file has."""
 
-from pathlib import PurePath
-
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import excerpt
-from featherweight.formats import lp, mps, opb, wcnf
-from featherweight.formats.compression import COMPRESSORS
+from featherweight.formats import (
+    dimacs,
+    facilities,
+    jobs,
+    json_instance,
+    knapsack,
+    lp,
+    metis,
+    mps,
+    opb,
+    pabulib,
+    pisinger_csv,
+    postman,
+    preflib,
+    table,
+    tsplib,
+    wcnf,
+)
 from featherweight.formats.format import Format
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (
+    json_instance.FORMAT,
+    dimacs.FORMAT,
+    tsplib.FORMAT,
+    postman.FORMAT,
+    preflib.FORMAT,
+    pabulib.FORMAT,
+    pisinger_csv.FORMAT,
     wcnf.FORMAT,
     opb.FORMAT,
     opb.WBO,
@@ -20,10 +41,16 @@ _MARKED: tuple[Format, ...] = (
 )
 
 # Bare numbers, known only by their counts adding up. A file must fit exactly one.
-_COUNTED: tuple[Format, ...] = ()
+_COUNTED: tuple[Format, ...] = (
+    knapsack.FORMAT,
+    facilities.FORMAT,
+    jobs.WT_FORMAT,
+    jobs.TARDINESS_FORMAT,
+    metis.FORMAT,
+)
 
 # What any rows and columns can be. The first that recognises a file gets it.
-_PLAIN: tuple[Format, ...] = ()
+_PLAIN: tuple[Format, ...] = (table.FORMAT, table.EDGE_LIST_FORMAT, table.COORDINATES_FORMAT)
 
 FORMATS = {entry.name: entry for entry in (*_MARKED, *_COUNTED, *_PLAIN)}
 
@@ -35,24 +62,32 @@ def detect(source: Source, options: ReadOptions) -> Format:
     """
     if options.format is not None and options.format.lower() not in FORMATS:
         raise InputError(f"{excerpt(options.format)} is not one of {', '.join(sorted(FORMATS))}", "--format")
-    if "json" in FORMATS and FORMATS["json"].sniff(source):
-        return FORMATS["json"]
-    if options.format is not None:
-        return FORMATS[options.format.lower()]
-    path = PurePath(source.name.lower())
-    suffix = PurePath(path.stem).suffix if path.suffix in COMPRESSORS else path.suffix
-    if named := next((entry for entry in FORMATS.values() if suffix in entry.suffixes), None):
-        return named
     if not source.text or source.text.isspace():
         raise source.error("the file is empty")
-    if marked := next((entry for entry in _MARKED if entry.sniff(source)), None):
+    if json_instance.FORMAT.sniff(source):
+        return json_instance.FORMAT
+    if options.format is not None:
+        return FORMATS[options.format.lower()]
+    named = [entry for entry in FORMATS.values() if source.suffix in entry.suffixes]
+    # Keywords outweigh a suffix, except that the names of a table's columns can be any words.
+    others = () if named and named[-1] in _PLAIN else _MARKED
+    if marked := next((e for e in (*named, *others) if e in _MARKED and e.sniff(source)), None):
         return marked
-    fitting = [entry for entry in _COUNTED if entry.holds(options.problem) and entry.sniff(source)]
+    return named[-1] if named else _by_numbers(source, options)
+
+
+def _by_numbers(source: Source, options: ReadOptions) -> Format:
+    counted = [entry for entry in _COUNTED if entry.holds(options.problem) and not options.column]
+    fitting = [entry for entry in counted if entry.sniff(source)]
     if len(fitting) > 1:
         names = " or ".join(entry.name for entry in fitting)
         raise source.error(f"the numbers could be {names}; say which with --format or --problem")
+    fitting = fitting or [entry for entry in counted if entry.meant(source, options)]
     fitting = fitting or [entry for entry in _PLAIN if entry.holds(options.problem) and entry.sniff(source)]
-    if not fitting:
-        names = ", ".join(sorted(name for name, entry in FORMATS.items() if entry.holds(options.problem)))
-        raise source.error(f"cannot tell the format; name it with --format ({names}) or give --problem")
-    return fitting[0]
+    if fitting:
+        return fitting[0]
+    if options.problem not in (None, *(problem for entry in FORMATS.values() for problem in entry.problems)):
+        known = ", ".join(sorted({problem for entry in FORMATS.values() for problem in entry.problems}))
+        raise InputError(f"{excerpt(options.problem or '')} is not one of {known}", "--problem")
+    names = ", ".join(sorted(name for name, entry in FORMATS.items() if entry.holds(options.problem)))
+    raise source.error(f"cannot tell the format; name it with --format ({names})")

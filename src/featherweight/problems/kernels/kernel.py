@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, format_number, simplify
+from featherweight.problems.fields import Edge
 from featherweight.problems.graphs import EdgeProblem
 
 
@@ -81,3 +82,8 @@ def solved(rule: str, original: EdgeProblem, empty: EdgeProblem, solution: Any) 
 def infeasible(rule: str, original: EdgeProblem, trivial: EdgeProblem) -> Kernel:
     """The kernel of an instance with no solution. `trivial` has none either, so nothing is ever lifted."""
     return Kernel(rule, original, trivial, deepcopy, decided=Decision("infeasible"))
+
+
+def disjoint_edges(count: int) -> list[Edge]:
+    """Edges of weight 1 that share no vertex, from which each problem's trivial no-instance is made."""
+    return [(2 * i + 1, 2 * i + 2, 1) for i in range(count)]

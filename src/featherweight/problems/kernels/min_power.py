@@ -11,7 +11,7 @@ from typing import Any
 
 from featherweight.core.numbers import Number, simplify
 from featherweight.problems.fields import Vertex
-from featherweight.problems.kernels.kernel import Kernel, infeasible, solved, unchanged
+from featherweight.problems.kernels.kernel import Kernel, disjoint_edges, infeasible, solved, unchanged
 from featherweight.problems.min_power import MinPower
 
 RULE = "feedback edge number"
@@ -40,7 +40,7 @@ class _Reduced:
 def min_power_kernel(instance: MinPower) -> Kernel:
     """The kernel. A tree is decided, and so is a graph that is not connected."""
     if not instance.feasible(range(len(instance.edges))):
-        return infeasible(RULE, instance, MinPower([(1, 2, 1), (3, 4, 1)]))
+        return infeasible(RULE, instance, MinPower(disjoint_edges(2)))
     neighbours = _simple_graph(instance)
     useful = sorted({edge for at in neighbours.values() for edge in at.values()})
     if len(useful) < len(neighbours) or not neighbours:

@@ -4,7 +4,7 @@ from heapq import nlargest
 from typing import Any
 
 from featherweight.problems.fields import Vertex
-from featherweight.problems.kernels.kernel import Kernel, infeasible, solved
+from featherweight.problems.kernels.kernel import Kernel, disjoint_edges, infeasible, solved
 from featherweight.problems.power_vertex_cover import PowerVertexCover
 
 RULE = "support"
@@ -25,9 +25,7 @@ def power_vertex_cover_kernel(instance: PowerVertexCover) -> Kernel:
     rest = [edge for edge in useful if edges[edge][0] not in high and edges[edge][1] not in high]
     spare = k - len(high)
     if spare < 0 or len(rest) > spare * k or len(instance.incidence(rest)) > spare * (k + 1):
-        return infeasible(
-            RULE, instance, PowerVertexCover([(2 * i + 1, 2 * i + 2, 1) for i in range(k + 1)], k)
-        )
+        return infeasible(RULE, instance, PowerVertexCover(disjoint_edges(k + 1), k))
 
     heaviest = (nlargest(k + 1, at, key=lambda edge: edges[edge][2]) for at in high.values())
     kept = sorted(set(rest).union(*heaviest))

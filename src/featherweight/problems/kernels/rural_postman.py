@@ -11,7 +11,7 @@ from typing import Any
 
 from featherweight.core.numbers import Number, clear_denominators
 from featherweight.problems.fields import Edge, Vertex
-from featherweight.problems.kernels.kernel import Kernel, infeasible, solved, unchanged
+from featherweight.problems.kernels.kernel import Kernel, disjoint_edges, infeasible, solved, unchanged
 from featherweight.problems.rural_postman import RuralPostman
 
 RULE = "required edges"
@@ -27,7 +27,8 @@ def rural_postman_kernel(instance: RuralPostman) -> Kernel:
         return solved(RULE, instance, RuralPostman([], [], instance.vehicles), [])
     component = instance.components(range(len(edges)))
     if len({component[edges[edge][0]] for edge in required}) > instance.vehicles:
-        return infeasible(RULE, instance, RuralPostman([(1, 2, 1), (3, 4, 1)], [0, 1], 1))
+        apart = disjoint_edges(instance.vehicles + 1)
+        return infeasible(RULE, instance, RuralPostman(apart, range(len(apart)), instance.vehicles))
 
     links = [(edges[edge], [edge]) for edge in required] + _shortcuts(instance)
     if len(links) > len(edges) and len(instance.vertices) <= 3 * len(required):
