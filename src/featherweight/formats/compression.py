@@ -16,12 +16,6 @@ from typing import IO, Any
 from featherweight.core import limits
 from featherweight.core.errors import InputError, LimitError
 
-MAX_EXPANSION = 500
-"""Times its own size that an archive may expand to, once it is past `FREE_EXPANSION_BYTES`."""
-
-FREE_EXPANSION_BYTES = 2**26
-"""Size that any archive may expand to."""
-
 COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     # Without a time stamp, the same text always gives the same bytes.
     ".gz": lambda data: gzip.compress(data, compresslevel=6, mtime=0),
@@ -71,7 +65,7 @@ def _contents(stream: IO[bytes]) -> bytes:
 
 
 def _unpack(data: bytes, opener: Callable[[IO[bytes]], Any]) -> bytes:
-    limit = min(limits.MAX_FILE_BYTES, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * len(data)))
+    limit = min(limits.MAX_FILE_BYTES, max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION * len(data)))
     try:
         with opener(io.BytesIO(data)) as stream:
             return _drain(stream, limit)

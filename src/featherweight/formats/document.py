@@ -7,6 +7,7 @@ from typing import Any
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import excerpt
+from featherweight.formats import json_instance
 from featherweight.formats.options import ReadOptions, flag
 from featherweight.formats.registry import detect
 from featherweight.formats.text import PathLike, Source, read_text
@@ -46,8 +47,6 @@ class Document:
         """
         text, name = self._write(instance), self.format
         if text is None:
-            from featherweight.formats import json_instance
-
             text, name = json_instance.dump(instance), "json"
         # The true code page is unknown, so only writing in the assumed one gives the same bytes back.
         assumed = self.source.encoding in _CODE_PAGES and name == self.format
@@ -69,7 +68,7 @@ def parse(source: Source, options: ReadOptions) -> Document:
     try:
         parsed = found.parse(source, options)
     except InputError as error:
-        if error.place and error.place.startswith(source.name):
+        if (error.place and error.place.startswith((f"{source.name}:", "--"))) or error.place == source.name:
             raise
         raise type(error)(str(error), source.name) from None
     notes = list(parsed.notes)

@@ -26,9 +26,10 @@ class Parsed:
 class Format:
     """One file format.
 
-    `suffixes` are lower case, with the dot, and only those that no other format uses. `sniff` says if the
+    `suffixes` are lower case, with the dot, and tell enough on their own. `sniff` says if the
     content looks like this format. `problems` are the values of `--problem` that it can be read as (any, if
-    empty), and `options` the further fields of `ReadOptions` that it uses.
+    empty), and `options` the further fields of `ReadOptions` that it uses. `meant` says the options leave
+    no other reading of a file that fails `sniff`, so that this format gets to say what is wrong with it.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Format:
     parse: Callable[[Source, ReadOptions], Parsed]
     problems: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
+    meant: Callable[[Source, ReadOptions], bool] = lambda source, options: False
 
     def holds(self, problem: str | None) -> bool:
         """Whether a file of this format can be read as `problem`."""

@@ -7,6 +7,16 @@ from typing import Any, get_args
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import exact, excerpt, format_number, whole
 
+_CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
+_SYMBOLS = {
+    ".": "point",
+    ",": "comma",
+    ";": "semicolon",
+    "\t": "tab",
+    "\\t": "tab",
+    "|": "pipe",
+    " ": "space",
+}
 _POSITIVE = ("instance", "jobs_per_instance", "exponent", "vehicles")
 
 
@@ -84,4 +94,9 @@ def _checked(name: str, kind: type, value: Any) -> Any:
         return whole(value, flag(name), least=1 if name in _POSITIVE else 0)
     if not isinstance(value, kind):
         raise InputError(f"expected {kind.__name__}, found {type(value).__name__}", flag(name))
+    if name in _CHOICES:
+        word = _SYMBOLS.get(str(value), str(value).lower())
+        if word not in _CHOICES[name]:
+            raise InputError(f"{excerpt(word)} is not one of {', '.join(_CHOICES[name])}", flag(name))
+        return word
     return value

@@ -5,11 +5,12 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
+from pathlib import PurePath
 
 from featherweight.core import limits
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number, excerpt, parse_number
-from featherweight.formats.compression import read_bytes
+from featherweight.formats.compression import COMPRESSORS, read_bytes
 
 PathLike = str | os.PathLike[str]
 
@@ -22,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK_CHARACTERS = 2**16
+IMPLIED_PER_CHARACTER = 10
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,12 @@ class Source:
     name: str
     text: str = field(repr=False)
     encoding: str = "utf-8"
+
+    @property
+    def suffix(self) -> str:
+        """The suffix of the name in lower case, looking past that of an archive."""
+        path = PurePath(self.name.lower())
+        return PurePath(path.stem).suffix if path.suffix in COMPRESSORS else path.suffix
 
     def chunks(self) -> Iterator[str]:
         """The text in pieces of whole lines, each without its last line feed."""
@@ -68,6 +76,27 @@ class Source:
             return parse_number(word)
         except InputError as error:
             raise error.at(self.place(line)) from None
+
+    def amount(self, word: str, line: int) -> Number:
+        """A cost, length or time: a number that is not negative."""
+        value = self.number(word, line)
+        if value.numerator < 0:
+            raise self.error(f"{excerpt(word)} must not be negative", line)
+        return value
+
+    def vertex(self, word: str, line: int, vertices: int) -> int:
+        """One of the vertices 1 to `vertices`."""
+        value = self.number(word, line)
+        if not isinstance(value, int) or not 1 <= value <= vertices:
+            raise self.error(f"expected a vertex from 1 to {vertices:,}, found {excerpt(word)}", line)
+        return value
+
+    def afford(self, count: int, what: str, line: int | None = None) -> None:
+        """Refuse to build `count` things that the file implies but does not spell out, if it is too short."""
+        limit = limits.MAX_IMPLIED_SIZE + IMPLIED_PER_CHARACTER * len(self.text)
+        if count > limit:
+            cause = f"{count:,} {what} are past the limit of {limit:,} for a file of this size"
+            raise LimitError(cause, self.place(line))
 
     def count(self, word: str, line: int, what: str) -> int:
         """A declared number of `what`: whole, not negative, and within `limits.MAX_DECLARED_SIZE`."""

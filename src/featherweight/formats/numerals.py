@@ -1,0 +1,89 @@
+"""Numbers as spreadsheets write them: with a decimal point or comma, and thousands separators."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number, excerpt, format_number, parse_number
+
+MARKS = {"point": ".", "comma": ","}
+
+_GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
+_SIGNS = "\N{MINUS SIGN}+\\-"
+_UNITS = "$€£¥%"
+
+
+def _spelling(mark: str, other: str) -> re.Pattern[str]:
+    # Groups of two before the last group of three are the Indian way: 12,34,567.
+    grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{other}{_GAPS}])(?:\d{{2,3}}(?P=gap))*\d{{3}}"
+    plain = rf"(?=[{mark}]?\d)\d*+(?:[{mark}]\d*+)?(?:[eE][+-]?\d++)?|\d++ ?/ ?\d++"
+    return re.compile(rf"[{_SIGNS}]?(?:{grouped}(?:[{mark}]\d*+)?|{plain})", re.ASCII)
+
+
+_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_NUMERIC = re.compile(
+    rf"[({_UNITS}{_SIGNS}\s]{{0,4}}[.,]?\d[\d.,{_GAPS}]*+(?:[eE][+-]?\d++|/\d++)?[){_UNITS}\s]{{0,3}}"
+    r"|[+-]?(?:nan|inf|infinity)",
+    re.IGNORECASE,
+)
+_MISSING = re.compile(r"n/?a|null|none|-+|\?+|#(?:n/a|[a-z/0]+[!?]|#+)|\d\S*", re.IGNORECASE)
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether `cell` is meant as a number, even one that will be refused, such as `$5` or `NaN`."""
+    return cell.isdigit() or bool(_NUMERIC.fullmatch(cell))
+
+
+def looks_like_name(cell: str) -> bool:
+    """Whether `cell` could name a column: it is neither a number, nor a mistyped or missing one."""
+    return bool(cell) and not looks_numeric(cell) and not _MISSING.fullmatch(cell)
+
+
+def fitting_marks(cell: str) -> list[str]:
+    """The decimal marks under which `cell` is a number."""
+    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(cell)]
+
+
+def find_mark(cells: Iterable[str], asked: str | None) -> str | None:
+    """The decimal mark that `--decimal` names, or else the first cell that only one mark can explain."""
+    if asked is not None:
+        return MARKS[asked]
+    fits = (fitting_marks(cell) for cell in cells if "," in cell or "." in cell)
+    return next((marks[0] for marks in fits if len(marks) == 1), None)
+
+
+def read_numbers(cells: Sequence[str], mark: str | None, place: Callable[[int], str]) -> list[Number]:
+    """The values of `cells`. Without a decimal `mark`, one such as `1,234` is refused as ambiguous."""
+    values: list[Number] = []
+    try:
+        for cell in cells:
+            values.append(parse_number(cell) if cell.isdigit() else _read(cell, mark))
+    except InputError as error:
+        raise error.at(place(len(values))) from None
+    return values
+
+
+def spell(value: Number, mark: str | None) -> str:
+    """`value` with the decimal `mark`, in a way that cannot be taken for thousands."""
+    text = format_number(value)
+    if "." not in text:
+        return text
+    return (text + "0" * (len(fitting_marks(text)) > 1)).replace(".", mark or ".")
+
+
+def _read(cell: str, mark: str | None) -> Number:
+    if not cell:
+        raise InputError("a number is missing")
+    if mark is None and ("," in cell or "." in cell) and fitting_marks(cell):
+        raise InputError(
+            f"{excerpt(cell)} is ambiguous: it may have decimals or thousands; "
+            "give the decimal mark with --decimal point or --decimal comma"
+        )
+    mark = mark or "."
+    if spelled := _SPELLINGS[mark].fullmatch(cell):
+        return parse_number((cell.replace(spelled["gap"], "") if spelled["gap"] else cell).replace(mark, "."))
+    if fitting_marks(cell):
+        raise InputError(
+            f"{excerpt(cell)} does not fit the decimal mark {mark!r} of this table; see --decimal"
+        )
+    return parse_number(cell)
