@@ -95,6 +95,8 @@ def sections(source: Source, comments: list[str]) -> Iterator[Section]:
                 raise source.error(
                     "a line ends with ';', as in lp_solve's format; only CPLEX LP is read", number
                 )
+            if word[0] == "," and word[1:2].isdigit():
+                raise source.error("a number has a ',' in it; LP files use a decimal point alone", number)
             if section.name in ("", "end"):
                 wanted = "nothing after End" if section.name else "Minimize or Maximize"
                 raise source.error(f"expected {wanted}, found {excerpt(word)}", number)

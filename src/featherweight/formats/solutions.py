@@ -148,7 +148,7 @@ def _highs(source: Source) -> Iterator[Entry]:
     for start, words in rows:
         if words[:2] == ["#", "Dual"]:
             break
-        if words[:2] == ["#", "Columns"] and len(words) == 3:
+        if words[:2] == ["#", "Columns"] and words[2:]:
             count, sparse = source.count(words[2].lstrip("-"), start, "columns"), words[2].startswith("-")
             block = list(islice(rows, count))
             if len(block) < count or any(len(words) < 2 + sparse for _, words in block):

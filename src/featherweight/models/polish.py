@@ -27,10 +27,14 @@ def polish(model: LinearModel, solution: object) -> dict[str, Number]:
     ]
     names = [variable.name for variable in model.variables]
     rounded = dict(zip(names, values))
-    if all(variable.integer for variable in model.variables) or model.feasible(rounded):
+    if all(variable.integer for variable in model.variables):
         return rounded
     nearby = (dict(zip(names, _vertex(model, values, tolerance))) for tolerance in _TOLERANCES)
-    return next(filter(model.feasible, nearby), rounded)
+    if not model.feasible(rounded):
+        return next(filter(model.feasible, nearby), rounded)
+    # The noise may have fallen on the feasible side. Then it costs a little, and only that is taken off.
+    best = min if model.sense == "min" else max
+    return best(filter(model.feasible, (rounded, next(nearby))), key=model.value)
 
 
 def _vertex(model: LinearModel, given: list[Number], tolerance: Fraction) -> list[Number]:
