@@ -1,4 +1,4 @@
-"""The comparisons decide how short the weights get, so each problem's are pinned to what a proof by hand gives."""
+"""The comparisons decide how short the weights get, so each problem's are pinned."""
 
 import pytest
 

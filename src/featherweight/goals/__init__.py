@@ -2,7 +2,7 @@
 
 from featherweight.goals.analysis import Analysis, analyse
 from featherweight.goals.cases import case
-from featherweight.goals.deployment import Deployment, deploy
+from featherweight.goals.deployment import Deployment, check, deploy
 from featherweight.goals.expression import Condition, Expression
 from featherweight.goals.extrema import maximum, minimum
 from featherweight.goals.factors import Factor
@@ -19,6 +19,7 @@ __all__ = [
     "Weights",
     "analyse",
     "case",
+    "check",
     "deploy",
     "longest_path",
     "maximum",

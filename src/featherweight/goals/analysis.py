@@ -7,12 +7,12 @@ and then two solutions, or a solution and the threshold, compare by the sign of 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from featherweight.core.blocks import Block, Row, Sense, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, simplify
+from featherweight.core.numbers import exact, simplify
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.cases import checked_condition
 from featherweight.goals.expression import (
@@ -25,6 +25,8 @@ from featherweight.goals.expression import (
     expression,
 )
 from featherweight.goals.weights import shown
+
+T = TypeVar("T")
 
 _KEEPS: dict[Purpose, str] = {
     "order": "the order and ties of all solutions",
@@ -55,11 +57,11 @@ class Analysis:
     blocks: Sequence[Block | Row]
     groups: Sequence[Sequence[Group]]
 
-    def split(self, numbers: Sequence[Sequence[Number]]) -> dict[Group, list[Number]]:
+    def split(self, numbers: Sequence[Sequence[T]]) -> dict[Group, list[T]]:
         """New numbers for each block, handed back to the groups that they came from."""
         if list(map(len, numbers)) != [len(block.numbers) for block in self.blocks]:
             raise InputError("expected one list for each block, as long as that block", "numbers")
-        replaced: dict[Group, list[Number]] = {}
+        replaced: dict[Group, list[T]] = {}
         for groups, stream in zip(self.groups, map(iter, numbers)):
             replaced |= {group: list(islice(stream, len(group.numbers))) for group in groups}
         return replaced
@@ -124,7 +126,7 @@ def _as_block(groups: Sequence[Group], signs: Sequence[_Sign], goal: Bounds, kep
     for sign in signs:
         own = {group: sign.bounds.box(group) for group in sign.bounds.ranges}
         norm = max(norm, min(sign.bounds.norm, sum(map(sum, own.values()))))
-        boxes |= {group: list(map(max, boxes[group], box)) for group, box in own.items()}
+        boxes |= {group: [a if a > b else b for a, b in zip(boxes[group], box)] for group, box in own.items()}
     box = [room for group in groups for room in boxes[group]]
     purposes = {sign.purpose for sign in signs}
 

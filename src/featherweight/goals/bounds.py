@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from operator import add, neg
+from functools import reduce
+from operator import add
 
 from featherweight.core import limits
 from featherweight.core.errors import LimitError
@@ -39,7 +40,7 @@ class Bounds:
     def box(self, group: Group) -> list[int]:
         """The largest |b_i| for each number of `group`."""
         low, high = self.ranges[group]
-        return list(map(max, map(neg, low), high))
+        return [up if up >= -down else -down for down, up in zip(low, high)]
 
     def box_norm(self) -> int:
         """The bound on |b|_1 that the ranges give alone."""
@@ -53,10 +54,10 @@ class Bounds:
         """Bounds after b is multiplied by any one integer from `least` to `most`."""
         if least == most == 1:
             return self
-        ranges = {}
-        for group, ends in self.ranges.items():
-            corners = [[factor * entry for entry in end] for factor in {least, most} for end in ends]
-            ranges[group] = (list(map(min, *corners)), list(map(max, *corners)))
+        ranges = {
+            group: reduce(_hull, [_multiple(ends, factor) for factor in {least, most}])
+            for group, ends in self.ranges.items()
+        }
         return replace(self, ranges=ranges, norm=self.norm * max(-least, most))
 
     def scaled(self, factor: Number) -> "Bounds":
@@ -81,10 +82,7 @@ class Bounds:
     def __or__(self, other: "Bounds") -> "Bounds":
         """Bounds for a value that is one of the two."""
         left, right = _in_one_unit(self, other)
-        ranges = {
-            group: (list(map(min, one[0], two[0])), list(map(max, one[1], two[1])))
-            for group, one, two in _side_by_side(left, right)
-        }
+        ranges = {group: _hull(one, two) for group, one, two in _side_by_side(left, right)}
         return Bounds(ranges, max(left.norm, right.norm), left.unit, max(self.denominator, other.denominator))
 
     def spread(self) -> "Bounds":
@@ -122,6 +120,17 @@ class Bounds:
             return replace(self.times(1, largest ** (terms - 1)), denominator=largest**terms)
         common = math.lcm(*range(1, largest + 1))
         return replace(self.times(common // largest, common), unit=self.unit / common, denominator=1)
+
+
+def _multiple(ends: Range, factor: int) -> Range:
+    low, high = ([factor * entry for entry in end] for end in ends)
+    return (low, high) if factor >= 0 else (high, low)
+
+
+def _hull(one: Range, two: Range) -> Range:
+    # Several times faster than calling min and max.
+    low = [a if a < b else b for a, b in zip(one[0], two[0])]
+    return low, [a if a > b else b for a, b in zip(one[1], two[1])]
 
 
 def _in_one_unit(left: Bounds, right: Bounds) -> tuple[Bounds, Bounds]:

@@ -3,17 +3,17 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from featherweight.core.clock import Clock
-from featherweight.core.errors import InputError
+from featherweight.core.errors import CheckError, InputError
 from featherweight.core.numbers import Number, bits
 from featherweight.engine.search import Search
 from featherweight.goals.analysis import Analysis, analyse
 from featherweight.goals.bounds import Group
 from featherweight.goals.expression import Condition, Constant, Operand
 from featherweight.goals.weights import Weights
-from featherweight.proof.certificate import block_entry, new_certificate
+from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
 from featherweight.shrinking import shrink_block
 
 
@@ -21,7 +21,8 @@ from featherweight.shrinking import shrink_block
 class Deployment:
     """A goal's new integers: `deployment[weights]`, `.constants` and `.threshold`. Use them all together.
 
-    `minimal` is true only if it is proven for every block. The certificate has one entry for each.
+    `minimal` says that no shorter numbers keep the comparisons of any block. These cover more than the
+    goal's own solutions, so other numbers that happen to order those alike may be shorter still.
     """
 
     analysis: Analysis
@@ -79,12 +80,14 @@ def deploy(
     method: str = "auto",
     minimal: bool = False,
     time_limit: float | None = None,
+    effort: float = 1.0,
 ) -> Deployment:
     """Small integers under which all solutions keep their order and ties (Theorems 4.5 and 4.9).
 
     Each solution also stays below, at or above `threshold`, and each condition in `keep` keeps its truth
     for every argument. This holds for all solutions within the declared limits, which are exactly those
-    that `goal.value` accepts. Each block is checked before it is returned.
+    that `goal.value` accepts. Each block is checked before it is returned. The other options are
+    those of `featherweight.shrink`.
 
     >>> from featherweight.goals import maximum
     >>> delay = Weights([10**30, 0.5, 10**30 + 1], "delay")
@@ -92,9 +95,25 @@ def deploy(
     [2, 1, 3]
     """
     analysis = analyse(goal, threshold=threshold, keep=keep)
-    search = Search(method, minimal, clock=Clock(time_limit))
+    search = Search(method, minimal, effort, Clock(time_limit))
     outcomes = [shrink_block(block, search) for block in analysis.blocks]
-    replaced = cast(dict[Group, list[int]], analysis.split([outcome.numbers for outcome in outcomes]))
     entries = [block_entry(block, outcome.proof) for block, outcome in zip(analysis.blocks, outcomes)]
+    replaced = analysis.split([outcome.numbers for outcome in outcomes])
     proven = all(outcome.minimal for outcome in outcomes)
     return Deployment(analysis, replaced, proven, new_certificate(blocks=entries))
+
+
+def check(
+    certificate: object, goal: Operand, *, threshold: object = None, keep: Iterable[Condition] = ()
+) -> Deployment:
+    """Replay a certificate of `deploy`, given the same arguments, with no search.
+
+    The comparisons are derived from the goal again. Raises `CheckError` unless the proof is about them.
+    """
+    analysis = analyse(goal, threshold=threshold, keep=keep)
+    document = open_certificate(certificate)
+    entries = document.get("blocks")
+    if not isinstance(entries, list) or len(entries) != len(analysis.blocks):
+        raise CheckError("the certificate was made for a goal with other blocks")
+    replaced = analysis.split(list(map(replay_entry, analysis.blocks, entries)))
+    return Deployment(analysis, replaced, False, document)

@@ -10,12 +10,14 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any, Literal, NoReturn, TypeAlias
 
-from featherweight.core import limits
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number, exact, format_number, simplify
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group
+
+MAX_DEPTH = 100
+"""Levels of an expression. Each takes several frames of the interpreter's stack, which holds 1,000."""
 
 Operand: TypeAlias = "Expression | Number | float | Decimal | str"
 
@@ -40,8 +42,8 @@ class Expression(ABC):
     __array_ufunc__ = None  # a NumPy scalar on the left must defer to the methods below
 
     def __post_init__(self) -> None:
-        if self._depth > limits.MAX_NESTING:
-            raise LimitError(f"the expression is nested deeper than the limit of {limits.MAX_NESTING}")
+        if self._depth > MAX_DEPTH:
+            raise LimitError(f"the expression is nested deeper than the limit of {MAX_DEPTH}")
 
     @property
     def parts(self) -> Sequence["Expression"]:
@@ -124,6 +126,10 @@ class Expression(ABC):
 
     def brief(self) -> str:
         """The expression as text, cut short enough for a message."""
+        return self._brief
+
+    @cached_property
+    def _brief(self) -> str:
         text = repr(self)
         return text if len(text) <= 70 else f"{text[:44]}...{text[-23:]}"
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import exact, excerpt, format_number, whole
+from featherweight.core.numbers import exact, whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds
@@ -76,7 +76,7 @@ class Factored(Expression):
         number = exact(factor.of(x), place=factor.name)
         if not factor.least <= number.numerator <= factor.most or number.denominator > factor.denominator:
             declared = f"least={shown(factor.least)}, most={shown(factor.most)}"
-            cause = f"{factor.name} is {excerpt(format_number(number))}, outside its declared limits"
+            cause = f"{factor.name} is {shown(number)}, outside its declared limits"
             raise InputError(f"{cause} ({declared}, denominator={shown(factor.denominator)})", self.brief())
         if self.divides and not number:
             raise InputError("divides by zero", self.brief())

@@ -105,8 +105,9 @@ class Total(Expression):
             yield times, evaluated
 
     def bounds(self) -> Bounds:
-        uses = {group: [min(n, self.limit) for n in counts] for group, counts in self.uses.items()}
-        return self.term.proven.summed(self.limit, uses)
+        limit = self.limit
+        uses = {group: [n if n < limit else limit for n in counts] for group, counts in self.uses.items()}
+        return self.term.proven.summed(limit, uses)
 
     def rule(self, parts: Sequence[Step]) -> Step:
         return alpha.of_sum(parts[0], self.limit)

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from featherweight.core.errors import InputError
@@ -66,8 +67,8 @@ class Weights(Expression):
 
 
 def shown(key: object) -> str:
-    """A key, a name or a whole number, short enough for a message."""
-    if isinstance(key, int):
+    """A key, a name or a number, short enough for a message."""
+    if isinstance(key, int | Fraction):
         text = format_number(key)
         return text if len(text) <= 40 else excerpt(text)
     return excerpt(key) if isinstance(key, str) else repr(key)[:40]

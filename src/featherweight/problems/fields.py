@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, exact_list, excerpt, format_number, whole
+from featherweight.core.numbers import Number, exact, exact_list, format_number, whole
 from featherweight.goals.weights import shown
 
 Vertex = Hashable
@@ -125,4 +125,4 @@ def weighted_edges(edges: Any) -> tuple[Edge, ...]:
 
 
 def _negative(number: Number, place: str) -> InputError:
-    return InputError(f"must not be negative, found {excerpt(format_number(number))}", place)
+    return InputError(f"must not be negative, found {shown(number)}", place)

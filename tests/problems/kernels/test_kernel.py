@@ -1,4 +1,4 @@
-"""What `verify` and `lift` rely on: a kernel is reproducible, moves the threshold, and refuses bad solutions."""
+"""What `verify` and `lift` rely on: a kernel repeats, moves the threshold and refuses bad solutions."""
 
 import json
 import os
@@ -48,7 +48,7 @@ def test_kernels_do_not_depend_on_how_names_hash():
     program = """
 from featherweight.problems import MinPower, PowerVertexCover, RuralPostman
 from featherweight.problems.kernels import kernelize
-ring = [(f"v{i}", f"v{(i + step) % 40}", i % 3) for i in range(40) for step in ([1, 9] if i % 13 == 0 else [1])]
+ring = [(f"v{i}", f"v{(i + 1) % 40}", i % 3) for i in range(40)] + [("v0", "v9", 1), ("v13", "v22", 2)]
 stars = [(f"hub{i % 3}", f"v{i % 17}", i % 4) for i in range(40)]
 for instance in MinPower(ring), RuralPostman(ring, [0, 7, 20, 31], 2), PowerVertexCover(stars, 3):
     print(kernelize(instance).instance.edges)

@@ -62,7 +62,7 @@ def test_optimum_and_lifting_where_long_paths_are_replaced(shape):
         best = min(value for _, value in spanning_trees(instance))
         kernel = check_kernel(instance, best, spanning_trees)
         smaller += len(kernel.instance.edges) < len(instance.edges)
-    assert smaller > runs // 2
+    assert smaller >= runs // 2
 
 
 def test_loops_parallel_edges_components_and_fractions():

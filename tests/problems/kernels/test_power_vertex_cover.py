@@ -46,11 +46,10 @@ def test_optimum_lifting_and_size():
 
 
 def test_without_its_limit_on_support_the_kernel_would_be_too_cheap():
-    instance = PowerVertexCover(
-        [("a", "b", 9), ("a", "c", 1), ("a", "d", 1), ("b", "e", 9), ("a", "f", 1)], 2
-    )
-    star = PowerVertexCover([("hub", leaf, 1 if leaf else 9) for leaf in range(20)] + [(0, "far", 9)], 2)
-    for each in (instance, star):
-        assert least(kernelize(each).instance) == least(each)
-    assert len(kernelize(star).instance.edges) == 4
-    assert least(replace(star, support=1)) is None
+    """Only with a third powered vertex can the hubs a and b leave their heavy edges to x."""
+    edges = [("a", "x", 9), ("b", "x", 9), *((hub, f"{hub}{i}", 1) for hub in "ab" for i in range(9))]
+    instance = PowerVertexCover(edges, 2)
+    kernel = kernelize(instance).instance
+    assert len(kernel.edges) == 6
+    assert least(kernel) == least(instance) == 18
+    assert least(replace(kernel, support=3)) == 11

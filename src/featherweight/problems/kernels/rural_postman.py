@@ -78,7 +78,7 @@ def _shortest_paths(instance: RuralPostman) -> Iterator[tuple[Vertex, Vertex, li
         arcs[number[u]].append((number[v], length * len(names) + 1, edge))
         arcs[number[v]].append((number[u], length * len(names) + 1, edge))
     ends = {number[end] for edge in instance.required for end in instance.edges[edge][:2]}
-    for source in sorted(ends)[:-1]:
+    for source in sorted(ends):
         tree = _search(arcs, source, ends)
         for target in sorted(end for end in ends.intersection(tree) if end > source):
             path, here = [], target
@@ -89,16 +89,20 @@ def _shortest_paths(instance: RuralPostman) -> Iterator[tuple[Vertex, Vertex, li
 
 
 def _search(arcs: Arcs, source: int, ends: set[int]) -> Mapping[int, tuple[int, int]]:
-    """Dijkstra's tree as (parent, edge), cut off behind the `ends`. It stops once nothing else is left."""
+    """Dijkstra's tree as (parent, edge), cut off behind the `ends`.
+
+    A path is open until it passes an end. The search stops once none is open, or all later ends are settled.
+    """
     tree, settled, best = {}, set(), {source: 0}
     heap = [(0, True, source, source, -1)]
-    still_open = 1
-    while still_open:
+    still_open, wanted = 1, {end for end in ends if end > source}
+    while still_open and wanted:
         distance, is_open, here, parent, edge = heappop(heap)
         still_open -= is_open
         if here in settled:
             continue
         settled.add(here)
+        wanted.discard(here)
         if is_open:
             tree[here] = (parent, edge)
         is_open = is_open and (here == source or here not in ends)
