@@ -48,9 +48,16 @@ class Document:
         text, name = self._write(instance), self.format
         if text is None:
             text, name = json_instance.dump(instance), "json"
+        return Rendered(text, name, self._encoding(text, name))
+
+    def _encoding(self, text: str, format: str) -> str:
+        """UTF-8, which every solver reads, unless that would garble what the user wrote."""
+        original = self.source.encoding
         # The true code page is unknown, so only writing in the assumed one gives the same bytes back.
-        assumed = self.source.encoding in _CODE_PAGES and name == self.format
-        return Rendered(text, name, self.source.encoding if assumed or self.options.encoding else "utf-8")
+        if self.options.encoding or (original in _CODE_PAGES and format == self.format):
+            return original
+        # Spreadsheets take UTF-8 without a byte-order mark for a code page.
+        return "utf-8-sig" if format == "table" and original != "utf-8" and not text.isascii() else "utf-8"
 
 
 def load(path: PathLike, options: ReadOptions | None = None) -> Document:

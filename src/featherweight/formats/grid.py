@@ -18,7 +18,6 @@ WHOLE_LINES = "\n"
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
 _BARE_NUMBERS = re.compile(r"(?:[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
-_SAMPLE_CHARACTERS = 2**16
 
 
 @dataclass(frozen=True)
@@ -87,8 +86,7 @@ def find_delimiter(source: Source, options: ReadOptions) -> str:
         return DELIMITERS[options.delimiter]
     if announced := re.match(r'"?sep=([;,|\t])"?\n', source.text, re.IGNORECASE):
         return announced[1]
-    end = source.text.find("\n", _SAMPLE_CHARACTERS)
-    sample = source.text if end < 0 else source.text[:end]
+    sample = next(source.chunks())
     lines = [line.strip(" ") for line in re.sub(_QUOTED, "q", sample).split("\n")]
     lines = [line for line in lines if line.strip() and not line.startswith(("#", "%"))]
     best, most = WHOLE_LINES, 0

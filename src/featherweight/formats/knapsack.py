@@ -27,7 +27,7 @@ def _sniff(source: Source) -> bool:
 
 def _meant(source: Source, options: ReadOptions) -> bool:
     (head,) = opening_rows(source, 1)
-    return options.problem == "knapsack" and options.capacity is None and bool(small_counts(head[:1]))
+    return options.problem == "knapsack" and bool(small_counts(head[:1]))
 
 
 def _is_solution(words: list[str], items: int) -> bool:

@@ -13,7 +13,6 @@ from featherweight.formats.text import Source
 from featherweight.problems import FacilityLocation, MinPower
 from featherweight.problems.fields import Vertex
 
-MAX_IMPLIED_BITS = 2**30
 POINT_PROBLEMS = ("min-power", "facility-location")
 
 Cost = Callable[[int, int], Number]
@@ -32,7 +31,7 @@ def point_problem(
     count, links = len(names), options.problem != "facility-location"
     pairs = count * (count - 1) // 2 if links else count * count
     source.afford(pairs, "distances")
-    if bits > limits.MAX_DIGITS or pairs * bits > MAX_IMPLIED_BITS:
+    if bits > limits.MAX_DIGITS or pairs * bits > limits.MAX_IMPLIED_BITS:
         raise LimitError("the distances would be past the limit on length; see --exponent and --places")
     if links:
         edges = [(names[i], names[j], cost(i, j)) for i, j in combinations(range(count), 2)]

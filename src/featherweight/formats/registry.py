@@ -50,7 +50,12 @@ _COUNTED: tuple[Format, ...] = (
 )
 
 # What any rows and columns can be. The first that recognises a file gets it.
-_PLAIN: tuple[Format, ...] = (table.FORMAT, table.EDGE_LIST_FORMAT, table.COORDINATES_FORMAT)
+_PLAIN: tuple[Format, ...] = (
+    table.FORMAT,
+    table.WEIGHTS_FORMAT,
+    table.EDGE_LIST_FORMAT,
+    table.COORDINATES_FORMAT,
+)
 
 FORMATS = {entry.name: entry for entry in (*_MARKED, *_COUNTED, *_PLAIN)}
 
@@ -77,7 +82,8 @@ def detect(source: Source, options: ReadOptions) -> Format:
 
 
 def _by_numbers(source: Source, options: ReadOptions) -> Format:
-    counted = [entry for entry in _COUNTED if entry.holds(options.problem) and not options.column]
+    tabular = options.column or options.capacity is not None
+    counted = [entry for entry in _COUNTED if entry.holds(options.problem) and not tabular]
     fitting = [entry for entry in counted if entry.sniff(source)]
     if len(fitting) > 1:
         names = " or ".join(entry.name for entry in fitting)

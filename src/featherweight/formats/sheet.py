@@ -148,7 +148,7 @@ def _has_numbers_for_names(grid: Grid, records: list[int], known: Callable[[str]
 
 def _check_widths(grid: Grid, rows: list[int], width: int, names: list[str]) -> None:
     """A cell too many or too few shifts the numbers into the wrong columns."""
-    most = len(names) if names and len(rows) > 1 else width
+    most = len(names) or width
     for record in rows:
         row = grid.records[record]
         if len(row) < width or (len(row) > most and any(map(cell, row[most:]))):

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.formats.columns import ROLES, is_known
+from featherweight.formats.bare_list import read_bare_list
+from featherweight.formats.columns import ROLES, infer_problem, is_known
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs import EDGE_OPTIONS, EDGE_PROBLEMS
 from featherweight.formats.grid import WHOLE_LINES, cut, find_delimiter
@@ -16,37 +17,38 @@ from featherweight.formats.sheet import Sheet, find_sheet
 from featherweight.formats.table_problems import read_problem
 from featherweight.formats.text import Source
 
+_SNIFFED_CHARACTERS = 2**16
 _LAYOUT = ("column", "header", "decimal", "delimiter")
 _POINT_OPTIONS = ("exponent", "places", "opening")
 
 
 def _sniff(source: Source) -> bool:
-    words = next(source.chunks()).translate(str.maketrans(',;|"', "    ")).split()
+    words = source.text[:_SNIFFED_CHARACTERS].translate(str.maketrans(',;|"', "    ")).split()
     return any(map(looks_numeric, words))
 
 
 def _sheet(source: Source, options: ReadOptions) -> Sheet:
     grid = cut(source, find_delimiter(source, options))
-    items = options.problem == "knapsack" or (options.problem is None and len(options.column) != 1)
-    return find_sheet(grid, options.header, partial(is_known, options=options), items)
+    find = partial(find_sheet, grid, options.header, partial(is_known, options=options))
+    sheet = find(items=options.problem in (None, "knapsack"))
+    # Anywhere but in a knapsack, a line `budget, 300` is a row like the others.
+    return find(items=False) if sheet.capacity and infer_problem(sheet, options)[0] != "knapsack" else sheet
 
 
 def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
-    options = replace(options, format=name)
+    options = replace(options, format=name, problem="weights" if name == "weights" else options.problem)
+    plain = name in ("table", "weights") and not {*_LAYOUT, "capacity"} & options.given().keys()
+    if plain and options.problem in (None, "weights") and (bare := read_bare_list(source)):
+        return bare
     sheet = _sheet(source, options)
     parsed = read_problem(sheet, options)
 
     def write(changed: Any) -> str | None:
         text = parsed.write(changed)
-        if text is None:
-            return None
+        if text is None or text == source.text or sheet.grid.delimiter == WHOLE_LINES:
+            return text
         # A layout is recognised partly by its numbers, so new numbers could change what it seems to be.
-        settled = text == source.text or sheet.grid.delimiter == WHOLE_LINES
-        if not settled and not _reads_as(replace(source, text=text), options, changed):
-            return None
-        # Spreadsheets take UTF-8 without a byte-order mark for a legacy code page.
-        marked = source.encoding in ("utf-8-sig", "utf-16") and not options.encoding and not text.isascii()
-        return "\ufeff" * marked + text
+        return text if _reads_as(replace(source, text=text), options, changed) else None
 
     return Parsed(parsed.instance, write, sheet.notes + parsed.notes)
 
@@ -65,5 +67,6 @@ def _format(name: str, suffixes: tuple[str, ...], problems: tuple[str, ...], *op
 
 
 FORMAT = _format("table", (".csv", ".tsv"), tuple(ROLES), "capacity", *EDGE_OPTIONS, *_POINT_OPTIONS)
+WEIGHTS_FORMAT = _format("weights", (), ("weights",))
 EDGE_LIST_FORMAT = _format("edge-list", (".edges", ".edgelist"), EDGE_PROBLEMS, *EDGE_OPTIONS)
 COORDINATES_FORMAT = _format("coordinates", (".xy",), POINT_PROBLEMS, *_POINT_OPTIONS)

@@ -14,7 +14,7 @@ from featherweight.formats.graphs import edge_problem
 from featherweight.formats.numerals import looks_like_name, spell
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.points import euclidean_problem
-from featherweight.formats.sheet import Sheet
+from featherweight.formats.sheet import Sheet, plain_name
 from featherweight.problems import PROBLEMS, EdgeProblem, Knapsack
 from featherweight.problems.fields import Vertex
 from featherweight.problems.weights import Weights
@@ -29,7 +29,8 @@ def read_problem(sheet: Sheet, options: ReadOptions) -> Parsed:
     if not sheet.rows:
         raise InputError("there is no row of numbers")
     problem, roles = infer_problem(sheet, options)
-    if problem == "weights" and len(sheet.rows) == 1 and len(sheet.numeric) > 1 and not options.column:
+    one_column = options.column or {"weight", "weights"} & set(map(plain_name, sheet.names))
+    if problem == "weights" and len(sheet.rows) == 1 and len(sheet.numeric) > 1 and not one_column:
         return _row_of_weights(sheet, options)
     columns, notes = assign(sheet, roles, options)
     if roles == EDGES:

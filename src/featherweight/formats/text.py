@@ -23,7 +23,6 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK_CHARACTERS = 2**16
-IMPLIED_PER_CHARACTER = 10
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ class Source:
 
     def afford(self, count: int, what: str, line: int | None = None) -> None:
         """Refuse to build `count` things that the file implies but does not spell out, if it is too short."""
-        limit = limits.MAX_IMPLIED_SIZE + IMPLIED_PER_CHARACTER * len(self.text)
+        limit = limits.MAX_IMPLIED_SIZE + limits.IMPLIED_PER_CHARACTER * len(self.text)
         if count > limit:
             cause = f"{count:,} {what} are past the limit of {limit:,} for a file of this size"
             raise LimitError(cause, self.place(line))

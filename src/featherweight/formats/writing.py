@@ -31,7 +31,7 @@ def write_files(files: Iterable[tuple[PathLike, bytes]]) -> None:
         for path, data in files:
             name = os.fspath(path)
             packed = COMPRESSORS.get(Path(name).suffix.lower(), bytes)(data)
-            if name == "-" or (os.path.exists(name) and not os.path.isfile(name)):
+            if _is_stream(name):
                 streams.append((name, packed))
             else:
                 target = Path(os.path.realpath(name))
@@ -50,6 +50,12 @@ def write_files(files: Iterable[tuple[PathLike, bytes]]) -> None:
         for _, draft, _ in staged:
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def _is_stream(name: str) -> bool:
+    # A descriptor may lead to a plain file, but whoever opened it expects to find the output there.
+    descriptor = name in ("-", "/dev/stdout", "/dev/stderr") or name.startswith("/dev/fd/")
+    return descriptor or (os.path.exists(name) and not os.path.isfile(name))
 
 
 def _write_draft(draft: Path, target: Path, data: bytes) -> None:
@@ -73,4 +79,5 @@ def _write_stream(name: str, data: bytes) -> None:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     else:
-        Path(name).write_bytes(data)
+        with open(name, "ab") as stream:
+            stream.write(data)
