@@ -4,7 +4,7 @@ import math
 import random
 from fractions import Fraction
 from itertools import combinations, product
-from operator import mul
+from operator import mul, sub
 
 import numpy as np
 import pytest
@@ -12,7 +12,7 @@ import pytest
 from featherweight.core.blocks import Row, Sensitivity
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import clear_denominators
-from featherweight.goals import Factor, Weights, analyse, case, maximum, total
+from featherweight.goals import Factor, Weights, analyse, case, longest_path, maximum, minimum, total
 from tests.goals.orders import ranks
 from tests.goals.trees import SOLUTIONS, Trees
 
@@ -33,6 +33,12 @@ def test_value_and_vector_agree_with_plain_arithmetic_and_stay_within_alpha():
             assert all(max(abs(entry.numerator), entry.denominator) <= alpha for entry in b if entry)
 
 
+def primitive(vector):
+    """The shortest integer vector in the same direction."""
+    b = clear_denominators(vector)[0]
+    return [entry // (math.gcd(*b) or 1) for entry in b]
+
+
 def test_the_difference_of_two_solutions_is_a_multiple_of_a_comparison():
     rng = random.Random(1)
     for _ in range(500):
@@ -41,8 +47,7 @@ def test_the_difference_of_two_solutions_is_a_multiple_of_a_comparison():
         for x, y in combinations([goal.evaluate(x, {})[1] for x in SOLUTIONS], 2):
             for block, groups in zip(analysis.blocks, analysis.groups):
                 keys = [(group, i) for group in groups for i in range(len(group.numbers))]
-                b = clear_denominators([x.get(key, 0) - y.get(key, 0) for key in keys])[0]
-                assert [entry // (math.gcd(*b) or 1) for entry in b] in block.comparisons
+                assert primitive([x.get(key, 0) - y.get(key, 0) for key in keys]) in block.comparisons
 
 
 def equivalent(block, rng):
@@ -113,6 +118,25 @@ A, B = Weights([3, 5, 8], "a"), Weights([2, 7], "b")
 )
 def test_comparisons_are_tight(goal, expected):
     assert shapes(analyse(goal)) == expected
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [maximum(A), maximum(A, A.at(abs)), minimum(A, A, A), longest_path(A, range, limit=1)],
+)
+def test_the_comparisons_inside_an_extremum_count_where_nothing_outside_covers_them(inner):
+    assert shapes(analyse(case(A > 0, B)))[0] == ("a", [1, 1, 1], 1)
+    assert shapes(analyse(case(inner > 0, B)))[0] == ("a", [1, 1, 1], 2)
+
+
+@pytest.mark.parametrize(("terms", "largest"), [(3, 3), (2, 9)], ids=["lcm", "product"])
+def test_sums_of_ratios_are_covered_with_every_denominator(terms, largest):
+    weights = Weights([1] * terms)
+    ratio = weights.at(lambda pair: pair[0]) / Factor(lambda pair: pair[1], largest)
+    goal = total(ratio, over=enumerate, limit=terms, uses=1)
+    comparisons = analyse(goal).blocks[0].comparisons
+    for x, y in combinations(map(goal.vector, product(range(1, largest + 1), repeat=terms)), 2):
+        assert primitive(list(map(sub, x, y))) in comparisons
 
 
 def test_a_sum_of_ratios_takes_the_shorter_common_denominator():

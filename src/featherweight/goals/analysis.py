@@ -13,17 +13,10 @@ from featherweight.core.blocks import Block, Row, Sense, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import exact, simplify
-from featherweight.goals.bounds import Bounds, Group
+from featherweight.goals.bounds import Bounds, Constant, Group
 from featherweight.goals.cases import checked_condition
-from featherweight.goals.expression import (
-    Condition,
-    Constant,
-    Entry,
-    Expression,
-    Operand,
-    Purpose,
-    expression,
-)
+from featherweight.goals.expression import Condition, Entry, Expression, Operand, expression
+from featherweight.goals.node import Purpose
 from featherweight.goals.weights import shown
 
 T = TypeVar("T")

@@ -20,6 +20,16 @@ class Group:
     numbers: Sequence[Number]
 
 
+class Constant(Group):
+    """A number written in an expression. Equal ones are the same weight."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Constant) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+
 Range = tuple[list[int], list[int]]
 """The least and the largest coefficient of each number in a group."""
 

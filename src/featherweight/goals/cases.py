@@ -8,15 +8,8 @@ from featherweight.core.errors import InputError
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds
-from featherweight.goals.expression import (
-    Condition,
-    Evaluated,
-    Expression,
-    Operand,
-    Purpose,
-    Replaced,
-    expression,
-)
+from featherweight.goals.expression import Condition, Expression, Operand, expression
+from featherweight.goals.node import Evaluated, Purpose, Replaced
 
 
 def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Expression:

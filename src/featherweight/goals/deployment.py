@@ -10,8 +10,8 @@ from featherweight.core.errors import CheckError, InputError
 from featherweight.core.numbers import Number, bits
 from featherweight.engine.search import Search
 from featherweight.goals.analysis import Analysis, analyse
-from featherweight.goals.bounds import Group
-from featherweight.goals.expression import Condition, Constant, Operand
+from featherweight.goals.bounds import Constant, Group
+from featherweight.goals.expression import Condition, Operand
 from featherweight.goals.weights import Weights
 from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
 from featherweight.shrinking import shrink_block

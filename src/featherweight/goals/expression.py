@@ -1,38 +1,25 @@
-"""Expressions and their arithmetic. Each kind knows its own rules, so every analysis is a fold."""
+"""Expressions, and what their operators build: sums, multiples, constants and conditions."""
 
 import numbers
 import operator
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any, Literal, NoReturn, TypeAlias
 
-from featherweight.core.errors import InputError, LimitError
+from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, exact, format_number, simplify
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
-from featherweight.goals.bounds import Bounds, Group
-
-MAX_DEPTH = 100
-"""Levels of an expression. Each takes several frames of the interpreter's stack, which holds 1,000."""
+from featherweight.goals.bounds import Bounds, Constant, Group
+from featherweight.goals.node import Evaluated, Node, Replaced, combine
 
 Operand: TypeAlias = "Expression | Number | float | Decimal | str"
 
-Vector = dict[tuple[Group, int], Number]
-"""The coefficient of each weight that an evaluation read. One that lost a maximum stays, with 0."""
 
-Evaluated = tuple[Number, Vector]
-
-Replaced = Mapping[Group, Sequence[Number]]
-"""Numbers to use in place of a group's own."""
-
-Purpose = Literal["order", "extremum", "case", "condition", "threshold"]
-
-
-class Expression(ABC):
+class Expression(Node):
     """A function f(x, w) of a solution x and of weights w that is linearizable: f(x, w) = b.w.
 
     Combine expressions with +, -, a number or `Factor` as multiplier or divisor, and compare them to get
@@ -40,98 +27,6 @@ class Expression(ABC):
     """
 
     __array_ufunc__ = None  # a NumPy scalar on the left must defer to the methods below
-
-    def __post_init__(self) -> None:
-        if self._depth > MAX_DEPTH:
-            raise LimitError(f"the expression is nested deeper than the limit of {MAX_DEPTH}")
-
-    @property
-    def parts(self) -> Sequence["Expression"]:
-        """The direct subexpressions."""
-        return ()
-
-    @abstractmethod
-    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
-        """The value and a fresh vector b. Raises `InputError` if x breaks a limit that `bounds` trusts."""
-
-    @abstractmethod
-    def bounds(self) -> Bounds:
-        """What holds for b at every x. Use `proven`, which computes it once."""
-
-    @abstractmethod
-    def rule(self, parts: Sequence[Step]) -> Step:
-        """The paper's alpha, from those of the parts."""
-
-    @abstractmethod
-    def __repr__(self) -> str: ...
-
-    def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
-        """The signs on which this expression itself, not a part, chooses its b."""
-        return ()
-
-    @cached_property
-    def proven(self) -> Bounds:
-        """`bounds`, kept."""
-        return self.bounds()
-
-    @cached_property
-    def _depth(self) -> int:
-        return 1 + max((part._depth for part in self.parts), default=0)
-
-    @cached_property
-    def _step(self) -> Step:
-        return self.rule([part._step for part in self.parts])
-
-    def walk(self) -> Iterator["Expression"]:
-        """This expression and all below it, from left to right, a shared one once."""
-        seen, stack = set(), [self]
-        while stack:
-            if (node := stack.pop()) not in seen:
-                seen.add(node)
-                yield node
-                stack.extend(reversed(node.parts))
-
-    def groups(self) -> list[Group]:
-        """The weights and constants that occur, from left to right."""
-        return list(dict.fromkeys(g for node in self.walk() if not node.parts for g in node.proven.ranges))
-
-    @property
-    def weights(self) -> list[Number]:
-        """The vector w: all weights and constants that occur, from left to right."""
-        return [number for group in self.groups() for number in group.numbers]
-
-    def value(self, solution: Any) -> Fraction:
-        """The exact value of a solution. One that exceeds a declared limit is an `InputError`."""
-        return Fraction(self.evaluate(solution, {})[0])
-
-    def vector(self, solution: Any) -> list[Number]:
-        """The vector b with value(solution) = b . `weights`. Of tied maxima or minima the first counts."""
-        b = self.evaluate(solution, {})[1]
-        return [simplify(b.get((group, i), 0)) for group in self.groups() for i in range(len(group.numbers))]
-
-    @property
-    def alpha(self) -> int:
-        """An alpha for which the expression is alpha-linearizable, by the paper's lemmas."""
-        return self._step.alpha
-
-    @property
-    def rational(self) -> bool:
-        """Whether `alpha` holds over Q rather than over Z."""
-        return self._step.rational
-
-    def derivation(self) -> str:
-        """How `alpha` follows: one line for each subexpression, above those of its parts."""
-        below = [f"  {line}" for part in self.parts for line in part.derivation().splitlines()]
-        return "\n".join([f"{self.brief()}: {self._step}", *below])
-
-    def brief(self) -> str:
-        """The expression as text, cut short enough for a message."""
-        return self._brief
-
-    @cached_property
-    def _brief(self) -> str:
-        text = repr(self)
-        return text if len(text) <= 70 else f"{text[:44]}...{text[-23:]}"
 
     def at(self, select: Callable[[Any], Any]) -> "Expression":
         """The expression x -> f(select(x)). `select` must not look at the weights."""
@@ -216,16 +111,6 @@ def expression(operand: Operand) -> Expression:
     return Entry(Constant(format_number(number), [number]), 0) if number else ZERO
 
 
-class Constant(Group):
-    """A number written in an expression. Equal ones are the same weight."""
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Constant) and self.name == other.name
-
-    def __hash__(self) -> int:
-        return hash(self.name)
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Entry(Expression):
     """One weight, the same for every solution."""
@@ -273,17 +158,6 @@ class Addition(Expression):
 
 
 ZERO = Addition(())
-
-
-def combine(terms: Iterable[tuple[Number, Evaluated]]) -> Evaluated:
-    """The sum of evaluated terms, each with a factor."""
-    total: Number = 0
-    b: Vector = {}
-    for factor, (value, vector) in terms:
-        total += factor * value
-        for weight, coefficient in vector.items():
-            b[weight] = b.get(weight, 0) + factor * coefficient
-    return total, b
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -11,15 +11,8 @@ from featherweight.core.numbers import whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds
-from featherweight.goals.expression import (
-    Evaluated,
-    Expression,
-    Operand,
-    Purpose,
-    Replaced,
-    Vector,
-    expression,
-)
+from featherweight.goals.expression import Expression, Operand, expression
+from featherweight.goals.node import Evaluated, Purpose, Replaced, Vector
 from featherweight.goals.sets import Over, check_over, check_size, elements
 
 Kind = Literal["max", "min"]

@@ -10,15 +10,8 @@ from featherweight.core.numbers import exact, whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds
-from featherweight.goals.expression import (
-    Evaluated,
-    Expression,
-    Operand,
-    Replaced,
-    bracketed,
-    combine,
-    expression,
-)
+from featherweight.goals.expression import Expression, Operand, bracketed, expression
+from featherweight.goals.node import Evaluated, Replaced, combine
 from featherweight.goals.weights import shown
 
 

@@ -9,15 +9,8 @@ from featherweight.core.numbers import Number, whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds
-from featherweight.goals.expression import (
-    Evaluated,
-    Expression,
-    Operand,
-    Purpose,
-    Replaced,
-    combine,
-    expression,
-)
+from featherweight.goals.expression import Expression, Operand, expression
+from featherweight.goals.node import Evaluated, Purpose, Replaced, combine
 from featherweight.goals.sets import Over, check_over, check_size, elements
 from featherweight.goals.sums import Total, Uses, counted_uses
 

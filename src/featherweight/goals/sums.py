@@ -10,7 +10,8 @@ from featherweight.core.numbers import whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group
-from featherweight.goals.expression import Evaluated, Expression, Operand, Replaced, combine, expression
+from featherweight.goals.expression import Expression, Operand, expression
+from featherweight.goals.node import Evaluated, Replaced, combine
 from featherweight.goals.sets import Over, check_over, check_size, elements
 from featherweight.goals.weights import Weights, shown
 

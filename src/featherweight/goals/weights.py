@@ -10,7 +10,8 @@ from featherweight.core.numbers import Floats, exact, exact_list, excerpt, forma
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group
-from featherweight.goals.expression import Entry, Evaluated, Expression, Replaced
+from featherweight.goals.expression import Entry, Expression
+from featherweight.goals.node import Evaluated, Replaced
 
 T = TypeVar("T")
 
