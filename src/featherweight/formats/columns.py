@@ -122,7 +122,7 @@ def _has(sheet: Sheet, roles: tuple[str, ...], options: ReadOptions) -> bool:
 def _has_points(sheet: Sheet, options: ReadOptions) -> bool:
     """Whether the rows are points, not edges. Without a header, `1 2 3` could be either."""
     if sheet.names or options.column or sheet.width != 3:
-        return _has(sheet, POINTS, options) or sheet.width == 2
+        return _has(sheet, POINTS, options) or (sheet.width == 2 and not sheet.names)
     first, second = (sheet.grid.column(sheet.rows, position) for position in (0, 1))
     if len(set(first)) < len(first) or 1 not in sheet.numeric:
         return False

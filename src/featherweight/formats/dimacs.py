@@ -57,7 +57,13 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
     # Some headers count each edge from both ends, and some files list it from both.
     if len(graph.edges) < declared != 2 * len(graph.edges):
         raise source.error(f"{declared:,} edges are declared, but only {len(graph.edges):,} follow", first)
-    parsed = graph_problem(source, graph, options, _IMPLIED.get(source.suffix))
+
+    def weighed() -> Parsed:
+        lines = source.text.split("\n")
+        lines[first:first] = [f"n {v} 1" for v in range(1, graph.order + 1) if v not in graph.weights]
+        return _parse(replace(source, text="\n".join(lines)), options)
+
+    parsed = graph_problem(source, graph, options, weighed, _IMPLIED.get(source.suffix))
     notes = [_COVER] if source.suffix == ".mwvc" and options.problem is None else []
     if declared != len(graph.edges):
         notes.append(f"{declared:,} edges are declared, and {len(graph.edges):,} follow")

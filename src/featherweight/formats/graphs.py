@@ -1,13 +1,14 @@
 """From a graph as files give it to the problem that the user asks for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.formats.format import Parsed
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.rewriting import Spot, rewriter
+from featherweight.formats.rewriting import Spot, rewriter, same_structure
 from featherweight.formats.text import Source
 from featherweight.problems import (
     Clique,
@@ -57,8 +58,17 @@ def edge_problem(
     return RuralPostman(edges, marked, options.vehicles or 1), tuple(notes)
 
 
-def graph_problem(source: Source, graph: Graph, options: ReadOptions, implied: str | None = None) -> Parsed:
-    """The problem that `options` name, else the `implied` one, else an independent set."""
+def graph_problem(
+    source: Source,
+    graph: Graph,
+    options: ReadOptions,
+    weighed: Callable[[], Parsed],
+    implied: str | None = None,
+) -> Parsed:
+    """The problem that `options` name, else the `implied` one, else an independent set.
+
+    `weighed` reads the file again with a weight spelled out for every vertex, for when an implied one changes.
+    """
     problem = options.problem or implied
     if problem in EDGE_PROBLEMS or (problem is None and graph.edge_spots and not graph.weights):
         return _on_edges(source, graph, options)
@@ -70,7 +80,13 @@ def graph_problem(source: Source, graph: Graph, options: ReadOptions, implied: s
     given = [graph.weights.get(vertex, (1, None)) for vertex in range(1, graph.order + 1)]
     kind = Clique if problem == "clique" else IndependentSet
     instance = kind({v: weight for v, (weight, _) in enumerate(given, 1)}, [edge[:2] for edge in graph.edges])
-    write = rewriter(source, instance, lambda: (spot for _, spot in given), lambda g: [*g.vertices.values()])
+    in_place = rewriter(
+        source, instance, lambda: (spot for _, spot in given), lambda g: [*g.vertices.values()]
+    )
+
+    def write(changed: Any) -> str | None:
+        return in_place(changed) or (weighed().write(changed) if same_structure(instance, changed) else None)
+
     return Parsed(instance, write, tuple(notes))
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
@@ -77,8 +78,20 @@ def _one_sided(source: Source, u: int, v: int, line: int) -> InputError:
     return source.error(f"vertex {u} {cause}", line)
 
 
+def _with_weights(source: Source) -> Source:
+    """A file without vertex weights, with a weight of 1 added to each vertex."""
+    first, head = next(source.rows(("%",)))
+    sized, _, edge_weighted = "".join(head[2:3]).zfill(3)
+    lines = source.text.split("\n")
+    lines[first - 1] = " ".join([*head[:2], f"{sized}1{edge_weighted}".lstrip("0")])
+    for line, words in _vertex_rows(source, first, source.count(head[0], first, "vertices")):
+        words.insert(int(sized), "1")
+        lines[line - 1] = " ".join(words)
+    return replace(source, text="\n".join(lines))
+
+
 def _parse(source: Source, options: ReadOptions) -> Parsed:
-    return graph_problem(source, _read(source), options)
+    return graph_problem(source, _read(source), options, lambda: _parse(_with_weights(source), options))
 
 
 FORMAT = Format("metis", (".graph", ".metis"), _sniff, _parse, VERTEX_PROBLEMS + EDGE_PROBLEMS, EDGE_OPTIONS)

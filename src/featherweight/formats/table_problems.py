@@ -1,6 +1,6 @@
 """From the columns of a sheet to an instance: weights, items, jobs, edges or points."""
 
-from collections import Counter
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -152,7 +152,9 @@ def _names(sheet: Sheet, column: int) -> list[Vertex]:
         text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
         for text in texts
     )
-    return [int(text) if is_whole else text for text, is_whole in zip(texts, whole)]
+    return [
+        int(text) if is_whole else unicodedata.normalize("NFC", text) for text, is_whole in zip(texts, whole)
+    ]
 
 
 def _points(sheet: Sheet, columns: list[int], options: ReadOptions) -> Parsed:
@@ -163,7 +165,7 @@ def _points(sheet: Sheet, columns: list[int], options: ReadOptions) -> Parsed:
         strips.append(Strip(sheet.rows, opening, signed=False))
     cells = read_cells(sheet, strips, options)
     labels = [] if 0 in (*axes, opening) else sheet.grid.column(sheet.rows, 0)
-    named = bool(labels) and all(labels) and max(Counter(labels).values()) == 1
+    named = all(labels) and len({unicodedata.normalize("NFC", label) for label in labels}) == len(sheet.rows)
     names: Sequence[Vertex] = _names(sheet, 0) if named else range(1, len(sheet.rows) + 1)
     points = list(zip(*cells.values[: len(axes)]))
     costs = None if opening is None else cells.values[-1]
