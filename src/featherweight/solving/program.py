@@ -25,6 +25,9 @@ SHORT = 2**31
 WIDE = 2**28
 """A variable that can pass this is written in digits."""
 
+QUICK_TO_SHRINK = 2**16384
+"""Past this, even the quick methods of shrinking cost more than they save."""
+
 _ROW_FIT = Fit(29, ranges=True)  # Leaves each carry below WIDE.
 _DIGIT = 2**8
 _LIGHT = 2**18
@@ -105,7 +108,7 @@ class Program:
         if low > 0 or (sense == "==" and (high < 0 or not divisible)):
             self.require_any(*(~flag for flag in when))
         elif high > 0 or (sense == "==" and low < 0):
-            if not self.is_short(excess):
+            if SHORT <= self.size(excess) < QUICK_TO_SHRINK:
                 excess = self._shrunk(excess, sense)
             if self.is_short(excess):
                 self._write(excess, sense, when)

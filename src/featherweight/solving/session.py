@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from featherweight.core.clock import Clock
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from featherweight.solving.program import Program
 
 _POLL_SECONDS = 0.2
+_FULL_PORTFOLIO = 8
 
 
 class Stopped(Exception):
@@ -24,7 +26,7 @@ class Stopped(Exception):
 
 @dataclass(frozen=True)
 class Run:
-    """What CP-SAT knows: its best assignment, a lower bound, and whether its search is complete."""
+    """What CP-SAT knows: its best assignment, a lower bound, and whether the run went to its end."""
 
     values: list[int] | None
     bound: int | None
@@ -45,8 +47,11 @@ class Session:
         if self.interrupted or self.clock.expired():
             raise Stopped
 
-    def run(self, program: "Program", objective: Linear, news: Callable[[Run], None] | None = None) -> Run:
-        """Minimise the terms of a short integer objective. The time limit and Ctrl-C end the run early."""
+    def run(self, program: "Program", objective: Linear, slack: int, news: Callable[[Run], None]) -> Run:
+        """Minimise a short integer objective without a constant, until the bound is within `slack`.
+
+        The time limit and Ctrl-C end the run early.
+        """
         from ortools.sat.python import cp_model
 
         self.check()
@@ -55,29 +60,42 @@ class Session:
         if objective.terms:
             proto.objective.vars.extend(list(objective.terms))
             proto.objective.coeffs.extend(list(objective.terms.values()))
+        solver, watched = self._solver(program), self.watched
         found: list[list[int]] = []
-        bounds: list[float] = []
+        reached: list[int] = []
+        bounds: list[int] = []
+
+        def close() -> bool:
+            return bool(slack and reached and bounds) and reached[-1] - max(bounds) <= slack
+
+        def note(figures: list[int], figure: float) -> None:
+            figures.append(round(figure))
+            if close():
+                solver.stop_search()
 
         class Listener(cp_model.CpSolverSolutionCallback):
             def on_solution_callback(self) -> None:
-                found[:] = [list(self.response_proto.solution)]
+                if watched:
+                    found[:] = [list(self.response_proto.solution)]
+                note(reached, self.objective_value)
 
         def poll() -> None:
-            if news and self.watched:
-                news(Run(found.pop() if found else None, round(bounds[-1]) if bounds else None))
+            if watched:
+                news(Run(found.pop() if found else None, max(bounds, default=None)))
 
-        solver = self._solver(program)
         # A run that stops early leaves 0 in the response's bound, so only announced bounds are trusted.
-        solver.best_bound_callback = bounds.append
-        listener = Listener() if news and self.watched else None
+        solver.best_bound_callback = partial(note, bounds)
+        listener = Listener() if watched or slack else None
         status = self._wait(lambda: solver.solve(program.model, listener), solver, poll)
         if status == cp_model.MODEL_INVALID:
             raise InputError(f"CP-SAT refuses the model: {' '.join(solver.solution_info().split())[:300]}")
-        solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-        values = list(solver.response_proto.solution) if solved else None
-        if status == cp_model.OPTIMAL and values is not None:
-            return Run(values, int(objective.at(values) - objective.constant), complete=True)
-        return Run(values, round(bounds[-1]) if bounds else None, complete=status == cp_model.INFEASIBLE)
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return Run(None, max(bounds, default=None), complete=status == cp_model.INFEASIBLE)
+        values = list(solver.response_proto.solution)
+        value = int(objective.at(values))
+        if status == cp_model.OPTIMAL:
+            return Run(values, value, complete=True)
+        return Run(values, min(value, max(bounds)) if bounds else None, close())
 
     def _solver(self, program: "Program") -> "CpSolver":
         from ortools.sat.python.cp_model import CpSolver
@@ -87,7 +105,13 @@ class Session:
         parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
         parameters.catch_sigint_signal = False
         parameters.max_time_in_seconds = self.clock.remaining()
-        parameters.num_workers = self.workers or 8
+        workers = parameters.num_workers = self.workers or max(2, min(os.cpu_count() or 1, _FULL_PORTFOLIO))
+        if workers == 1:
+            parameters.linearization_level = 2
+        elif workers < _FULL_PORTFOLIO:
+            # With few threads CP-SAT would leave out the two searches that prove most optima.
+            parameters.subsolvers.extend(["max_lp", "core", "default_lp", "reduced_costs", "pseudo_costs"])
+            parameters.num_full_subsolvers = max(2, workers - 2)
         if program.chained:
             # Presolve can join chained rows into a long one, whose sum this rule then overflows
             # (OR-Tools issue 5293).

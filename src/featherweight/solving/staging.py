@@ -1,8 +1,8 @@
 """Minimise an objective of any length as a sequence of short ones.
 
-Write the objective as s*u + r with u short, and minimise u.x, giving z. A solution that beats the best one so
-far has z <= u.x <= (best - min r.x) / s. So the small integer t = u.x - z replaces u.x, and s*t + r.x is
-the next objective, some 20 bits shorter.
+Write the objective as s*u + r with u short, and minimise u.x, giving a bound z. A solution that beats the
+best so far has z <= u.x <= (best - min r.x) / s. So the small integer t = u.x - z replaces u.x, and
+s*t + r.x is the next objective, some 20 bits shorter.
 """
 
 import math
@@ -14,11 +14,11 @@ from fractions import Fraction
 from featherweight.core.blocks import Block
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import CheckError
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, simplify
 from featherweight.engine.search import Search
 from featherweight.shrinking import shrink_block
 from featherweight.solving.linear import Linear, primitive, total
-from featherweight.solving.program import SHORT, Program
+from featherweight.solving.program import QUICK_TO_SHRINK, SHORT, Program
 from featherweight.solving.session import Run, Stopped
 
 Report = Callable[[Sequence[int] | None, Number | None], None]
@@ -26,7 +26,6 @@ Report = Callable[[Sequence[int] | None, Number | None], None]
 
 _STAGE = SHORT // 4
 _MANY_STAGES_BITS = 80
-_WORTH_A_SEARCH_BITS = 4096
 
 
 def minimise(program: Program, objective: Linear, report: Report) -> list[int] | None:
@@ -34,17 +33,20 @@ def minimise(program: Program, objective: Linear, report: Report) -> list[int] |
 
     When time runs out it raises `Stopped`, having reported all that it knows.
     """
-    short = _shortened(program, objective)
-    # objective = ratio * short + rest, which turns a bound on `short` into one on `objective`.
-    lead = max(short.terms, key=lambda i: abs(int(short.terms[i])), default=None)
-    ratio = 0 if lead is None else Fraction(objective.terms[lead], short.terms[lead])
-    rest = program.span(objective - short * (ratio.numerator if ratio.denominator == 1 else ratio))[0]
+    fixed = {i: a for i, a in objective.terms.items() if program.lower[i] == program.upper[i]}
+    free = Linear({i: a for i, a in objective.terms.items() if i not in fixed})
+    offset = objective.constant + sum(a * program.lower[i] for i, a in fixed.items())
+    whole = primitive(free)
+    short = _shortened(program, whole)
+    # objective = unit * whole + offset, and whole = ratio * short + rest: so bounds on `short` carry over.
+    unit, ratio = _proportion(free, whole), _proportion(whole, short)
+    rest = program.span(whole - short * ratio)[0]
+
+    def translate(values: Sequence[int] | None, bound: Number | None) -> None:
+        report(values, None if bound is None else unit * math.ceil(ratio * bound + rest) + offset)
+
     report(None, program.span(objective)[0])
-    stages = _Stages(
-        program,
-        short if program.is_short(short) else program.narrow(short),
-        lambda values, bound: report(values, None if bound is None else ratio * bound + rest),
-    )
+    stages = _Stages(program, short if program.is_short(short) else program.narrow(short), translate)
     stages.run()
     if stages.best is not None:
         report(None, objective.at(stages.best))
@@ -65,28 +67,30 @@ class _Stages:
         while True:
             scale, lead = _split(program, current)
             rest = current - lead * scale
-            least = program.span(rest)[0]
-            run = self._solve(lead, scale, least)
-            if run.values is None:
+            least, most = program.span(rest)
+            # Closing the last of the gap would not narrow the window by much, and can be the hardest part.
+            run = self._solve(lead, scale, least, slack=(most - least) // scale)
+            if run.values is None or run.bound is None:
                 if must_be_feasible:
                     raise CheckError("CP-SAT called a stage infeasible that its last solution satisfies")
                 return
-            reached = lead.at(run.values)
             # The goal is an integer, so a better solution is at most value - 1.
-            window = (self.value - 1 - least) // scale - int(reached)
+            window = (self.value - 1 - least) // scale - run.bound
             if window < 0:
                 return
             step = program.integer(0, window) if window else Linear({})
             program.chained = True
-            program.add(lead, "<=", step + reached)
-            program.hint(dict(enumerate(run.values)) | dict.fromkeys(step.terms, 0))
-            current = (step + reached) * scale + rest
-            must_be_feasible = not window or scale.bit_length() < _MANY_STAGES_BITS
-            if not must_be_feasible:
+            program.add(lead, "<=", step + run.bound)
+            above = int(lead.at(run.values)) - run.bound
+            program.hint(dict(enumerate(run.values)) | dict.fromkeys(step.terms, min(above, window)))
+            current = (step + run.bound) * scale + rest
+            must_be_feasible = above <= window
+            if window and scale.bit_length() >= _MANY_STAGES_BITS:
                 # Unrelated long weights leave few rivals in the window: they run out long before the bits do.
                 program.exclude(_equal_weights(self.goal), run.values)
+                must_be_feasible = False
 
-    def _solve(self, lead: Linear, scale: int, least: Number) -> Run:
+    def _solve(self, lead: Linear, scale: int, least: Number, slack: int) -> Run:
         def absorb(run: Run) -> None:
             better = None
             if run.values is not None and (self.best is None or self.goal.at(run.values) < self.value):
@@ -95,24 +99,27 @@ class _Stages:
             bound = None if run.bound is None else scale * run.bound + least
             self.report(better, bound if bound is None or self.best is None else min(bound, self.value))
 
-        run = self.program.session.run(self.program, lead, absorb)
+        run = self.program.session.run(self.program, lead, slack, absorb)
         absorb(run)
         if not run.complete:
             raise Stopped
         return run
 
 
+def _proportion(large: Linear, small: Linear) -> Number:
+    """The ratio of the two coefficients on the variable where `small` has its largest."""
+    i = max(small.terms, key=lambda i: abs(int(small.terms[i])), default=None)
+    return 1 if i is None else simplify(Fraction(large.terms[i], small.terms[i]))
+
+
 def _shortened(program: Program, objective: Linear) -> Linear:
-    """Integer weights that rank all assignments as `objective` does, shrunk if they are long."""
-    free = {i: a for i, a in objective.terms.items() if program.lower[i] < program.upper[i]}
-    scaled = primitive(Linear(free))
-    if program.is_short(scaled):
-        return scaled
-    size = program.size(scaled)
-    box = Comparisons([program.upper[i] - program.lower[i] for i in free])
-    search = Search(effort=float(size.bit_length() > _WORTH_A_SEARCH_BITS), clock=program.session.clock)
-    weights = shrink_block(Block("objective", list(scaled.terms.values()), box, "order"), search).numbers
-    return Linear(dict(zip(free, weights)))
+    """Weights that rank all assignments as the integer `objective` does, shrunk where that is quick."""
+    if not SHORT <= program.size(objective) < QUICK_TO_SHRINK:
+        return objective
+    box = Comparisons([program.upper[i] - program.lower[i] for i in objective.terms])
+    block = Block("objective", list(objective.terms.values()), box, "the order of all solutions")
+    weights = shrink_block(block, Search(effort=0, clock=program.session.clock)).numbers
+    return Linear(dict(zip(objective.terms, weights)))
 
 
 def _split(program: Program, objective: Linear) -> tuple[int, Linear]:

@@ -1,0 +1,37 @@
+"""Several objectives in order of importance, as one."""
+
+from collections.abc import Iterable, Sequence
+
+from featherweight.api import shrink
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Floats, exact_list, whole
+
+
+def combine_priorities(
+    objectives: Iterable[Iterable[object]],
+    *,
+    box: int | Sequence[int] = 1,
+    floats: Floats = "decimal",
+) -> list[int]:
+    """Short weights that rank solutions by the first objective, its ties by the second, and so on.
+
+    Each objective has a weight for each variable, and `box` is the width of each variable's range. All are
+    optimised in the same direction: negate one that goes the other way.
+
+    >>> combine_priorities([[0.5, 0.5, 0, 0], [0, 0, 1e9, 1e9]])
+    [3, 3, 1, 1]
+    """
+    levels = [exact_list(level, floats, f"objectives[{k}]") for k, level in enumerate(objectives)]
+    count = len(levels[0]) if levels else 0
+    widths = [whole(width, "box", 0) for width in (box if isinstance(box, Iterable) else [box] * count)]
+    combined = [0] * count
+    for k, level in reversed(list(enumerate(levels))):
+        if len(level) != count:
+            raise InputError(
+                f"{len(level):,} weights, but the first objective has {count:,}", f"objectives[{k}]"
+            )
+        # One step of this level must outweigh all that the later ones can change.
+        step = Comparisons(widths).reach(combined) + 1
+        combined = [step * high + low for high, low in zip(shrink(level, box=widths).weights, combined)]
+    return shrink(combined, box=widths).weights

@@ -1,0 +1,31 @@
+"""PySAT's `WCNF` objects."""
+
+from dataclasses import replace
+from typing import Any
+
+from featherweight.api import shrink
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Floats, exact_list
+from featherweight.models import ClauseSet
+
+
+def shrink_wcnf(formula: Any, *, floats: Floats = "decimal", time_limit: float | None = None) -> Any:
+    """A copy with small integer soft weights, under which all assignments keep their order and ties."""
+    copy = _checked(formula).copy()
+    copy.wght = shrink(exact_list(formula.wght, floats, "wght"), time_limit=time_limit).weights
+    copy.topw = sum(map(abs, copy.wght)) + 1
+    return copy
+
+
+def from_wcnf(formula: Any, *, floats: Floats = "decimal") -> ClauseSet:
+    """The instance for `solve`. Its `value(model)` is the exact cost of a model that PySAT found."""
+    if getattr(_checked(formula), "atms", None):
+        raise InputError("cardinality constraints are not clauses: encode them first", "formula")
+    clauses = ClauseSet.of(formula.hard, formula.soft, exact_list(formula.wght, floats, "wght"))
+    return replace(clauses, variables=max(clauses.variables, formula.nv))
+
+
+def _checked(formula: Any) -> Any:
+    if not all(hasattr(formula, name) for name in ("hard", "soft", "wght", "nv")):
+        raise InputError(f"expected a PySAT WCNF, found {type(formula).__name__}", "formula")
+    return formula
