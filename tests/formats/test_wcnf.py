@@ -1,5 +1,7 @@
 """WCNF must come back with only its weights changed, and mean the same to an independent reader."""
 
+import random
+
 import pytest
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
@@ -75,3 +77,41 @@ def test_rc2_on_our_output_finds_the_published_optimum(data, name, optimum):
     solution = parse_solution(Source("rc2", line), short)
     assert file.instance.feasible(solution)
     assert file.instance.value(solution) == optimum
+
+
+def test_the_bulk_reader_agrees_with_the_one_that_goes_line_by_line():
+    """A comment sends a piece of a file down the slow path, which must give the same result or error."""
+    rng, words = (
+        random.Random(6),
+        ["h", "0", "7", "-7", "-0", "07", "-", "1-2", "h1", "", "49999999", "-50000001"],
+    )
+
+    def outcome(text):
+        try:
+            file = document(text, "wcnf")
+        except InputError as error:
+            return str(error)
+        return file.instance, file.render(file.instance).text.removesuffix("c\n")
+
+    for _ in range(600):
+        lines = [
+            [rng.choice(["h", "5", "9" * 30]), *map(str, rng.sample(range(-120, 0), rng.randint(0, 3))), "0"]
+            for _ in range(3)
+        ]
+        line = rng.choice(lines)
+        line[rng.randrange(len(line))] = rng.choice(words)
+        text = "".join(" ".join(line) + "\n" for line in lines)
+        assert outcome(text) == outcome(text + "c\n")
+
+
+def test_a_long_file_reads_as_pysat_reads_it_and_errors_keep_their_line():
+    rng = random.Random(7)
+    lines = [f"{rng.choice([3, 999, 1000, 1001])} {rng.randint(1, 10**5)} -{i} 0" for i in range(1, 15_000)]
+    text = "\n".join([f"p wcnf 5 {len(lines)} 1000", *lines, ""])
+    file, theirs = document(text, "wcnf"), WCNF(from_string=text)
+    ours = file.instance
+    assert [list(map(list, ours.hard)), list(map(list, ours.soft))] == [theirs.hard, theirs.soft]
+    assert (ours.weights, ours.variables) == (theirs.wght, theirs.nv)
+    assert document(file.render(ours).text, "wcnf").instance == ours
+    with pytest.raises(InputError, match=":15001: "):
+        document(text + "5 1\n", "wcnf")

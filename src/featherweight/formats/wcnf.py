@@ -1,130 +1,118 @@
 """WCNF, the format of MaxSAT solvers: with a `p wcnf` header, or in the 2022 form with `h` lines."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from featherweight.core import limits
-from featherweight.core.errors import LimitError
+from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number, excerpt, format_number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
+from featherweight.formats.wcnf_bulk import Piece, read_tidy
 from featherweight.models.clauses import Clauses, ClauseSet
 
-# Nearly every line is spelled like this, with numbers that need no further check. The rest go word by word.
-_USUAL = re.compile(r"(h|\d{1,600}) ((?:-?(?:[1-9]\d{0,6}|[1-4]\d{7}) )*0) ?", re.ASCII)
-_HARD, _SOFT, _COMMENT, _HEADER = range(4)
-_BATCH = 2**14
+_LITERALS = re.compile(r"(?:-?[1-9]\d{0,6} )*0", re.ASCII)
 
 
 @dataclass
-class _Layout:
-    """What a file holds besides its instance: the kind of each line, the comments and the header."""
+class _Reader:
+    """Reads line by line what `read_tidy` leaves: comments, the header, loose spelling and mistakes."""
 
-    kinds: bytearray = field(default_factory=bytearray)
-    comments: list[str] = field(default_factory=list)
+    source: Source
     declared: tuple[int, int] | None = None
     top: Number | None = None
+    started: bool = False
 
-    def write(self, instance: ClauseSet) -> str:
-        """The file with the weights of `instance`, which has the same clauses."""
-        lines = self._lines(instance)
-        return "".join(iter(lambda: "".join(islice(lines, _BATCH)), ""))
-
-    def _lines(self, instance: ClauseSet) -> Iterator[str]:
-        top = "h" if self.top is None else format_number(sum(instance.weights) + 1)
-        hard, soft, comments = instance.hard.lines(), instance.soft.lines(), iter(self.comments)
-        weights = map(format_number, instance.weights)
-        for kind in self.kinds:
-            if kind == _HARD:
-                yield f"{top} {next(hard)}\n"
-            elif kind == _SOFT:
-                yield f"{next(weights)} {next(soft)}\n"
-            elif kind == _COMMENT:
-                yield f"{next(comments)}\n"
+    def read(self, chunk: str, first_line: int) -> Piece:
+        hard, soft, weights, template = [], [], [], []
+        for number, line in enumerate(chunk.split("\n"), first_line):
+            if not (words := line.lower().split()):
+                continue
+            if words[0][0] == "c":
+                template.append("c" + line.strip()[1:].replace("{", "{{").replace("}", "}}") + "\n")
+                continue
+            if words[0] == "p":
+                self._header(words, number)
+                template.append("{header}\n")
+            elif words[0] == "h" or not self._is_soft(weight := _weight(self.source, words[0], number)):
+                hard.append(self._clause(words[1:], number))
+                template.append("{top} " + hard[-1])
             else:
-                header = f"p wcnf {instance.variables} {len(instance.hard) + len(instance.soft)}"
-                yield f"{header}\n" if self.top is None else f"{header} {top}\n"
+                soft.append(self._clause(words[1:], number))
+                weights.append(weight)
+                template.append("{} " + soft[-1])
+            self.started = True
+        variables = Clauses("".join(hard + soft)).largest_variable()
+        return Piece("".join(hard), "".join(soft), weights, variables, "".join(template))
+
+    def _is_soft(self, weight: Number) -> bool:
+        return self.top is None or weight < self.top
+
+    def _header(self, words: list[str], line: int) -> None:
+        source = self.source
+        if words[1:2] != ["wcnf"] or len(words) not in (4, 5):
+            found = excerpt(" ".join(words))
+            raise source.error(f"expected 'p wcnf VARIABLES CLAUSES [TOP]', found {found}", line)
+        if self.started:
+            raise source.error("the header must come once, before the clauses", line)
+        self.declared = source.count(words[2], line, "variables"), source.count(words[3], line, "clauses")
+        self.top = _weight(source, words[4], line) if words[4:] else None
+
+    def _clause(self, words: list[str], line: int) -> str:
+        if _LITERALS.fullmatch(text := " ".join(words)):
+            return text + "\n"
+        literals = [_literal(self.source, word, line) for word in words]
+        if literals[-1:] != [0] or literals.count(0) > 1:
+            raise self.source.error("a line must hold one clause: a weight, its literals, and then 0", line)
+        return " ".join(map(str, literals)) + "\n"
 
 
 def _sniff(source: Source) -> bool:
-    rows = [words for _, words in islice(source.rows(comments=("c", "C")), 50)]
-    if rows and rows[0][0].lower() == "p":
-        return [word.lower() for word in rows[0][1:2]] == ["wcnf"]
+    rows = [[word.lower() for word in words] for _, words in islice(source.rows(comments=("c", "C")), 50)]
+    if rows and rows[0][0] == "p":
+        return rows[0][1:2] == ["wcnf"]
     # Without an `h` or a comment, only uneven lengths or negative literals tell clauses from a table.
     marked = (
-        source.text.lstrip()[:2].lower() in ("c ", "c\n")
-        or any(words[0] in "hH" or any(word[0] == "-" for word in words[1:]) for words in rows)
+        source.text[:100].lstrip()[:2].lower() in ("c ", "c\n")
+        or any(words[0] == "h" or any(word[0] == "-" for word in words[1:]) for words in rows)
         or len(set(map(len, rows))) > 1
     )
-    return bool(rows) and marked and all(_USUAL.fullmatch(" ".join(words).lower()) for words in rows)
+    clauses = (
+        (first == "h" or first.isdigit()) and _LITERALS.fullmatch(" ".join(rest)) for first, *rest in rows
+    )
+    return bool(rows) and marked and all(clauses)
 
 
 def _parse(source: Source, _: ReadOptions) -> Parsed:
-    layout = _Layout()
-    kinds, usual = layout.kinds, _USUAL.fullmatch
-    hard_parts, soft_parts = [], []
-    weights: list[Number] = []
-    lines = source.lines()
-    while batch := list(islice(lines, _BATCH)):
-        hard, soft = [], []
-        for number, line in batch:
-            weight: Number | None
-            if match := usual(line):
-                word, clause = match.groups()
-                weight = None if word == "h" else int(word)
-            elif found := _unusual(source, number, line, layout):
-                weight, clause = found
-            else:
-                continue
-            if weight is None or (layout.top is not None and weight >= layout.top):
-                hard.append(clause)
-                kinds.append(_HARD)
-            else:
-                soft.append(clause)
-                weights.append(weight)
-                kinds.append(_SOFT)
-        hard_parts.append("\n".join([*hard, ""]))
-        soft_parts.append("\n".join([*soft, ""]))
-    if not kinds:
+    reader, pieces, line = _Reader(source), [], 1
+    for chunk in source.chunks():
+        tidy = read_tidy(chunk, reader.top) or read_tidy(chunk.replace(" \n", "\n").rstrip(" "), reader.top)
+        pieces.append(tidy or reader.read(chunk, line))
+        reader.started |= bool(tidy)
+        line += chunk.count("\n") + 1
+    if not any(piece.template for piece in pieces):
         raise source.error("the file is empty")
-    parts = Clauses("".join(hard_parts)), Clauses("".join(soft_parts))
-    count = sum(map(len, parts))
-    variables, declared = layout.declared or (0, count)
+    hard, soft = Clauses("".join(p.hard for p in pieces)), Clauses("".join(p.soft for p in pieces))
+    count = len(hard) + len(soft)
+    variables, declared = reader.declared or (0, count)
+    variables = max(variables, *(piece.variables for piece in pieces))
+    instance = ClauseSet(variables, hard, soft, [weight for piece in pieces for weight in piece.weights])
+    templates = [(piece.template, len(piece.weights)) for piece in pieces]
     notes = () if declared == count else (f"the header announces {declared:,} clauses; there are {count:,}",)
-    variables = max(variables, *(part.largest_variable() for part in parts))
-    return Parsed(ClauseSet(variables, *parts, weights), layout.write, notes)
+    return Parsed(instance, partial(_write, instance, templates, reader.top is not None), notes)
 
 
-def _unusual(source: Source, number: int, line: str, layout: _Layout) -> tuple[Number | None, str] | None:
-    """The weight (None for `h`) and text of a clause. Any other line goes into `layout`."""
-    if not (words := line.lower().split()):
-        return None
-    if words[0][0] == "c":
-        layout.comments.append("c" + line.strip()[1:])
-        layout.kinds.append(_COMMENT)
-        return None
-    if words[0] == "p":
-        if words[1:2] != ["wcnf"] or len(words) not in (4, 5):
-            raise source.error(f"expected 'p wcnf VARIABLES CLAUSES [TOP]', found {excerpt(line)}", number)
-        if len(layout.kinds) > len(layout.comments):
-            raise source.error("the header must come once, before the clauses", number)
-        layout.declared = (
-            source.count(words[2], number, "variables"),
-            source.count(words[3], number, "clauses"),
-        )
-        layout.top = _weight(source, words[4], number) if words[4:] else None
-        layout.kinds.append(_HEADER)
-        return None
-    weight = None if words[0] == "h" else _weight(source, words[0], number)
-    if usual := _USUAL.fullmatch(" ".join(["h", *words[1:]])):
-        return weight, usual[2]
-    literals = [_literal(source, word, number) for word in words[1:]]
-    if literals[-1:] != [0] or literals.count(0) > 1:
-        raise source.error("a line must hold one clause: a weight, its literals, and then 0", number)
-    return weight, " ".join(map(str, literals))
+def _write(read: ClauseSet, templates: Sequence[tuple[str, int]], has_top: bool, new: ClauseSet) -> str:
+    if (new.hard, new.soft) != (read.hard, read.soft):
+        raise InputError("a WCNF file can take new weights, but not other clauses")
+    top = format_number(sum(new.weights) + 1) if has_top else "h"
+    header = f"p wcnf {new.variables} {len(new.hard) + len(new.soft)}" + f" {top}" * has_top
+    weights = map(format_number, new.weights)
+    return "".join(text.format(*islice(weights, count), top=top, header=header) for text, count in templates)
 
 
 def _weight(source: Source, word: str, line: int) -> Number:

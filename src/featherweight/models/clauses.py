@@ -28,11 +28,6 @@ class Clauses:
         """From lists of literals: i for variable i, counted from 1, and -i for its negation."""
         return cls("".join("".join(f"{_literal(item)} " for item in clause) + "0\n" for clause in clauses))
 
-    def lines(self) -> Iterator[str]:
-        """The text of each clause."""
-        for chunk in self._chunks():
-            yield from chunk.splitlines()
-
     def largest_variable(self) -> int:
         """The highest variable that occurs, or 0."""
         import numpy as np
@@ -42,7 +37,7 @@ class Clauses:
         )
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
-        return (tuple(map(int, line.split()[:-1])) for line in self.lines())
+        return (tuple(map(int, line.split()[:-1])) for part in self._chunks() for line in part.splitlines())
 
     def __len__(self) -> int:
         return self.text.count("\n")
