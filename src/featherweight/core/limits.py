@@ -6,6 +6,9 @@ MAX_DIGITS = 1_000_000
 MAX_EXPONENT = 100_000
 """Absolute value of a decimal exponent, as in `1e100000`."""
 
+MAX_EXPONENT_SUM = 100_000_000
+"""Sum of the exponents from 1,000 up in one file: each is a few characters that stand for many digits."""
+
 MAX_BLOCK_BITS = 2**34
 """Bits in one block once its denominators are cleared (2 GiB)."""
 
@@ -41,3 +44,9 @@ FREE_EXPANSION_BYTES = 2**26
 
 MAX_IMPLIED_SIZE = 5_000_000
 """Numbers that a file implies without spelling them out: distances between points, utilities from ballots."""
+
+IMPLIED_PER_CHARACTER = 10
+"""Further implied numbers that each character of a file allows."""
+
+MAX_IMPLIED_BITS = 2**30
+"""Bits in all the distances computed from a file's points."""
