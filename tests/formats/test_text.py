@@ -117,3 +117,11 @@ def test_a_plain_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
     (tmp_path / "file").write_text("1\n" * 6)
     with pytest.raises(LimitError, match="limit of 10 bytes"):
         read_text(tmp_path / "file")
+
+
+def test_many_long_exponents_are_refused_before_any_is_worked_out(tmp_path):
+    (tmp_path / "file").write_text("1.5e-99999\n" * 2000)
+    with pytest.raises(LimitError, match=":1001: the exponents add up"):
+        read_text(tmp_path / "file")
+    (tmp_path / "file").write_text("v1e99999\n" * 2000)
+    assert read_text(tmp_path / "file").text.startswith("v1e")

@@ -67,7 +67,7 @@ def graph_problem(
 ) -> Parsed:
     """The problem that `options` name, else the `implied` one, else an independent set.
 
-    `weighed` reads the file again with a weight spelled out for every vertex, for when an implied one changes.
+    `weighed` reads the file again with every vertex weight spelled out, for when an implied one changes.
     """
     problem = options.problem or implied
     if problem in EDGE_PROBLEMS or (problem is None and graph.edge_spots and not graph.weights):

@@ -66,7 +66,7 @@ def cut(source: Source, delimiter: str) -> Grid:
 
 def _records(text: str, delimiter: str) -> list[list[str]]:
     if delimiter == " ":
-        return [_SPACED_CELL.findall(line) for line in text.split("\n")]
+        return [_SPACED_CELL.findall(line.rstrip(" \t")) for line in text.split("\n")]
     if '"' not in text:
         return [line.split(delimiter) for line in text.split("\n")]
     mark = re.escape(delimiter)

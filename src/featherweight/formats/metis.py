@@ -81,7 +81,7 @@ def _one_sided(source: Source, u: int, v: int, line: int) -> InputError:
 def _with_weights(source: Source) -> Source:
     """A file without vertex weights, with a weight of 1 added to each vertex."""
     first, head = next(source.rows(("%",)))
-    sized, _, edge_weighted = "".join(head[2:3]).zfill(3)
+    sized, _, edge_weighted = list("".join(head[2:3]).zfill(3))
     lines = source.text.split("\n")
     lines[first - 1] = " ".join([*head[:2], f"{sized}1{edge_weighted}".lstrip("0")])
     for line, words in _vertex_rows(source, first, source.count(head[0], first, "vertices")):

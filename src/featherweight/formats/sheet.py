@@ -64,7 +64,7 @@ def find_sheet(grid: Grid, header: bool | None, known: Callable[[str], bool], it
     total = next((i for i in last if _TOTALS & set(map(plain_name, grid.cells(i)))), None)
     rows_below = rows_below[: len(rows_below) - (total is not None)]
     notes = []
-    if any(i != named for i in filled[:start]):
+    if rows_below and any(i != named for i in filled[:start]):
         notes.append(
             f"the table starts on line {grid.line(filled[start - bool(names)])}; what is above stays as it is"
         )
@@ -123,7 +123,9 @@ def _split(
     if fitting:
         best = max(fitting, key=lambda i: (sum(map(known, top[i])), after_gap[i] and i, -i))
         return best + 1, filled[best]
-    if first < len(top) and (header or _has_numbers_for_names(grid, filled[first:], known)):
+    if first < len(top) and (
+        header or (len(top[first]) == width and _has_numbers_for_names(grid, filled[first:], known))
+    ):
         return first + 1, filled[first]
     return first, None
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -23,6 +24,9 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK_CHARACTERS = 2**16
+# One pattern for each letter, because a search for a fixed first character is many times faster.
+_EXPONENTS = [re.compile(rf"{letter}(?<=[0-9.]{letter})[+-]?+0*+([0-9]{{4,6}})\b") for letter in "eE"]
+_IN_NAME = re.compile(r"[^\W0-9][0-9.]*+\Z")
 
 
 @dataclass(frozen=True)
@@ -128,8 +132,21 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError("a zero byte: this is not a text file, or it needs --encoding", f"{name}:{line}")
+    _check_exponents(text, name)
     # A second mark is left by tools that add one blindly; Ctrl-Z ends a file on DOS.
     return Source(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding)
+
+
+def _check_exponents(text: str, name: str) -> None:
+    total = 0
+    for match in chain.from_iterable(pattern.finditer(text) for pattern in _EXPONENTS):
+        start = match.start()
+        if not _IN_NAME.search(text, max(0, start - 20), start):
+            total += int(match[1])
+        if total > limits.MAX_EXPONENT_SUM:
+            line = text.count("\n", 0, start) + 1
+            cause = f"the exponents add up to more than the limit of {limits.MAX_EXPONENT_SUM:,} digits"
+            raise LimitError(cause, f"{name}:{line}")
 
 
 def _decode(data: bytes, asked: str | None) -> tuple[str, str]:
