@@ -5,7 +5,8 @@ import inspect
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import typer
@@ -16,6 +17,7 @@ from featherweight.workflow import interrupts
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2
+INTERNAL_ERROR = 70
 BROKEN_PIPE = 141
 """What a shell reports for a program whose reader has gone: 128 + SIGPIPE."""
 
@@ -28,24 +30,8 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        try:
-            with interrupts.ending_at_once():
-                command(**arguments)
-        except (CheckError, FitError) as error:
-            _fail(
-                f"{'check failed' if isinstance(error, CheckError) else 'does not fit'}: {error}",
-                ANSWER_IS_NO,
-            )
-        except FeatherweightError as error:
-            _fail(f"error: {error}", BAD_INPUT)
-        except MemoryError:
-            _fail("error: out of memory", BAD_INPUT)
-        except BrokenPipeError:
-            _abandon_output()
-            raise typer.Exit(BROKEN_PIPE) from None
-        except OSError as error:
-            _abandon_output()
-            _fail(f"error: {error.filename or 'standard output'}: {error.strerror or error}", BAD_INPUT)
+        with interrupts.ending_at_once(), _reporting_errors():
+            command(**arguments)
 
     signature = inspect.signature(command)
     own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
@@ -62,6 +48,35 @@ def one_standard_input(*paths: str) -> None:
     """Refuse `-` for more than one of a command's inputs."""
     if paths.count("-") > 1:
         raise InputError("only one of the files can be - (standard input)")
+
+
+@contextmanager
+def _reporting_errors() -> Iterator[None]:
+    try:
+        yield
+    except typer.Exit:
+        raise
+    except CheckError as error:
+        _fail(f"check failed: {error}", ANSWER_IS_NO)
+    except FitError as error:
+        _fail(f"does not fit: {error}", ANSWER_IS_NO)
+    except FeatherweightError as error:
+        _fail(f"error: {error}", BAD_INPUT)
+    except MemoryError:
+        _fail("error: out of memory", BAD_INPUT)
+    except BrokenPipeError:
+        _abandon_output()
+        raise typer.Exit(BROKEN_PIPE) from None
+    except OSError as error:
+        _abandon_output()
+        _fail(f"error: {error.filename or 'standard output'}: {error.strerror or error}", BAD_INPUT)
+    except Exception as error:
+        # Left alone, Python would exit with 1, which a script takes for "the answer is no".
+        if sys.flags.dev_mode:
+            raise
+        _fail(
+            f"internal error: {type(error).__name__}: {error} (PYTHONDEVMODE=1 shows where)", INTERNAL_ERROR
+        )
 
 
 def _fail(message: str, status: int) -> NoReturn:

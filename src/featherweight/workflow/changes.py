@@ -81,15 +81,21 @@ def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Chang
     if new == old:
         return Change(old, "minimal" if outcome.minimal else "nothing found", note=outcome.note)
     largest = max(map(abs, new))
-    if decimals_allowed and all(largest > abs(number) for number in old):
+    if decimals_allowed and all(-largest < number < largest for number in old):
         # Blowing decimals up to long integers would only harm a solver that computes in floats.
         only_scaled = isinstance(block, Block) and block.comparisons is None
-        if largest.bit_length() > FLOAT_SOLVER_BITS or (only_scaled and bits(new) == bits(old)):
-            note = f"left in decimals, which would be integers of {bits(new):,} bits; --fit converts them"
-            return Change(old, "left", note=note)
+        if only_scaled and bits(new) == bits(old):
+            return Change(old, "left", note=f"{outcome.note}, and it saves no bit; --fit makes them integers")
+        if largest.bit_length() > FLOAT_SOLVER_BITS:
+            return Change(
+                old, "left", note="as integers they would be past HiGHS's limit; --fit converts them"
+            )
     shorter = largest < max(map(abs, clear_denominators(old)[0]))
     status: Status = "minimal" if outcome.minimal else "shorter" if shorter else "nothing found"
-    return Change(new, status, outcome.method, block_entry(block, outcome.proof), outcome.note)
+    settled = isinstance(block, Row) and not any(new[:-1])
+    method = "bounds" if settled else outcome.method
+    note = "" if shorter and outcome.minimal else outcome.note
+    return Change(new, status, method, block_entry(block, outcome.proof), note)
 
 
 def _round(block: Block | Row, exact: Change, options: ShrinkOptions) -> Change:

@@ -7,10 +7,15 @@ from typing import Any, cast
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import excerpt
-from featherweight.formats import Document, Source
+from featherweight.formats import Document, ReadOptions, Source
 from featherweight.models import ClauseSet, LinearModel
 
 _JSON_ONLY = ("threshold", "norm")
+
+
+def result_options(original: Document) -> ReadOptions:
+    """How to read a result of `original`: as the same format and problem, whatever the result is called."""
+    return replace(original.options, format=original.format, problem=original.instance.problem)
 
 
 def require_same_instance(found: Instance, expected: Instance, name: str) -> None:

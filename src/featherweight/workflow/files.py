@@ -11,7 +11,7 @@ from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.formats import Document, Rendered, Source, load, parse, write_files
 from featherweight.formats.text import PathLike
 from featherweight.workflow import interrupts
-from featherweight.workflow.comparing import require_reads_as
+from featherweight.workflow.comparing import require_reads_as, result_options
 from featherweight.workflow.options import split_options
 from featherweight.workflow.page import Page
 from featherweight.workflow.report import ShrunkInstance
@@ -86,7 +86,9 @@ def render_checked(document: Document, shrunk: ShrunkInstance) -> Rendered:
     """The text of the result, once it is known to read back as the result."""
     rendered = document.render(shrunk.instance)
     try:
-        require_reads_as(parse(Source("the result", rendered.text), document.options), shrunk.instance)
+        require_reads_as(
+            parse(Source("the result", rendered.text), result_options(document)), shrunk.instance
+        )
     except FeatherweightError as error:
         raise CheckError(f"nothing was written, as it would not read back. This is a bug: {error}") from None
     return rendered

@@ -1,7 +1,7 @@
 """Describe the numbers of an instance without changing them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,13 +9,13 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import bits, format_number
 from featherweight.engine.levels import Level, describe_levels
-from featherweight.fitting import Fit, is_row
+from featherweight.fitting import Fit
 from featherweight.models import Finding, findings
 from featherweight.workflow.page import Displayed, Page, brief, counted
 from featherweight.workflow.report import SHOWN_BLOCKS
 
 SHOWN_FINDINGS = 3
-"""Blocks named for each limit. JSON has all of them."""
+"""Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""
 
 SHOWN_LEVELS = 8
 """Levels listed for each block."""
@@ -30,7 +30,7 @@ class BlockSurvey:
     distinct: int
     bits: int
     sum_bits: int
-    levels: Sequence[Level]
+    levels: Sequence[Level] = ()
 
     def json(self) -> dict[str, Any]:
         """The fields, with each level's unit as exact text."""
@@ -64,7 +64,7 @@ class Inspection(Displayed):
         }
 
     def page(self) -> Page:
-        ranked = sorted(self.blocks, key=lambda block: (block.name.startswith("row "), -block.sum_bits))
+        ranked = sorted(self.blocks, key=_rank)
         shown, others = ranked[:SHOWN_BLOCKS], ranked[SHOWN_BLOCKS:]
         rows = [
             [block.name, *(f"{n:,}" for n in (block.count, block.distinct, block.bits, block.sum_bits))]
@@ -74,7 +74,8 @@ class Inspection(Displayed):
             count, most = sum(block.count for block in others), max(block.bits for block in others)
             figures = [f"{count:,}", "", f"{most:,}", f"{max(block.sum_bits for block in others):,}"]
             rows.append([counted(len(others), "more row"), *figures])
-        notes = [line for block in shown for line in _level_lines(block)] + self._limit_lines()
+        levelled = [block for block in shown if len(block.levels) > 1][:SHOWN_FINDINGS]
+        notes = [line for block in levelled for line in _level_lines(block)] + self._limit_lines()
         title = f"{self.problem}: {counted(len(self.blocks), 'block')}, up to {counted(self.bits, 'bit')}"
         return Page(title, ("block", "count", "distinct", "bits", "bits of sum"), rows, notes, range(1, 5))
 
@@ -92,23 +93,27 @@ class Inspection(Displayed):
 
 
 def inspect_instance(instance: Instance) -> Inspection:
-    """Sizes, priority levels and passed limits, in near-linear time. Levels are sought in the goal only."""
+    """Sizes, priority levels and passed limits, in near-linear time.
+
+    Levels are sought in the goal, and in the rows that are longest.
+    """
     blocks = instance.blocks()
-    return Inspection(instance.problem, list(map(survey, blocks)), findings(blocks))
+    surveys = list(map(_survey, blocks))
+    for position in sorted(range(len(blocks)), key=lambda i: _rank(surveys[i]))[:SHOWN_BLOCKS]:
+        surveys[position] = replace(surveys[position], levels=describe_levels(blocks[position]))
+    return Inspection(instance.problem, surveys, findings(blocks))
 
 
-def survey(block: Block | Row) -> BlockSurvey:
-    """The figures of one block."""
+def _survey(block: Block | Row) -> BlockSurvey:
     numbers = block.numbers
-    levels = describe_levels(block) if isinstance(block, Block) and not is_row(block) else []
-    return BlockSurvey(
-        block.name, len(numbers), len(set(numbers)), bits(numbers), Fit(1).needs(block), levels
-    )
+    return BlockSurvey(block.name, len(numbers), len(set(numbers)), bits(numbers), Fit(1).needs(block))
+
+
+def _rank(block: BlockSurvey) -> tuple[bool, int]:
+    return block.name.startswith("row "), -block.sum_bits
 
 
 def _level_lines(block: BlockSurvey) -> list[str]:
-    if len(block.levels) < 2:
-        return []
     lines = [
         f"  {counted(level.count, 'number')}, up to {brief(level.largest)} x {brief(level.unit)}"
         for level in block.levels[:SHOWN_LEVELS]

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, clear_denominators
+from featherweight.engine.levels import describe_levels
 from featherweight.fitting import is_row
 from featherweight.formats import write_files
 from featherweight.models import LIMITS
 from featherweight.workflow import interrupts
-from featherweight.workflow.inspection import survey
 from featherweight.workflow.page import counted
 from featherweight.workflow.report import ShrunkInstance
 
@@ -96,7 +96,7 @@ def _new_figure() -> "Figure":
 
 
 def _block_panel(old: Block | Row, new: Block | Row) -> _Panel:
-    levels, shift = survey(old).levels, math.log2(clear_denominators(old.numbers)[1])
+    levels, shift = describe_levels(old), math.log2(clear_denominators(old.numbers)[1])
     bands = [(shift + _log2(level.unit), shift + _log2(level.unit * level.largest)) for level in levels]
     title = old.name + (f", {counted(len(levels), 'level')}" if len(levels) > 1 else "")
     return _Panel(
@@ -148,4 +148,5 @@ def _scale(axes: "Axes", highest: float) -> None:
         doublings = range(6, math.ceil(math.log2(highest)) + 1)
         ticks = [0, 16, 32, 48, *(2**power for power in doublings)]
         axes.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
-    axes.set_ylim(-2, 1.08 * max(highest, _LINEAR_BITS))
+        highest *= 1.3
+    axes.set_ylim(-3, 1.08 * max(highest, _LINEAR_BITS))

@@ -106,10 +106,11 @@ class ShrunkInstance(Displayed):
         return sorted(self.blocks, key=lambda block: (block.name.startswith("row "), -block.bits_before))
 
     def _advice(self) -> list[str]:
-        """Why blocks did not shrink: each reason once, and only for blocks that the table names."""
+        """Why blocks did not shrink further, each reason once."""
         reasons: dict[str, list[str]] = {}
-        for block in self._ranked[:SHOWN_BLOCKS]:
-            reasons.setdefault(block.note, []).append(block.name)
+        for position, block in enumerate(self._ranked):
+            if not block.minimal or position == 0:
+                reasons.setdefault(block.note, []).append(block.name)
         lines = [f"{wording.listing(names)}: {note}." for note, names in reasons.items() if note]
         if self.bits_after >= self.bits_before > 1 and not self.reduction.prepared.kernel:
             longest = [block for block in self._ranked if block.bits_after == self.bits_after]

@@ -11,7 +11,12 @@ from featherweight.formats import ReadOptions, load
 from featherweight.formats.options import flag
 from featherweight.formats.text import PathLike
 from featherweight.workflow import wording
-from featherweight.workflow.comparing import require_reads_as, require_same_instance, require_same_text
+from featherweight.workflow.comparing import (
+    require_reads_as,
+    require_same_instance,
+    require_same_text,
+    result_options,
+)
 from featherweight.workflow.page import Displayed, Page, brief
 from featherweight.workflow.reduction import Reduction
 from featherweight.workflow.replay import load_with_certificate, replay
@@ -84,7 +89,7 @@ def verify_file(
     """`verify_instance` for files. Both are read with the options that the certificate records."""
     given, demands = ReadOptions.of(read), Request(threshold, norm)
     original, content = load_with_certificate(file, certificate, given)
-    shrunk = load(output, original.options)
+    shrunk = load(output, result_options(original))
     verified = _verify(original.instance, content, demands, exact)
     expected = verified.reduction.result.instance
     require_reads_as(shrunk, expected)
