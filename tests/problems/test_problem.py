@@ -39,10 +39,20 @@ def test_shrinking_keeps_order_ties_feasibility_and_threshold(variant, style):
     after = [value for _, value in outcomes(result)]
     assert ranks([*after, result.threshold]) == ranks([*before, instance.threshold])
 
-    # Theorem 4.5's bound. For alpha over Q it is below that of Theorem 4.9, so it is the harder test.
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_the_papers_size_bound_holds_for_input_far_above_it(name):
+    """The bound of Theorem 4.5, from which those of the lemmas come. Over Q the paper's is larger still."""
+    rng = random.Random(name)
+    instance = random_instance(name, rng, lambda: rng.getrandbits(10_000))
     d = sum(len(block.numbers) for block in instance.blocks())
     bound = 2 ** (4 * d**3) * (2 * instance.goal.alpha + 1) ** (d * (d + 2))
-    assert all(type(n) is int and abs(n) <= bound for block in result.blocks() for n in block.numbers)
+    assert bound.bit_length() < 9000
+    assert all(
+        type(n) is int and abs(n) <= bound
+        for block in shrunk(instance, effort=0).blocks()
+        for n in block.numbers
+    )
 
 
 def twelve_numbers(name, rng):
