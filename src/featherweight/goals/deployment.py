@@ -8,13 +8,11 @@ from typing import Any
 from featherweight.core.clock import Clock
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.numbers import Number, bits
-from featherweight.engine.search import Search
 from featherweight.goals.analysis import Analysis, analyse
 from featherweight.goals.bounds import Constant, Group
 from featherweight.goals.expression import Condition, Operand
 from featherweight.goals.weights import Weights
 from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
-from featherweight.shrinking import shrink_block
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,6 +92,10 @@ def deploy(
     >>> deploy(maximum(delay))[delay]
     [2, 1, 3]
     """
+    # Imported late: checking a certificate needs the calculus, and must load no search code.
+    from featherweight.engine.search import Search
+    from featherweight.shrinking import shrink_block
+
     analysis = analyse(goal, threshold=threshold, keep=keep)
     search = Search(method, minimal, effort, Clock(time_limit))
     outcomes = [shrink_block(block, search) for block in analysis.blocks]
