@@ -25,8 +25,12 @@ def ranks(values):
 
 FAMILIES = {
     "paths": lambda graph: nx.all_simple_edge_paths(graph, 0, 4),
-    "matchings": lambda graph: (m for k in (1, 2) for m in combinations(graph.edges, k) if nx.is_matching(graph, set(m))),
-    "trees": lambda graph: (t for t in combinations(graph.edges, 4) if nx.is_tree(nx.Graph(t)) and len(nx.Graph(t)) == 5),
+    "matchings": lambda graph: (
+        m for k in (1, 2) for m in combinations(graph.edges, k) if nx.is_matching(graph, set(m))
+    ),
+    "trees": lambda graph: (
+        t for t in combinations(graph.edges, 4) if nx.is_tree(nx.Graph(t)) and len(nx.Graph(t)) == 5
+    ),
     "cuts": lambda graph: (list(nx.edge_boundary(graph, s)) for k in (1, 2) for s in combinations(graph, k)),
 }
 

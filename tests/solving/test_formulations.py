@@ -15,7 +15,9 @@ def test_every_problem_has_a_formulation():
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize(("seed", "bits"), list(enumerate([1000, 10, 200, 70, 1000, 33, 28, 40, 10, 100, 64, 10])))
+@pytest.mark.parametrize(
+    ("seed", "bits"), list(enumerate([1000, 10, 200, 70, 1000, 33, 28, 40, 10, 100, 64, 10]))
+)
 def test_the_optimum_is_that_of_enumeration(name, seed, bits):
     problem = instance(name, seed, bits)
     best, solutions = optimum(problem)
@@ -47,7 +49,7 @@ def test_the_rows_for_cliques_in_large_sparse_graphs(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_dominance_between_jobs_keeps_an_optimum(seed):
-    """Equal lengths and due dates are where such rules go wrong. The oracle is a dynamic program on subsets."""
+    """Equal lengths and due dates are where such rules go wrong. The oracle recurses on subsets."""
     rng = random.Random(seed)
     times, due = [rng.randint(0, 6) for _ in range(9)], [rng.randint(-2, 22) for _ in range(9)]
     best = [0] * 512

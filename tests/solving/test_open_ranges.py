@@ -19,7 +19,10 @@ def model(costs, rows, lower=None, sense="min"):
 
 def test_an_optimum_far_from_zero():
     result = solve(model([3, 4], [(10**15, [2, 3], None)], lower=0))
-    assert (result.status, result.value) == ("optimal", min(3 * x + 4 * -((2 * x - 10**15) // 3) for x in range(4)))
+    assert (result.status, result.value) == (
+        "optimal",
+        min(3 * x + 4 * -((2 * x - 10**15) // 3) for x in range(4)),
+    )
 
 
 def test_rows_that_bound_only_together():
@@ -53,7 +56,9 @@ def test_free_integers_against_enumeration(seed):
     """With numbers this small, a model that has an optimum has one within 40; one that improves has none."""
     rng = random.Random(seed)
     costs = [rng.randint(-3, 3) for _ in range(2)]
-    rows = [(None, [rng.randint(-3, 3) for _ in range(2)], rng.randint(-4, 4)) for _ in range(rng.randint(2, 4))]
+    rows = [
+        (None, [rng.randint(-3, 3) for _ in range(2)], rng.randint(-4, 4)) for _ in range(rng.randint(2, 4))
+    ]
 
     def least(radius):
         points = product(range(-radius, radius + 1), repeat=2)
@@ -61,5 +66,7 @@ def test_free_integers_against_enumeration(seed):
         return min((costs[0] * x + costs[1] * y for x, y in inside), default=None)
 
     near, result = least(40), solve(model(costs, rows), workers=1)
-    assert result.status == ("infeasible" if near is None else "optimal" if near == least(50) else "unbounded")
+    assert result.status == (
+        "infeasible" if near is None else "optimal" if near == least(50) else "unbounded"
+    )
     assert result.status != "optimal" or result.value == near

@@ -58,6 +58,15 @@ def test_wide_variables_under_long_coefficients(upper):
     assert least(program, x * -(a + 1) - y * (b - 1)) == expected
 
 
+@pytest.mark.parametrize("upper", [10**6, 10**12])
+@pytest.mark.parametrize("unit", [10**9, 10**40 + 7])
+def test_a_near_tie_between_wide_variables(upper, unit):
+    program = new_program()
+    x, y = program.integer(0, upper), program.integer(0, upper)
+    program.add(x * 2 + y * 3, "<=", 3 * upper - 1)
+    assert least(program, x * (-2 * unit) - y * (3 * unit + 1)) == -unit * (3 * upper - 1) - (upper - 1)
+
+
 @pytest.mark.parametrize("bits", [8, 200])
 def test_the_least_maximum(bits):
     rng = random.Random(bits)

@@ -121,7 +121,7 @@ def solve_model(
 
     def search(session: Session, standing: Standing) -> None:
         program = original.copy()
-        program.session = session
+        program.session, program.logical = session, True
         program.model.proto.clear_floating_point_objective()
         for index, row in rows.items():
             _shorten(program, index, row)

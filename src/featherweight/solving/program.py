@@ -49,14 +49,16 @@ class Program:
         domains = [list(variable.domain) for variable in self.model.proto.variables]
         self.lower: list[int] = [domain[0] for domain in domains]
         self.upper: list[int] = [domain[-1] for domain in domains]
-        self.chained = False
+        self.chained = False  # Some rows are linked by carries or stages.
+        self.logical = False  # Cores of clauses may bound the objective better than the relaxation does.
+        self.places: dict[int, int] = {}  # The place value of each digit of a wide variable.
         self._digits: dict[int, Linear] = {}
 
     def copy(self) -> "Program":
         """An independent program with the same variables and constraints."""
         twin = copy.copy(self)
         twin.model, twin._digits = self.model.clone(), dict(self._digits)
-        twin.lower, twin.upper = list(self.lower), list(self.upper)
+        twin.lower, twin.upper, twin.places = list(self.lower), list(self.upper), dict(self.places)
         return twin
 
     def flags(self, count: int) -> list[Linear]:
@@ -176,9 +178,13 @@ class Program:
         """The largest absolute value of a variable, and at least 1."""
         return max(1, -self.lower[variable], self.upper[variable])
 
+    def is_heavy(self, linear: Linear) -> bool:
+        """Whether the ranges of the variables alone use up most of a short row."""
+        return self._mass(linear) > _LIGHT
+
     def narrow(self, linear: Linear) -> Linear:
         """An equal expression over variables small enough to leave room for some bits of each weight."""
-        if self._mass(linear) > _LIGHT:
+        if self.is_heavy(linear):
             linear = dot(linear.terms.values(), map(self._narrow_variable, linear.terms)) + linear.constant
         if self._mass(linear) > _MAX_MASS:
             raise LimitError(f"long numbers on {len(linear.terms):,} variables at once are past the limit")
@@ -206,6 +212,7 @@ class Program:
         places = [1]
         while places[-1] * _DIGIT <= most:
             places.append(places[-1] * _DIGIT)
+        self.places.update(enumerate(places, len(self.lower)))
         return dot(places, [self.integer(0, min(_DIGIT - 1, most // place)) for place in places])
 
     def _narrow_variable(self, i: int) -> Linear:

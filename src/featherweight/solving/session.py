@@ -109,9 +109,9 @@ class Session:
         if workers == 1:
             parameters.linearization_level = 2
         elif workers < _FULL_PORTFOLIO:
-            # With few threads CP-SAT would leave out the two searches that prove most optima.
+            # With few threads CP-SAT would leave out the searches that prove most optima.
             parameters.subsolvers.extend(["max_lp", "core", "default_lp", "reduced_costs", "pseudo_costs"])
-            parameters.num_full_subsolvers = max(2, workers - 2)
+            parameters.num_full_subsolvers = max(2 if program.logical else 1, workers - 2)
         if program.chained:
             # Presolve can join chained rows into a long one, whose sum this rule then overflows
             # (OR-Tools issue 5293).

@@ -19,12 +19,13 @@ from featherweight.engine.search import Search
 from featherweight.shrinking import shrink_block
 from featherweight.solving.linear import Linear, primitive, total
 from featherweight.solving.program import QUICK_TO_SHRINK, SHORT, Program
+from featherweight.solving.scales import common_unit, short_part
 from featherweight.solving.session import Run, Stopped
 
 Report = Callable[[Sequence[int] | None, Number | None], None]
 """Receives a better assignment, a lower bound on the objective, or both."""
 
-_STAGE = SHORT // 4
+_CONTRADICTION = "CP-SAT called a stage infeasible that its last solution satisfies"
 _MANY_STAGES_BITS = 80
 
 
@@ -37,20 +38,43 @@ def minimise(program: Program, objective: Linear, report: Report) -> list[int] |
     free = Linear({i: a for i, a in objective.terms.items() if i not in fixed})
     offset = objective.constant + sum(a * program.lower[i] for i, a in fixed.items())
     whole = primitive(free)
-    short = _shortened(program, whole)
-    # objective = unit * whole + offset, and whole = ratio * short + rest: so bounds on `short` carry over.
-    unit, ratio = _proportion(free, whole), _proportion(whole, short)
-    rest = program.span(whole - short * ratio)[0]
-
-    def translate(values: Sequence[int] | None, bound: Number | None) -> None:
-        report(values, None if bound is None else unit * math.ceil(ratio * bound + rest) + offset)
-
     report(None, program.span(objective)[0])
-    stages = _Stages(program, short if program.is_short(short) else program.narrow(short), translate)
-    stages.run()
-    if stages.best is not None:
-        report(None, objective.at(stages.best))
-    return stages.best
+    whole_report = _translated(report, _proportion(free, whole), offset)
+    if split := common_unit(program, whole):
+        best = _minimise_by_unit(program, whole, *split, whole_report)
+    else:
+        short = _shortened(program, whole)
+        # Writing `whole` as ratio * short + rest carries the bounds on `short` over.
+        ratio = _proportion(whole, short)
+        short_report = _translated(whole_report, ratio, program.span(whole - short * ratio)[0])
+        stages = _Stages(program, short if program.is_short(short) else program.narrow(short), short_report)
+        best = stages.run()
+    if best is not None:
+        report(None, objective.at(best))
+    return best
+
+
+def _translated(report: Report, factor: Number, offset: Number) -> Report:
+    """For a report on an objective of at least factor * y + offset, the report on the integer y."""
+    return lambda values, bound: report(values, None if bound is None else factor * math.ceil(bound) + offset)
+
+
+def _minimise_by_unit(
+    program: Program, objective: Linear, scale: int, lead: Linear, report: Report
+) -> list[int] | None:
+    """One stage whose two parts may both be long, and are minimised in stages of their own."""
+    rest = objective - lead * scale
+    least = program.span(rest)[0]
+    values = minimise(program, lead, _translated(report, scale, least))
+    if values is None:
+        return None
+    reached = lead.at(values)
+    step = program.integer(0, (rest.at(values) - least) // scale)
+    program.add(lead, "<=", step + reached)
+    best = minimise(program, (step + reached) * scale + rest, report)
+    if best is None:
+        raise CheckError(_CONTRADICTION)
+    return best
 
 
 @dataclass
@@ -61,23 +85,23 @@ class _Stages:
     best: list[int] | None = None
     value: Number = 0
 
-    def run(self) -> None:
+    def run(self) -> list[int] | None:
         """Invariant: on each solution better than `best`, `current` is `goal` once every t is least."""
         program, current, must_be_feasible = self.program, self.goal, False
         while True:
-            scale, lead = _split(program, current)
+            scale, lead = short_part(program, current)
             rest = current - lead * scale
             least, most = program.span(rest)
             # Closing the last of the gap would not narrow the window by much, and can be the hardest part.
             run = self._solve(lead, scale, least, slack=(most - least) // scale)
             if run.values is None or run.bound is None:
                 if must_be_feasible:
-                    raise CheckError("CP-SAT called a stage infeasible that its last solution satisfies")
-                return
+                    raise CheckError(_CONTRADICTION)
+                return self.best
             # The goal is an integer, so a better solution is at most value - 1.
             window = (self.value - 1 - least) // scale - run.bound
             if window < 0:
-                return
+                return self.best
             step = program.integer(0, window) if window else Linear({})
             program.chained = True
             program.add(lead, "<=", step + run.bound)
@@ -120,33 +144,6 @@ def _shortened(program: Program, objective: Linear) -> Linear:
     block = Block("objective", list(objective.terms.values()), box, "the order of all solutions")
     weights = shrink_block(block, Search(effort=0, clock=program.session.clock)).numbers
     return Linear(dict(zip(objective.terms, weights)))
-
-
-def _split(program: Program, objective: Linear) -> tuple[int, Linear]:
-    """The scale s and the short part u of one stage."""
-    terms = objective.terms
-    size = program.size(Linear(terms))
-    if size < SHORT:
-        return 1, Linear(terms)
-    least = -(-size // _STAGE)
-    scale = _level(program, objective, least) or 1 << (least - 1).bit_length()
-    # Rounding down keeps r >= 0, so the window grows with the size of a solution, not of the program.
-    return scale, Linear({i: a // scale for i, a in terms.items() if abs(int(a)) >= scale})
-
-
-def _level(program: Program, objective: Linear, least: int) -> int | None:
-    """The smallest scale from `least` up that divides the large weights and outweighs all the others."""
-    reach: dict[int, int] = defaultdict(int)
-    for i, a in objective.terms.items():
-        reach[abs(int(a))] += abs(int(a)) * (program.upper[i] - program.lower[i])
-    level, divisor, below = None, 0, sum(reach.values())
-    for weight in sorted(reach, reverse=True):
-        divisor, below = math.gcd(divisor, weight), below - reach[weight]
-        if divisor < least:
-            break
-        if below < divisor:
-            level = divisor
-    return level
 
 
 def _equal_weights(objective: Linear) -> list[Linear]:

@@ -14,6 +14,7 @@ _MAX_PAIRS = 500_000
 
 def formulate(graph: IndependentSet | Clique, program: Program, every: bool) -> Formulation:
     """A clause for each pair that conflicts. CP-SAT merges those into clique rows by itself."""
+    program.logical = True
     taken = dict(zip(graph.vertices, program.flags(len(graph.vertices))))
     if isinstance(graph, Clique):
         around = {vertex: {vertex: flag} for vertex, flag in taken.items()}

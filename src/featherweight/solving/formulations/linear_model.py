@@ -24,6 +24,7 @@ def refuse_continuous(model: LinearModel) -> None:
 
 def formulate(model: LinearModel, program: Program, every: bool) -> Formulation:
     """The model as it stands, with a flag for each product and for each soft constraint that is broken."""
+    program.logical = model.pseudo_boolean
     variables = [_variable(variable, program) for variable in model.variables]
 
     @cache

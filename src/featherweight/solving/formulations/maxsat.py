@@ -14,6 +14,7 @@ def formulate(clauses: ClauseSet, program: Program, every: bool) -> Formulation:
     """A soft unit pays through its own variable; any other soft clause gets a flag, shared by its copies."""
     # Index 0 goes to a constant, so that the literal i stays i and -i becomes ~i, which is -i - 1.
     program.integer(0, 0)
+    program.logical = True
     variables = program.flags(clauses.variables)
     program.clauses([i if i > 0 else i - 1 for i in clause] for clause in clauses.hard)
     weights: dict[tuple[int, ...], Number] = defaultdict(int)

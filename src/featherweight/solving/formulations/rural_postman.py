@@ -1,14 +1,16 @@
 """Min-Max k-Rural Postman."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Container, Sequence
+from itertools import combinations, pairwise
 
 from featherweight.problems import RuralPostman
 from featherweight.solving.connectivity import arborescence, cluster_cuts
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import Program
+
+_LISTED_DEGREE = 7
 
 
 def formulate(graph: RuralPostman, program: Program, every: bool) -> Formulation:
@@ -18,9 +20,6 @@ def formulate(graph: RuralPostman, program: Program, every: bool) -> Formulation
     """
     vehicles = min(graph.vehicles, len(graph.required))
     walks = [_only_walk(graph, program)] if vehicles == 1 else _shared_walks(graph, program, vehicles)
-    for passes in walks:
-        for at in graph.incidence(edge for edge, (u, v, _) in enumerate(graph.edges) if u != v).values():
-            program.add(total(passes[edge] for edge in at), "==", program.integer(0, len(at)) * 2)
     lengths = [dot([length for _, _, length in graph.edges], passes) for passes in walks]
     for longer, shorter in pairwise(lengths):
         program.add(longer, ">=", shorter)
@@ -32,10 +31,28 @@ def formulate(graph: RuralPostman, program: Program, every: bool) -> Formulation
     return Formulation(program, total(lengths[:1]), decode, [count for passes in walks for count in passes])
 
 
+def _even_passes(graph: RuralPostman, program: Program, required: Container[int]) -> list[Linear]:
+    """How often one vehicle takes each edge: 1 or 2 times if `required`, and evenly at each vertex."""
+    once, passes = program.flags(len(graph.edges)), []
+    for edge, single in enumerate(once):
+        double = ~single if edge in required else program.flag()
+        program.add(single + double, "<=", 1)
+        passes.append(single + double * 2)
+    for at in graph.incidence(edge for edge, (u, v, _) in enumerate(graph.edges) if u != v).values():
+        if len(at) > _LISTED_DEGREE:
+            program.add(total(once[edge] for edge in at), "==", program.integer(0, len(at) // 2) * 2)
+            continue
+        # Forbidding each odd set by a clause gives the relaxation the whole parity polytope of the vertex.
+        for size in range(1, len(at) + 1, 2):
+            for odd in combinations(at, size):
+                program.require_any(*(~once[edge] if edge in odd else once[edge] for edge in at))
+    return passes
+
+
 def _only_walk(graph: RuralPostman, program: Program) -> list[Linear]:
     """The passes of a vehicle that takes all required edges. Only their components need to be joined."""
     required = set(graph.required)
-    passes = [program.integer(int(edge in required), 2) for edge in range(len(graph.edges))]
+    passes = _even_passes(graph, program, required)
     piece = graph.components(required)
     count = max(piece.values()) + 1
     needed = {piece[graph.edges[edge][0]] for edge in required}
@@ -69,21 +86,22 @@ def _shared_walks(graph: RuralPostman, program: Program, vehicles: int) -> list[
     links = [edges[edge] for edge in proper]
     walks, serves = [], []
     for _ in range(vehicles):
-        once, twice, present = (program.flags(len(items)) for items in (edges, edges, number))
-        for (u, v, _), first, second in zip(edges, once, twice):
-            program.require_any(first, ~second)
-            program.require_any(~first, present[u])
-            program.require_any(~first, present[v])
+        passes, present = _even_passes(graph, program, ()), program.flags(len(number))
+        # At most one of the flags in a count of passes is 1, so their plain sum says that the edge is used.
+        used = [Linear(dict.fromkeys(times.terms, 1)) for times in passes]
+        for (u, v, _), flag in zip(edges, used):
+            program.add(flag, "<=", present[u])
+            program.add(flag, "<=", present[v])
         anchors = program.flags(len(graph.required))
         program.add(total(anchors), "<=", 1)
         roots = [Linear({})] * len(number)
         for edge, anchor in zip(graph.required, anchors):
-            program.require_any(~anchor, once[edge])
+            program.add(anchor, "<=", used[edge])
             roots[edges[edge][0]] += anchor
         for edge, arcs in zip(proper, arborescence(program, links, present, roots)):
-            program.add(once[edge], ">=", total(arcs))
-        walks.append([first + second for first, second in zip(once, twice)])
-        serves.append([once[edge] for edge in graph.required])
+            program.add(used[edge], ">=", total(arcs))
+        walks.append(passes)
+        serves.append([used[edge] for edge in graph.required])
     for flags in zip(*serves):
-        program.require_any(*flags)
+        program.add(total(flags), ">=", 1)
     return walks
