@@ -71,6 +71,8 @@ def test_lists_of_weights(text, options, weights):
         ("1O\n1\n2\n", "t.csv:1: '1O' is not a number"),
         ("weight\noops\n1\n", "t.csv:2: 'oops' is not a number"),
         ("1\n2\n1e999999999\n", "t.csv:3: the exponent"),
+        ("about 4,4,2\n", "'about 4' is not a number"),
+        ("id,price\n7,\n8,\n", "no column holds numbers other than ids"),
         ("1,,3\n", "a number is missing"),
         ("name,price,stock\na,$5,7\nb,$6,9\n", "'price', 'stock' hold numbers.*--column"),
         ("state,2020\na,1\nb,3\n", "t.csv:1: .*--header or --no-header"),
@@ -129,6 +131,11 @@ def test_a_new_capacity_needs_a_cell_or_json():
     assert read_back(document, Knapsack([1, 2], [1, 1], 1)) == Knapsack([1, 2], [1, 1], 1)
 
 
+def test_a_capacity_without_items_is_refused():
+    with pytest.raises(InputError, match="there is no row of numbers"):
+        opened("Packing list\n\nCapacity;1,5", problem="knapsack")
+
+
 def test_columns_are_found_by_name_but_unknown_names_are_not_guessed():
     assert sample("jobs").instance == TardyJobs(processing=[3, 12], due=["1200.5", 30], weights=[5, 2])
     with pytest.raises(InputError, match="--column values=NAME --column weights=NAME"):
@@ -154,9 +161,9 @@ def test_a_kernel_stays_an_edge_list():
 
 
 def test_new_numbers_that_would_be_misread_become_json():
-    """Weights 0, 1 in the first column would look like row numbers."""
-    document = opened("7;01\n9;02\n")
-    assert read_back(document, Weights([0, 1])) == Weights([0, 1])
+    """The row `1,234` could be one number."""
+    document, changed = opened("70,90\n"), Weights([1, 234])
+    assert document.render(changed).format == "json" and read_back(document, changed) == changed
 
 
 def test_real_tables(data):

@@ -111,8 +111,8 @@ def assign(sheet: Sheet, roles: tuple[str, ...], options: ReadOptions) -> tuple[
         raise InputError(f"one column cannot serve twice among {', '.join(roles)}; see --column")
     if len(options.column) >= len(roles) or sheet.width == 1:
         return columns, ()
-    chosen = ", ".join(f"{role} from column {sheet.title(i)}" for role, i in zip(roles, columns))
-    return columns, (f"took {chosen}; --column chooses otherwise",)
+    chosen = ", ".join(f"{sheet.title(i)} as {role}" for role, i in zip(roles, columns))
+    return columns, (f"took column{'s' * (len(roles) > 1)} {chosen}; --column chooses otherwise",)
 
 
 def _has(sheet: Sheet, roles: tuple[str, ...], options: ReadOptions) -> bool:
@@ -154,10 +154,9 @@ def _by_position(
     if roles == EDGES:
         usable = [i for i in range(sheet.width) if any(sheet.grid.column(sheet.rows, i))]
     else:
-        usable = list(sheet.numeric) if sheet.rows else list(range(sheet.width))
-        for column in sheet.numeric:
-            if len(usable) > len(roles) and _is_label(sheet, column):
-                usable.remove(column)
+        usable = [column for column in sheet.numeric if not _holds_ids(sheet, column)]
+        if len(usable) > len(roles) and usable[0] == 0 and _counts_rows(sheet):
+            usable = usable[1:]
     if sheet.width == 1:
         usable = [0]
     ordered = not sheet.names or len(roles) == 1 or roles == EDGES
@@ -165,7 +164,7 @@ def _by_position(
     if len(usable) == len(roles) and ordered and agrees:
         return usable
     if not usable:
-        raise InputError("no column holds numbers; if this is not a table, name its format with --format")
+        raise InputError("no column holds numbers other than ids; see --column and --format")
     if roles == ROLES["weights"]:
         raise InputError(
             f"columns {_titles(sheet, usable)} hold numbers; choose the weights with --column, "
@@ -177,15 +176,17 @@ def _by_position(
     )
 
 
-def _is_label(sheet: Sheet, column: int) -> bool:
-    """Whether a column of numbers names the rows: by its own name, by zeros in front, or by counting them."""
+def _holds_ids(sheet: Sheet, column: int) -> bool:
+    """Whether a column of numbers names the rows, by its own name or by zeros in front."""
     if column < len(sheet.names) and _LABEL.fullmatch(plain_name(sheet.names[column])):
         return True
     cells = sheet.grid.column(sheet.rows, column)
-    if any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in cells):
-        return True
-    counts = small_counts(cells) if column == 0 and len(cells) > 1 else []
-    return counts[:1] in ([0], [1]) and counts == list(range(counts[0], counts[0] + len(counts)))
+    return any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in cells)
+
+
+def _counts_rows(sheet: Sheet) -> bool:
+    counts = small_counts(sheet.grid.column(sheet.rows, 0))
+    return len(counts) > 1 and counts[0] <= 1 and counts == list(range(counts[0], counts[0] + len(counts)))
 
 
 def _titles(sheet: Sheet, columns: list[int]) -> str:

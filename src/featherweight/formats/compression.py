@@ -41,7 +41,7 @@ def read_bytes(path: str) -> bytes:
     """The contents of `path`, or of standard input for `-`, unpacked if its first bytes mark an archive."""
     try:
         if path == "-":
-            data = _drain(sys.stdin.buffer, limits.MAX_FILE_BYTES)
+            data = _drain(sys.stdin.buffer)
         else:
             with open(path, "rb") as stream:
                 data = _contents(stream)
@@ -58,33 +58,38 @@ def read_bytes(path: str) -> bytes:
 def _contents(stream: IO[bytes]) -> bytes:
     status = os.fstat(stream.fileno())
     if not stat.S_ISREG(status.st_mode):
-        return _drain(stream, limits.MAX_FILE_BYTES)
+        return _drain(stream)
     if status.st_size > limits.MAX_FILE_BYTES:
-        raise _too_long(limits.MAX_FILE_BYTES)
+        raise _too_long()
     return stream.read()
 
 
 def _unpack(data: bytes, opener: Callable[[IO[bytes]], Any]) -> bytes:
-    limit = min(limits.MAX_FILE_BYTES, max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION * len(data)))
     try:
-        with opener(io.BytesIO(data)) as stream:
-            return _drain(stream, limit)
-    except LimitError:
-        raise LimitError(f"the archive expands past the limit of {limit:,} bytes") from None
+        with io.BytesIO(data) as archive, opener(archive) as stream:
+            return _drain(stream, archive)
     except (OSError, EOFError, zlib.error, lzma.LZMAError, MemoryError) as error:
         raise InputError(f"cannot unpack the archive, which may be damaged or cut short: {error}") from None
 
 
-def _drain(stream: IO[bytes], limit: int) -> bytes:
-    """All of a stream of unknown length. It waits on disk until it is known to be within `limit`."""
+def _drain(stream: IO[bytes], archive: IO[bytes] | None = None) -> bytes:
+    """All of a stream of unknown length. It waits on disk until it is known to be within the limits.
+
+    Expansion is measured against the part of `archive` read so far, so that the refusal comes early.
+    """
     with tempfile.SpooledTemporaryFile(_MEMORY_BYTES) as spool:
         while chunk := stream.read(_CHUNK_BYTES):
-            if spool.tell() + len(chunk) > limit:
-                raise _too_long(limit)
+            size = spool.tell() + len(chunk)
+            if size > limits.MAX_FILE_BYTES:
+                raise _too_long()
+            if archive and size > max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION * archive.tell()):
+                raise LimitError(
+                    f"the archive expands past the limit of {limits.MAX_EXPANSION} times its size"
+                )
             spool.write(chunk)
         spool.seek(0)
         return spool.read()
 
 
-def _too_long(limit: int) -> LimitError:
-    return LimitError(f"the input is past the limit of {limit:,} bytes")
+def _too_long() -> LimitError:
+    return LimitError(f"the input is past the limit of {limits.MAX_FILE_BYTES:,} bytes")

@@ -11,7 +11,7 @@ from featherweight.formats.cells import Cells, Strip, read_cells
 from featherweight.formats.columns import EDGES, POINTS, assign, find_column, infer_problem
 from featherweight.formats.format import Parsed
 from featherweight.formats.graphs import edge_problem
-from featherweight.formats.numerals import looks_like_name, spell
+from featherweight.formats.numerals import looks_like_name, looks_numeric, spell
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.points import euclidean_problem
 from featherweight.formats.sheet import Sheet, plain_name
@@ -64,10 +64,14 @@ def _row_of_weights(sheet: Sheet, options: ReadOptions) -> Parsed:
     """Every cell is a weight, but for a name in the first. Only the end of the row may be empty."""
     texts = sheet.grid.cells(sheet.rows[0])
     stop = max(position for position, text in enumerate(texts) if text) + 1
-    strips = [Strip(sheet.rows, position) for position in range(looks_like_name(texts[0]), stop)]
+    labelled = looks_like_name(texts[0]) and not any(map(looks_numeric, texts[0].split()))
+    strips = [Strip(sheet.rows, position) for position in range(labelled, stop)]
     cells = read_cells(sheet, strips, options)
     instance = Weights([value for (value,) in cells.values])
-    return Parsed(instance, cells.writer(instance, lambda new: [[w] for w in new.weights]), cells.notes)
+    notes = (f"took {excerpt(texts[0])} for the name of the row",) if labelled else ()
+    return Parsed(
+        instance, cells.writer(instance, lambda new: [[w] for w in new.weights]), notes + cells.notes
+    )
 
 
 def _items(sheet: Sheet, columns: list[int], options: ReadOptions) -> Parsed:
