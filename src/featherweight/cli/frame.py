@@ -27,9 +27,7 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="backslashreplace")
+        _prepare_streams()
         with interrupts.ending_at_once(), _reporting_errors():
             command(**arguments)
 
@@ -48,6 +46,16 @@ def one_standard_input(*paths: str) -> None:
     """Refuse `-` for more than one of a command's inputs."""
     if paths.count("-") > 1:
         raise InputError("only one of the files can be - (standard input)")
+
+
+def _prepare_streams() -> None:
+    """A closed stream acts as the null device, and a name that the locale cannot spell is escaped."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode, errors="backslashreplace"))
+        elif mode == "w" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 @contextmanager

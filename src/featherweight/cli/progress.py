@@ -7,9 +7,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-QUIET_SECONDS = 0.3
-"""Work that is over sooner shows nothing."""
-
 _REDRAW_SECONDS = 0.1
 
 
@@ -53,7 +50,7 @@ class _Line:
     def draw(self) -> None:
         with self._lock, suppress(OSError):
             seconds = time.monotonic() - self._start
-            text = f"{seconds:4.0f} s  {self._activity}" if self._activity and seconds > QUIET_SECONDS else ""
+            text = f"{seconds:4.0f} s  {self._activity}" if self._activity else ""
             text = text[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
             if text != self._shown:
                 sys.stderr.write(f"\r{text.ljust(len(self._shown))}" + ("" if text else "\r"))

@@ -94,8 +94,7 @@ def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Chang
     status: Status = "minimal" if outcome.minimal else "shorter" if shorter else "nothing found"
     settled = isinstance(block, Row) and not any(new[:-1])
     method = "bounds" if settled else outcome.method
-    note = "" if shorter and outcome.minimal else outcome.note
-    return Change(new, status, method, block_entry(block, outcome.proof), note)
+    return Change(new, status, method, block_entry(block, outcome.proof), outcome.note)
 
 
 def _round(block: Block | Row, exact: Change, options: ShrinkOptions) -> Change:

@@ -8,7 +8,7 @@ from typing import Any
 from featherweight.core import exact_json
 from featherweight.core.clock import Clock
 from featherweight.core.errors import CheckError, FeatherweightError, InputError
-from featherweight.formats import Document, Rendered, Source, load, parse, write_files
+from featherweight.formats import FORMATS, Document, Rendered, Source, load, parse, write_files
 from featherweight.formats.text import PathLike
 from featherweight.workflow import interrupts
 from featherweight.workflow.comparing import require_reads_as, result_options
@@ -66,12 +66,7 @@ def shrink_file(
         clock.report("reading the result back")
         rendered = render_checked(document, shrunk)
         files.append((out, rendered.data))
-        if rendered.format != document.format:
-            notes.append(f"{document.format} files cannot hold the result, so it is {rendered.format}")
-        if shrunk.threshold is not None and rendered.format != "json":
-            notes.append(
-                f"{rendered.format} files have no place for the new threshold; the certificate has it"
-            )
+        notes += _notes_on_output(out, rendered.format, document.format, shrunk)
     if cert:
         files.append((cert, certificate_bytes(shrunk)))
     clock.report("")
@@ -122,6 +117,20 @@ def same_file(one: str, other: str) -> bool:
     if os.path.exists(one) and os.path.exists(other):
         return os.path.samefile(one, other)
     return os.path.realpath(one) == os.path.realpath(other)
+
+
+def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance) -> list[str]:
+    notes = []
+    if written != given:
+        notes.append(f"{given} files cannot hold the result, so it is {written}")
+    suffix = os.path.splitext(path)[1].lower()
+    if written == given and any(
+        suffix in other.suffixes for other in FORMATS.values() if other.name != given
+    ):
+        notes.append(f"the result is {given}, like the input, although its name ends in {suffix}")
+    if shrunk.threshold is not None and written != "json":
+        notes.append(f"{written} files have no place for the new threshold, so take it from this report")
+    return notes
 
 
 def _name(path: PathLike | None) -> str | None:

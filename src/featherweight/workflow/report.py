@@ -108,19 +108,21 @@ class ShrunkInstance(Displayed):
     def _advice(self) -> list[str]:
         """Why blocks did not shrink further, each reason once."""
         reasons: dict[str, list[str]] = {}
-        for position, block in enumerate(self._ranked):
-            if not block.minimal or position == 0:
+        for block in self._ranked:
+            if block.note and not block.minimal:
                 reasons.setdefault(block.note, []).append(block.name)
-        lines = [f"{wording.listing(names)}: {note}." for note, names in reasons.items() if note]
-        if self.bits_after >= self.bits_before > 1 and not self.reduction.prepared.kernel:
-            longest = [block for block in self._ranked if block.bits_after == self.bits_after]
-            why = "is proven minimal" if all(b.minimal for b in longest) else "was not shortened"
-            solve = ", and `featherweight solve` finds the exact optimum as it is"
-            lines.append(
-                f"The longest block {why}. If it is too long for your solver, --fit BITS --approximate "
-                f"rounds with a proven loss{'' if self.instance.problem == 'weights' else solve}."
-            )
-        return lines
+        lines = [f"{wording.listing(names)}: {note}." for note, names in reasons.items()]
+        prepared = self.reduction.prepared
+        if self.bits_after < self.bits_before or prepared.kernel or prepared.request.limit:
+            return lines
+        proven = all(block.minimal for block in self.blocks if block.bits_after == self.bits_after)
+        why = "is proven minimal: no exact replacement is shorter" if proven else "was not shortened"
+        solve = ", and `featherweight solve` finds the exact optimum as it is"
+        return [
+            *lines,
+            f"The longest block {why}. If it is too long for your solver, --fit BITS --approximate "
+            f"rounds with a proven loss{'' if self.instance.problem == 'weights' else solve}.",
+        ]
 
 
 def report_blocks(reduction: Reduction, changes: Sequence[Change]) -> list[BlockReport]:
