@@ -88,7 +88,7 @@ def test_costs_of_a_model_stay_positive_but_plain_weights_may_vanish():
 
 
 def test_numbers_past_the_interpreters_limit_print():
-    assert "..." in repr(approximate([7**9000, 3**9000], fit=20))
+    assert "bits>" in repr(approximate([7**9000, 3**9000], fit=20))
 
 
 def test_qplib_fits_31_bits_only_by_rounding(data):

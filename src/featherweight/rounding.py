@@ -13,13 +13,14 @@ from featherweight.core.errors import CheckError, FitError, InputError
 from featherweight.core.numbers import (
     Floats,
     Number,
+    brief,
     clear_denominators,
     exact,
     exact_list,
     excerpt,
     format_number,
+    gcd,
     simplify,
-    whole,
 )
 from featherweight.fitting import Fit, parse_fit
 from featherweight.proof.rounding import can_round, check_rounding, loss_bound, recorded_number
@@ -53,9 +54,12 @@ class Approximation:
         }
 
     def __repr__(self) -> str:
-        shown = [*map(_brief, self.weights[:8]), *(["..."] if len(self.weights) > 8 else [])]
-        loss = _brief(self.max_loss)
-        return f"Approximation(weights=[{', '.join(shown)}], scale={_brief(self.scale)}, max_loss={loss})"
+        shown = [*map(brief, self.weights[:8]), *(["..."] if len(self.weights) > 8 else [])]
+        scale, loss = (
+            brief(x) if isinstance(x, int) else excerpt(format_number(x))[1:-1]
+            for x in (self.scale, self.max_loss)
+        )
+        return f"Approximation(weights=[{', '.join(shown)}], scale={scale}, max_loss={loss})"
 
 
 def approximate(
@@ -77,16 +81,10 @@ def approximate(
     Approximation(weights=[4, 4, 7], scale=8.14, max_loss=8.15)
     """
     numbers = exact_list(weights, floats)
-    norm = None if norm is None else whole(norm, "norm", least=0)
-    if isinstance(box, Iterable) and not isinstance(box, str):
-        rooms = [whole(room, f"box[{i}]", least=0) for i, room in enumerate(box)]
-        if len(rooms) != len(numbers):
-            raise InputError(f"{len(rooms):,} entries for {len(numbers):,} weights", "box")
-    else:
-        default = 1 if norm is None else norm
-        rooms = [default if box is None else whole(box, "box", least=0)] * len(numbers)
-    comparisons = Comparisons(rooms, norm)
-    block = Block("weights", numbers, comparisons, "", Sensitivity(comparisons.reach([1] * len(rooms)), True))
+    comparisons = Comparisons.of(len(numbers), norm, box)
+    block = Block(
+        "weights", numbers, comparisons, "", Sensitivity(comparisons.reach([1] * len(numbers)), True)
+    )
     return round_block(block, None if fit is None else parse_fit(fit), epsilon, keep_signs=False)
 
 
@@ -106,7 +104,7 @@ def round_block(
     if fit is None and epsilon is None:
         raise InputError("say how far to round, with fit or epsilon")
     integers, denominator = clear_denominators(block.numbers)
-    step = Fraction(math.gcd(*integers) or 1, denominator)
+    step = Fraction(gcd(integers) or 1, denominator)
     rule = "nearest-nonzero" if keep_signs else "nearest"
     tolerance = None
     trials: list[tuple[Fraction, str]] = []
@@ -177,7 +175,3 @@ def _three_digits(value: Fraction, *, up: bool) -> Fraction:
     exponent = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
     unit = Fraction(10) ** (exponent - 2)
     return (math.ceil(value / unit) if up else math.floor(value / unit)) * unit
-
-
-def _brief(value: Number) -> str:
-    return excerpt(format_number(value))[1:-1]

@@ -124,6 +124,7 @@ def test_helpers_do_not_disturb_the_order_of_variables(tmp_path):
         ("<= 8", "<= 8 + e", "one number"),
         ("<= 8", "<= e", "a number"),
         ("<= 8", "<= 8;", "lp_solve"),
+        ("Generals\n", "Generals\n ; d", "lp_solve"),
         ("a + 2 b#1", "a 2 b#1", "expected <=, >= or ="),
         ("1.5 a", "1,5 a", "','"),
         ("first:", "first: 1 >=", "range"),

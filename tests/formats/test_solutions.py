@@ -68,6 +68,7 @@ def test_scip_leaves_out_zeros_and_rounds():
     text = "solution status: optimal solution found\nobjective value:  2.17\ny   2.16666666666667 \t(obj:1)\n"
     assert parsed(text, LP) == {"v": 0, "y": Fraction(13, 6)}
     assert parsed("# Objective value = 4\nv 1\ny 2\n", LP) == {"v": 1, "y": 2}
+    assert parsed("# a remark\n#x 3\n", document("min #x\nend", "lp").instance) == {"#x": 3}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from featherweight import CheckError
-from featherweight.proof.carries import ONE, Peel, peel
+from featherweight.proof.carries import ONE, Peel, add_up, peel
 
 X, Y, C, D = (0,), (1,), (2,), (3,)
 SPANS = {X: (0, 1), Y: (0, 3)}
@@ -43,3 +43,11 @@ def test_unbounded_terms_need_a_free_carry_and_soft_equations_a_flag():
         peel(FORM, ">=", False, STEP, SPANS | {Y: None})
     with pytest.raises(CheckError, match="flag"):
         peel(FORM, "==", True, STEP, SPANS)
+
+
+def test_subtotals_stand_in_for_their_terms_and_share_no_helper():
+    step = Peel(1, {X: 7, Y: 5}, {C: 1}, {C: (0, 22)})
+    assert add_up(FORM, [step], SPANS) == ([({X: 7, Y: 5, C: -1}, "==")], {X: 20, Y: 10, ONE: -41, C: 1})
+    for steps in ([step, step], [STEP]):
+        with pytest.raises(CheckError, match="subtotal"):
+            add_up(FORM, steps, SPANS)

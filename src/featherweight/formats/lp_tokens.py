@@ -91,9 +91,9 @@ def sections(source: Source, comments: list[str]) -> Iterator[Section]:
                 raise source.error(f"the {excerpt(keyword)} section is not supported", section.line)
             if word in _REFUSED:
                 raise source.error(f"{_REFUSED[word]} are not supported", number)
-            if word == ";" or (word.endswith(";") and text.rstrip().endswith(word)):
+            if word.endswith(";"):
                 raise source.error(
-                    "a line ends with ';', as in lp_solve's format; only CPLEX LP is read", number
+                    "a ';' ends a statement, as in lp_solve's format; only CPLEX LP is read", number
                 )
             if word[0] == "," and word[1:2].isdigit():
                 raise source.error("a number has a ',' in it; LP files use a decimal point alone", number)

@@ -1,7 +1,7 @@
 """Solutions as solvers print them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import islice
 from typing import Any
 
@@ -39,7 +39,7 @@ def parse_solution(source: Source, instance: object) -> Any:
     names = {x.name.replace(" ", "_"): x.name for x in instance.variables}
     names |= {x.name: x.name for x in instance.variables}
     values: dict[str, Number] = {}
-    entries = list(_entries(source, v_is_a_name="v" in names))
+    entries = list(_entries(source, names))
     for line, name, word in entries:
         value = source.number(word, line)
         if name in names:
@@ -109,28 +109,28 @@ def _literals(source: Source, instance: ClauseSet) -> list[int]:
     return literals
 
 
-def _entries(source: Source, v_is_a_name: bool) -> Iterator[Entry]:
+def _entries(source: Source, names: Container[str]) -> Iterator[Entry]:
     first = next((" ".join(words).lower() for _, words in source.rows()), "")
     run = _v_lines(source)
     if first in ("model status", "columns"):
         yield from _highs(source) if first == "model status" else _highs_table(source)
-    elif run and not (v_is_a_name and len(run) == 1 and re.match(r"[+-]?[\d.]", "".join(run[0][1]))):
+    elif run and not ("v" in names and len(run) == 1 and re.match(r"[+-]?[\d.]", "".join(run[0][1]))):
         for line, words in run:
             for word in words:
                 name, equals, value = word.rpartition("=")
                 yield (line, name, value) if equals else (line, word.lstrip("-~"), "01"[word[0] not in "-~"])
     else:
-        yield from _pairs(source)
+        yield from _pairs(source, names)
 
 
-def _pairs(source: Source) -> Iterator[Entry]:
+def _pairs(source: Source, names: Container[str]) -> Iterator[Entry]:
     """SCIP's form, which leaves out zeros and may end a line with `(obj:5)`; Gurobi's and MIPLIB's too."""
     found = False
     for line, words in source.rows():
         text = " ".join(words)
         if words[0] == "s" and text[2:] in ("UNSATISFIABLE", "UNKNOWN"):
             raise source.error(f"{_NO_SOLUTION}: the solver says {text[2:]}", line)
-        if remark := _REMARK.match(text):
+        if words[0] not in names and (remark := _REMARK.match(text)):
             found |= "obj" in remark[0].lower()
             continue
         name, _, value = text.partition(" (obj:")[0].rpartition(" ")

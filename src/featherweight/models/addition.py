@@ -1,12 +1,19 @@
 """Long addition: choose the digits and carries that turn one long row into several short ones."""
 
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from featherweight.fitting import Fit
 from featherweight.models.parts import INFINITE_BOUND
-from featherweight.proof.carries import ONE, Form, Key, Peel, Relation, Span, peel, span_of
+from featherweight.proof.carries import ONE, Form, Key, Peel, Piece, Relation, Span, add_up, peel, span_of
+
+
+@dataclass(frozen=True)
+class _Progress:
+    rows: list[Piece]
+    rest: Form
+    helpers: dict[Key, Span]
 
 
 @dataclass
@@ -22,53 +29,68 @@ class Adder:
     spans: dict[Key, Span]
     next_variable: int
 
-    def split(self, form: Form, relation: Relation, soft: bool) -> list[tuple[Form, Relation]] | None:
+    def split(self, form: Form, relation: Relation, soft: bool) -> list[Piece] | None:
         """Short rows for `form relation 0`, of which the last stands for it; None if the bits are too few.
 
         Each step passes the lowest digits on as a carry, in the largest base that fits. Where no base does,
-        for too many terms or too wide ranges, some digits are first added up in a subtotal.
+        for too many terms or too wide ranges, some digits are first added up in subtotals.
         """
-        done: list[tuple[Form, Relation]] = []
+        done: list[Piece] = []
         least = self._size(form, self.spans)
         while self._size(form, self.spans) >> self.bits:
-            for step, digit in self._steps(form, flagged=soft and relation == "=="):
-                rows, rest = peel(form, relation, soft, step, self.spans)
-                spans = ChainMap(dict(step.helpers), self.spans)
-                if any(self._size(row, spans) >> self.bits for row, _ in rows):
-                    continue
-                # It ends: a carry must beat the least size so far, and a subtotal must thin the digits.
-                if step.base > 1 and (size := self._size(rest, spans)) < least:
-                    least = size
-                    break
-                if step.base == 1 and (
-                    self._size(_digits(rest, digit), spans) < self._size(_digits(form, digit), spans)
-                ):
-                    break
-            else:
+            # It ends: a carry must beat the least size so far, and subtotals must thin the digits.
+            if found := self._carry(form, relation, soft, least):
+                least = self._size(found.rest, ChainMap(found.helpers, self.spans))
+            elif not (found := self._subtotals(form)):
                 return None
-            self.spans.update(step.helpers)
-            self.next_variable += len(step.helpers)
-            done += [row for row in rows if not _says_nothing(*row)]
-            form = rest
+            self.spans.update(found.helpers)
+            self.next_variable += len(found.helpers)
+            done += [row for row in found.rows if not _says_nothing(*row)]
+            form = found.rest
         return [*done, (form, relation)]
 
-    def _steps(self, form: Form, flagged: bool) -> Iterator[tuple[Peel, int]]:
-        """Steps to try, best first, each with the base of the digits that it takes."""
+    def _carry(self, form: Form, relation: Relation, soft: bool, least: int) -> _Progress | None:
         tail = _digits(form, 1 << self.bits)
         for shift in range(self.bits - 1, 0, -1):
             low = _digits(tail, 1 << shift)
             if not self._size(low, self.spans) >> self.bits:
-                yield self._step(low, 1 << shift, 1, flagged), 1 << shift
+                step = self._step(low, 1 << shift, 1, self.next_variable, flagged=soft and relation == "==")
+                rows, rest = peel(form, relation, soft, step, self.spans)
+                spans = ChainMap(step.helpers, self.spans)
+                if self._short(rows, spans) and self._size(rest, spans) < least:
+                    return _Progress(rows, rest, step.helpers)
+        return None
+
+    def _subtotals(self, form: Form) -> _Progress | None:
         widest = max((self.fit.width(self.spans[key]) for key in form if key != ONE), default=1)
         for shift in range(max(2, (self.bits - widest.bit_length()) // 2 - 2), 0, -1):
-            # The row of a subtotal holds its terms, and up to three times as much in helpers and constant.
-            some, room = {}, (1 << self.bits) // 4 - 1
-            for key, digit in _digits(tail, 1 << shift).items():
-                if key != ONE and (size := self._size({key: digit}, self.spans)) <= room:
-                    some[key], room = digit, room - size
-            yield self._step(some, 1, 1 << shift, flagged=False), 1 << shift
+            digits, steps, helpers = _digits(form, 1 << shift), [], dict[Key, Span]()
+            for group in self._groups(digits):
+                steps.append(
+                    self._step(group, 1, 1 << shift, self.next_variable + len(helpers), flagged=False)
+                )
+                helpers |= steps[-1].helpers
+            rows, rest = add_up(form, steps, self.spans)
+            spans = ChainMap(helpers, self.spans)
+            if self._short(rows, spans) and self._size(_digits(rest, 1 << shift), spans) < self._size(
+                digits, spans
+            ):
+                return _Progress(rows, rest, helpers)
+        return None
 
-    def _step(self, low: Form, base: int, unit: int, flagged: bool) -> Peel:
+    def _groups(self, digits: Form) -> list[Form]:
+        """The row of a subtotal holds its terms, and up to three times as much in helpers and constant."""
+        groups: list[Form] = []
+        most, room = (1 << self.bits) // 4 - 1, 0
+        for key, digit in digits.items():
+            if key != ONE and (size := self._size({key: digit}, self.spans)) <= most:
+                if size > room:
+                    groups.append({})
+                    room = most
+                groups[-1][key], room = digit, room - size
+        return groups
+
+    def _step(self, low: Form, base: int, unit: int, first: int, flagged: bool) -> Peel:
         """The step with helpers for low // base. General integers split that at multiples of `unit`."""
         span = span_of(low, self.spans)
         span = span and (span[0] // base, span[1] // base)
@@ -82,10 +104,13 @@ class Adder:
             parts = [(1, (0, unit - 1))] if unit > 1 else []
             parts.append((unit, span if span and max(-span[0], span[1]) < INFINITE_BOUND else None))
         helpers: dict[Key, Span] = {}
-        for index, (multiple, values) in enumerate(parts, self.next_variable):
+        for index, (multiple, values) in enumerate(parts, first):
             carry[index,], helpers[index,] = multiple, values
-        flag = (self.next_variable + len(parts),) if flagged else None
+        flag = (first + len(parts),) if flagged else None
         return Peel(base, low, carry, {**helpers, flag: (0, 1)} if flag else helpers, flag)
+
+    def _short(self, rows: list[Piece], spans: Mapping[Key, Span]) -> bool:
+        return not any(self._size(form, spans) >> self.bits for form, _ in rows)
 
     def _size(self, form: Form, spans: Mapping[Key, Span]) -> int:
         if not self.fit.ranges:

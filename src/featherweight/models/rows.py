@@ -1,12 +1,11 @@
 """A constraint as something that the engine can shrink, and back."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from featherweight.core.blocks import Block, Row, Sense
-from featherweight.core.numbers import Number, clear_denominators, simplify
+from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
 from featherweight.models.parts import Constraint, Objective, Term
 
 Spans = Sequence[tuple[int, int] | None]
@@ -77,4 +76,4 @@ def refill(coefficients: Sequence[Number], numbers: Iterator[Number]) -> tuple[N
 def common_step(numbers: Sequence[Number]) -> Number:
     """The largest number of which all are whole multiples; 1 if all are zero."""
     integers, denominator = clear_denominators(numbers)
-    return simplify(Fraction(math.gcd(*integers) or 1, denominator))
+    return simplify(Fraction(gcd(integers) or 1, denominator))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from featherweight.core.numbers import Number, bits, clear_denominators, simplify
+from featherweight.core.numbers import Number, bits, primitive, simplify
 from featherweight.models import rows
 from featherweight.models.linear import LinearModel
 from featherweight.models.parts import Constraint, Variable, term_variable
@@ -62,5 +62,4 @@ def _domain(variable: Variable) -> Domain:
 
 
 def _size(numbers: Sequence[Number]) -> int:
-    integers = clear_denominators(numbers)[0]
-    return sum(map(abs, integers)) // (math.gcd(*integers) or 1)
+    return sum(map(abs, primitive(numbers)))

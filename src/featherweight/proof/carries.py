@@ -1,6 +1,6 @@
-"""One step of long addition on a constraint over integers. Every split row is made by `peel`."""
+"""One step of long addition on a constraint over integers. Every split row is made here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +16,9 @@ Span = tuple[int, int] | None
 Relation = Literal[">=", "=="]
 """How a form compares with 0."""
 
+Piece = tuple[Form, Relation]
+"""A row."""
+
 ONE: Key = ()
 
 
@@ -29,13 +32,13 @@ class Peel:
     base: int
     low: Form
     carry: Form
-    helpers: Mapping[Key, Span]
+    helpers: dict[Key, Span]
     flag: Key | None = None
 
 
 def peel(
     form: Form, relation: Relation, soft: bool, step: Peel, spans: Mapping[Key, Span]
-) -> tuple[list[tuple[Form, Relation]], Form]:
+) -> tuple[list[Piece], Form]:
     """Hard rows, and the form that takes the place of `form`; or `CheckError`.
 
     `spans` covers every quantity in use. At any point of theirs, `form relation 0` holds exactly when some
@@ -65,11 +68,28 @@ def peel(
     if flag is None or step.helpers[flag] != (0, 1):
         raise CheckError("a soft equation needs a 0-1 flag")
     # flag <= remainder <= (base - 1) * flag; and 2 * rest + flag is 0 only if both are.
-    rows: list[tuple[Form, Relation]] = [
+    rows: list[Piece] = [
         (_combine(remainder, -1, {flag: 1}), ">="),
         (_combine(_combine({}, -1, remainder), base - 1, {flag: 1}), ">="),
     ]
     return rows, _combine(_combine({}, 2, rest), 1, {flag: 1})
+
+
+def add_up(form: Form, steps: Sequence[Peel], spans: Mapping[Key, Span]) -> tuple[list[Piece], Form]:
+    """Equations that can always be met, and a form that then equals `form`; or `CheckError`.
+
+    Each step has base 1, and puts its carry in place of its part of the form.
+    """
+    rows, rest, used = [], dict(form), set[Key]()
+    for step in steps:
+        if step.base != 1 or not used.isdisjoint(step.helpers):
+            raise CheckError("a subtotal needs base 1 and helpers of its own")
+        equations, subtotal = peel(step.low, "==", False, step, spans)
+        rows += equations
+        used.update(step.helpers)
+        for key, multiple in _combine(subtotal, -1, step.low).items():
+            rest[key] = rest.get(key, 0) + multiple
+    return rows, {key: multiple for key, multiple in rest.items() if multiple}
 
 
 def span_of(form: Form, spans: Mapping[Key, Span]) -> Span:
