@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from featherweight.core.blocks import Row
 from featherweight.core.clock import Clock
 from featherweight.engine.search import Outcome
@@ -11,29 +13,39 @@ from featherweight.workflow.shrink import shrink_instance
 from tests.workflow.samples import random_model
 
 
-def efforts(monkeypatch, count, **options):
-    """The most effort that each of `count` rows is given; row i has i + 2 bits."""
-    given = {}
+def searches(monkeypatch, lengths, **options):
+    """The last search of each row, by an engine that shortens nothing and spends up to a quarter second."""
+    last = {}
 
     def record(block, search):
-        given[block.name] = max(search.effort, given.get(block.name, 0))
-        return Outcome(block.numbers, [], "gcd")
+        last[block.name] = search
+        return Outcome(block.numbers, [], "gcd", spent=min(0.25, search.budget))
 
     monkeypatch.setattr(sharing, "shrink_block", record)
-    rows = [Row(f"row {i}", [1, 2 << i], "<=", 1, [0, 0], [1, 1]) for i in range(count)]
+    rows = [Row(f"row {i}", [1, length], "<=", 1, [0, 0], [1, 1]) for i, length in enumerate(lengths)]
     sharing.shrink_blocks(rows, ShrinkOptions(**options), Clock())
-    return [given[row.name] for row in rows]
+    return [last[row.name] for row in rows]
 
 
-def test_the_longest_rows_get_the_most_of_a_bounded_total(monkeypatch):
-    given = efforts(monkeypatch, 3000)
-    assert given == sorted(given)
-    assert (given[0], given[-1]) == (0, 1)
-    assert sum(given) < 11
+def rounds(found):
+    return ["gcd" if search.method == "gcd" else "search" if search.effort else "quick" for search in found]
+
+
+@pytest.mark.parametrize("effort", [0, 1, 2])
+def test_the_longest_rows_get_a_bounded_amount_of_work(monkeypatch, effort):
+    quick, searched = sharing.QUICK_ROWS * max(1, effort), 4 * sharing.SEARCH_SECONDS * effort
+    expected = ["gcd"] * (4000 - quick) + ["quick"] * (quick - searched) + ["search"] * searched
+    lengths = [{"gcd": 2, "quick": 2**8, "search": 2**16}[name] for name in expected]
+    assert rounds(searches(monkeypatch, lengths, effort=effort)) == expected
+
+
+@pytest.mark.parametrize(("start", "options"), [(2**31, {}), (2**12, {"fit": 12})])
+def test_no_row_that_is_too_long_goes_without_the_quick_methods(monkeypatch, start, options):
+    assert "gcd" not in rounds(searches(monkeypatch, range(start, start + 2000), **options))
 
 
 def test_a_proof_of_minimality_is_sought_for_every_row(monkeypatch):
-    assert set(efforts(monkeypatch, 300, minimal=True)) == {1}
+    assert all(search.minimal for search in searches(monkeypatch, range(2, 300), minimal=True))
 
 
 def test_the_result_does_not_depend_on_the_number_of_jobs():

@@ -1,8 +1,7 @@
 """Share a counted amount of work between the blocks of an instance, and run the engine on each."""
 
-import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
@@ -11,83 +10,134 @@ from featherweight.engine.search import Outcome, Search
 from featherweight.fitting import is_row
 from featherweight.shrinking import shrink_block
 from featherweight.workflow.options import ShrinkOptions
-from featherweight.workflow.parallel import processes
+from featherweight.workflow.parallel import Workers, processes
 
-FULL_SHARES = 2
-"""So many blocks get the full effort. After them, the one of rank r gets `FULL_SHARES / r` of it."""
+SAFE_BITS = 31
+"""A row with longer numbers troubles some solver, and always gets the near-linear methods."""
 
-SEARCHED_BLOCKS = 200
-"""Blocks past this rank get only the near-linear methods, so all shares together stay below 11."""
+QUICK_ROWS = 1500
+"""So many of the longest rows get the near-linear methods too, times the effort if that is above 1."""
 
+SEARCH_SECONDS = 6
+"""Counted work that the searches of all rows share, times the effort."""
 
-@dataclass(frozen=True)
-class _Task:
-    """`portion` is the part of the time left at its start that the task may use."""
+WAVE = 8
+"""Rows that are searched before the work spent is counted again. It must not depend on the jobs."""
 
-    position: int
-    block: Block | Row
-    search: Search
-    portion: float = 1.0
+_LEAST_SECONDS = 0.02
+_MOST_BLOCKS_A_TASK = 100
 
 
 def shrink_blocks(blocks: Sequence[Block | Row], options: ShrinkOptions, clock: Clock) -> list[Outcome]:
     """An exact outcome for each block. Without a time limit, the same for any number of jobs.
 
-    Rows get the near-linear methods first, which settle most. The search goes to the goal, and then to the
-    rows that are still longest. With `minimal` or a named method, every block gets all of it.
+    The goal gets the full search, and so does a lone row, or every block with `minimal` or a named method.
+    Other rows get three rounds, each of which goes to the rows that are still longest.
     """
-    outcomes: dict[int, Outcome] = {}
-    thorough = options.minimal or options.method != "auto"
-    if options.method == "auto" and len(blocks) > FULL_SHARES:
-        began = time.monotonic()
-        for position, block in enumerate(blocks):
-            if is_row(block):
-                outcomes[position] = shrink_block(block, Search(effort=0))
-            if time.monotonic() - began > 0.1:
-                clock.report(f"first pass, block {position + 1:,} of {len(blocks):,}")
-                began = time.monotonic()
-    ranked = _ranked(blocks, outcomes)
-    if not thorough:
-        ranked = ranked[: max(SEARCHED_BLOCKS if options.effort else 0, len(blocks) - len(outcomes))]
-    shares = [min(1, FULL_SHARES / rank) for rank in range(1, len(ranked) + 1)]
-    tasks, ahead = [], sum(shares)
-    for position, share in zip(ranked, shares):
-        search = Search(options.method, options.minimal, options.effort * (1 if thorough else share), clock)
-        tasks.append(_Task(position, blocks[position], search, min(1, options.jobs * share / ahead)))
-        ahead -= share
-    for position, outcome in _run_all(tasks, options.jobs, clock).items():
-        first = outcomes.get(position)
-        if first is None or _largest(outcome) <= _largest(first):
-            outcomes[position] = outcome
-    return [outcomes[position] for position in range(len(blocks))]
+    rows = [position for position, block in enumerate(blocks) if is_row(block)]
+    full = Search(options.method, options.minimal, options.effort)
+    with processes(min(options.jobs, len(blocks))) as workers:
+        rounds = _Rounds(blocks, workers, clock)
+        if len(rows) < 2 or options.minimal or options.method != "auto":
+            rounds.run(range(len(blocks)), full, "searching")
+        else:
+            rounds.run(sorted(set(range(len(blocks))) - set(rows)), full, "searching", time_share=1 / 2)
+            rounds.run(rows, Search("gcd"), "dividing rows by their gcd")
+            _shrink_rows(rounds, rows, options)
+    return [rounds.best[position] for position in range(len(blocks))]
 
 
-def _ranked(blocks: Sequence[Block | Row], first: dict[int, Outcome]) -> list[int]:
-    """The blocks that a search may still improve: those not yet tried, then the longest."""
-    untried = [position for position in range(len(blocks)) if position not in first]
-    hopeful = [position for position, outcome in first.items() if not outcome.minimal]
-    return untried + sorted(hopeful, key=lambda position: -bits(first[position].numbers))
+def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions) -> None:
+    fit, hopeful = options.limit, rounds.longest_first(rows)
+    quick = [
+        row
+        for rank, row in enumerate(hopeful)
+        if rank < QUICK_ROWS * max(1, options.effort)
+        or bits(rounds.best[row].numbers) > SAFE_BITS
+        or (fit and not fit.holds(rounds.blocks[row]))
+    ]
+    rounds.run(quick, Search(effort=0), "looking for levels in rows")
+    hopeful, left = rounds.longest_first(rows), SEARCH_SECONDS * options.effort
+    searched = 0
+    while searched < len(hopeful) and left > 0 and not rounds.clock.expired():
+        wave = hopeful[searched : searched + WAVE]
+        # Most rows need far less than they are allowed, so a wave is allowed twice what is left.
+        search = Search(effort=options.effort, budget=2 * left / len(wave))
+        spent = rounds.run(wave, search, f"searching the longest rows, {searched:,} done")
+        left -= max(spent, _LEAST_SECONDS * len(wave))
+        searched += len(wave)
+    why = "the time limit came first" if left > 0 else "the counted work ran out; raise --effort"
+    for row in hopeful[searched:]:
+        rounds.best[row] = replace(rounds.best[row], note=f"not searched, as {why}")
 
 
-def _run_all(tasks: Sequence[_Task], jobs: int, clock: Clock) -> dict[int, Outcome]:
-    outcomes: dict[int, Outcome] = {}
-    with processes(min(jobs, len(tasks))) as workers:
-        if workers.executor:
-            # A worker has the same deadline, but no way to report.
-            quiet = Clock(clock.remaining() if clock.limited else None)
-            tasks = [replace(task, search=replace(task.search, clock=quiet)) for task in tasks]
-        for position, outcome in workers.run(_run, tasks):
-            outcomes[position] = outcome
-            clock.report(f"searched {len(outcomes):,} of {len(tasks):,} blocks")
-    return outcomes
+@dataclass(frozen=True)
+class _Task:
+    """Some blocks by position. `portion` is the part of the time left at its start that each may use."""
+
+    blocks: dict[int, Block | Row]
+    search: Search
+    portion: float
 
 
-def _run(task: _Task) -> tuple[int, Outcome]:
+@dataclass(frozen=True)
+class _Rounds:
+    """The `best` outcome so far for each position."""
+
+    blocks: Sequence[Block | Row]
+    workers: Workers
+    clock: Clock
+    best: dict[int, Outcome] = field(default_factory=dict)
+
+    def longest_first(self, positions: Sequence[int]) -> list[int]:
+        """Those of `positions` that a search might still improve. At equal length, few terms come first."""
+        hopeful = (p for p in positions if not self.best[p].minimal and _searchable(self.blocks[p]))
+        return sorted(hopeful, key=lambda position: _rank(self.best[position].numbers))
+
+    def run(self, positions: Sequence[int], search: Search, activity: str, time_share: float = 1) -> float:
+        """Try `search` on the blocks at `positions`, and return the counted seconds that it took."""
+        clock, count = self.clock, len(positions)
+        # A worker in another process has the same deadline, but no way to report.
+        quiet = Clock(clock.remaining() if clock.limited else None)
+        search = replace(search, clock=quiet if self.workers.executor or count > WAVE else clock)
+        size = min(_MOST_BLOCKS_A_TASK, 1 + count // (WAVE * self.workers.count)) if not search.minimal else 1
+        tasks = (
+            _Task(
+                {position: self.blocks[position] for position in positions[start : start + size]},
+                search,
+                time_share * min(1, self.workers.count / (count - start)) if search.effort else 1,
+            )
+            for start in range(0, count, size)
+        )
+        found: dict[int, Outcome] = {}
+        clock.report(activity)
+        for outcomes in self.workers.run(_run, tasks):
+            found |= outcomes
+            clock.report(f"{activity}: {len(found):,} of {count:,}")
+        for position, outcome in found.items():
+            if position not in self.best or _largest(outcome) <= _largest(self.best[position]):
+                self.best[position] = outcome
+        # Summed in a fixed order, since the sum of floats depends on it.
+        return sum(found[position].spent for position in positions)
+
+
+def _run(task: _Task) -> dict[int, Outcome]:
+    return {position: _shrink(block, task) for position, block in task.blocks.items()}
+
+
+def _shrink(block: Block | Row, task: _Task) -> Outcome:
     whole = task.search.clock
     seconds = whole.remaining() * task.portion if whole.limited else None
-    clock = Clock(seconds, lambda activity: whole.report(f"{task.block.name}: {activity}"))
-    clock.report("shrinking")
-    return task.position, shrink_block(task.block, replace(task.search, clock=clock))
+    clock = Clock(seconds, lambda activity: whole.report(f"{block.name}: {activity}"))
+    return shrink_block(block, replace(task.search, clock=clock))
+
+
+def _searchable(block: Block | Row) -> bool:
+    return isinstance(block, Row) or block.comparisons is not None
+
+
+def _rank(row: Sequence[int]) -> tuple[int, int]:
+    return -bits(row[:-1]), len(row)
 
 
 def _largest(outcome: Outcome) -> int:
