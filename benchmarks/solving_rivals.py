@@ -117,6 +117,7 @@ def cp_sat(model: Plain, seconds: float, weights: str) -> Answer:
     built.minimize(cp_model.LinearExpr.weighted_sum(variables, convert[weights](costs)))
     solver = cp_model.CpSolver()
     solver.parameters.absolute_gap_limit = solver.parameters.relative_gap_limit = 0
+    solver.parameters.num_workers = 8  # Its full portfolio, without which it stalls on several of the files.
     solver.parameters.max_time_in_seconds = seconds
     optimal = solver.solve(built) == cp_model.OPTIMAL
     return optimal, model.value(list(solver.response_proto.solution)) if optimal else None

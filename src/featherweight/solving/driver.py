@@ -7,18 +7,23 @@ from functools import partial
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import whole
+from featherweight.core.numbers import bits, whole
+from featherweight.engine.search import Search
 from featherweight.models import LinearModel
-from featherweight.problems import EdgeProblem, kernels
+from featherweight.problems import EdgeProblem, Scheduling, kernels
+from featherweight.shrinking import shrink_block
 from featherweight.solving import open_ranges
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.formulations import FORMULATIONS
 from featherweight.solving.formulations.linear_model import refuse_continuous
 from featherweight.solving.optimising import list_optima, optimise
-from featherweight.solving.program import Program
+from featherweight.solving.program import QUICK_TO_SHRINK, Program
 from featherweight.solving.result import Progress, Result
 from featherweight.solving.session import Session, Stopped
 from featherweight.solving.standing import Standing
+
+_FEW = 24
+_LONG = range(60, QUICK_TO_SHRINK.bit_length())
 
 
 def solve(
@@ -72,6 +77,37 @@ def supervise(
 
 
 def _search(instance: Instance, limit: int | None, session: Session, standing: Standing) -> None:
+    if not _worth_shrinking(instance):
+        return _prove(instance, limit, session, standing)
+    search = Search(clock=session.clock)
+    twin = instance.with_numbers([shrink_block(block, search).numbers for block in instance.blocks()])
+    # The twin ranks all schedules as the instance does, but a bound in its units says nothing in ours.
+    standing.limit(0)
+
+    def relay(progress: Progress) -> None:
+        if inner.best:
+            standing.offer(inner.best[1])
+        standing.announce(progress.activity)
+
+    inner = Standing(twin, relay)
+    try:
+        return _prove(twin, limit, session, inner)
+    finally:
+        result = inner.result(session.interrupted)
+        if result.status == "optimal":
+            standing.offer(result.solution)
+            standing.limit(instance.value(result.solution))
+            standing.optima, standing.all_optima = inner.optima, inner.all_optima
+
+
+def _worth_shrinking(instance: Instance) -> bool:
+    """Precedence across machines puts a long row on each pair of jobs, which costs more than a search."""
+    if not (isinstance(instance, Scheduling) and instance.precedence and instance.machine_count > 1):
+        return False
+    return any(len(block.numbers) <= _FEW and bits(block.numbers) in _LONG for block in instance.blocks())
+
+
+def _prove(instance: Instance, limit: int | None, session: Session, standing: Standing) -> None:
     complete = True
     if isinstance(instance, LinearModel) and open_ranges.open_variables(instance):
         open_ranges.solve_open(instance, session, standing)

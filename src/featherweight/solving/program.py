@@ -97,6 +97,7 @@ class Program:
 
     def require_any(self, *flags: Linear) -> None:
         """Require one of the flags."""
+        self.session.check()
         self.model.proto.constraints.add().bool_or.literals.extend(list(map(literal, flags)))
 
     def add(self, left: Linear, sense: Sense, right: Linear | Number, when: Sequence[Linear] = ()) -> None:

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise, permutations
 from typing import Any
 
+from featherweight.core.errors import LimitError
 from featherweight.problems import Scheduling
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import WIDE, Program
 from featherweight.solving.quantities import product, unit_of
 
 Pairs = dict[tuple[int, int], Linear]
+
+_MAX_ORDERED_JOBS = 200
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,6 +67,11 @@ def assign(problem: Scheduling, program: Program) -> list[list[Linear]]:
 
 def any_schedule(problem: Scheduling, program: Program) -> Schedule:
     """The general formulation, with a number of clauses cubic in the jobs."""
+    if problem.jobs > _MAX_ORDERED_JOBS:
+        raise LimitError(
+            f"{problem.jobs:,} jobs are past the limit of {_MAX_ORDERED_JOBS} for solving with precedence, "
+            "for listing ties, and for total tardiness on several machines"
+        )
     jobs = range(problem.jobs)
     on = assign(problem, program)
     before = _linear_order(problem, program)
@@ -83,10 +91,13 @@ def any_schedule(problem: Scheduling, program: Program) -> Schedule:
         else Linear({}, problem.duration(0, j))
         for j in jobs
     ]
-    waits = queued | {pair: before[pair] for pair in problem.precedence}
-    completion = _completion_times(program, lasts, waits)
-    for (i, j), flag in waits.items():
-        program.add(completion[j], ">=", completion[i] + lasts[j], when=[flag])
+    if problem.precedence:
+        waits = queued | {pair: before[pair] for pair in problem.precedence}
+        completion = _completion_times(program, lasts, waits)
+        for (i, j), flag in waits.items():
+            program.add(completion[j], ">=", completion[i] + lasts[j], when=[flag])
+    else:
+        completion = _sums(program, lasts, queued)
     choices = [*queued.values(), *(flag for flags in on for flag in flags)]
     return Schedule(problem, on, before, completion, choices)
 
@@ -120,4 +131,10 @@ def _completion_times(program: Program, lasts: Sequence[Linear], waits: Pairs) -
         program.require_any(~chain[i, j], *(direct[k, j] for k in jobs if k != j))
     for i, j, k in permutations(jobs, 3):
         program.add(chain[k, j], "==", chain[k, i], when=[direct[i, j]])
-    return [total(product(program, chain[i, j], lasts[i]) for i in jobs if i != j) + lasts[j] for j in jobs]
+    return _sums(program, lasts, chain)
+
+
+def _sums(program: Program, lasts: Sequence[Linear], counted: Pairs) -> list[Linear]:
+    """For each job j, its duration plus those of the jobs i for which `counted[i, j]` is 1."""
+    jobs = range(len(lasts))
+    return [total(product(program, counted[i, j], lasts[i]) for i in jobs if i != j) + lasts[j] for j in jobs]

@@ -116,7 +116,6 @@ class Session:
             # Presolve can join chained rows into a long one, whose sum this rule then overflows
             # (OR-Tools issue 5293).
             parameters.presolve_inclusion_work_limit = 0
-        parameters.merge_text_format(os.environ.get("FWX", ""))
         return solver
 
     def _wait(self, solve: Callable[[], object], solver: "CpSolver", poll: Callable[[], None]) -> object:

@@ -39,7 +39,7 @@ def formulate(graph: MinPower, program: Program, every: bool) -> Formulation:
         to_parent[u][weight].append(forward)
         to_parent[v][weight].append(backward)
     powers = []
-    for vertex, at in enumerate(graph.incidence(useful).values()):
+    for vertex, at in graph.incidence(useful).items():
         reaches, power = ladder(program, [edges[index][2] for index in at])
         powers.append(power)
         for index in at:
@@ -48,7 +48,7 @@ def formulate(graph: MinPower, program: Program, every: bool) -> Formulation:
         # A vertex has one parent, so its arcs of at least a given weight share a single flag.
         heavier = Linear({})
         for weight in reversed(reaches):
-            heavier += total(to_parent[vertex][weight])
+            heavier += total(to_parent[number[vertex]][weight])
             program.add(reaches[weight], ">=", heavier)
     for cluster, leaving in cluster_cuts(count, links):
         outward = 0 not in cluster

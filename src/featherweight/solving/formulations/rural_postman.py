@@ -1,11 +1,11 @@
 """Min-Max k-Rural Postman."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 
 from featherweight.problems import RuralPostman
-from featherweight.solving.connectivity import arborescence, cluster_cuts
+from featherweight.solving.connectivity import arborescence, cluster_cuts, merges
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import Program
@@ -28,7 +28,29 @@ def formulate(graph: RuralPostman, program: Program, every: bool) -> Formulation
         counts = ({edge: int(count.at(values)) for edge, count in enumerate(passes)} for passes in walks)
         return sorted(filter(None, map(graph.closed_walk, counts)))
 
-    return Formulation(program, total(lengths[:1]), decode, [count for passes in walks for count in passes])
+    choices = [count for passes in walks for count in passes]
+    return Formulation(program, total(lengths[:1]), decode, choices, start=_along_a_tree(graph))
+
+
+def _along_a_tree(graph: RuralPostman) -> list[list[int]] | None:
+    """One walk that joins the required edges, and evens their degrees, by edges of a short spanning tree."""
+    if not graph.required:
+        return []
+    passes = Counter(graph.required)
+    number = {vertex: i for i, vertex in enumerate(graph.vertices)}
+    links = [(number[u], number[v], 0 if e in passes else 1 + w) for e, (u, v, w) in enumerate(graph.edges)]
+    at = graph.incidence(edge for edge, _ in merges(len(number), links))
+    order = [(graph.edges[graph.required[0]][0], -1)]
+    for vertex, upward in order:
+        order += [(graph.across(edge, vertex), edge) for edge in at.get(vertex, ()) if edge != upward]
+    degree = Counter(end for edge in graph.required for end in graph.edges[edge][:2])
+    if not degree.keys() <= dict(order).keys():
+        return None
+    for vertex, upward in reversed(order[1:]):
+        extra = degree[vertex] % 2 or (2 if degree[vertex] and not passes[upward] else 0)
+        passes[upward] += extra
+        degree[graph.across(upward, vertex)] += extra
+    return [graph.closed_walk(dict(sorted(passes.items())))]
 
 
 def _even_passes(graph: RuralPostman, program: Program, required: Container[int]) -> list[Linear]:
