@@ -1,6 +1,7 @@
 """Brute force, written without the product's code, and generators of awkward weights."""
 
 import itertools
+import math
 from fractions import Fraction
 
 
@@ -47,3 +48,23 @@ def awkward(rng, size):
         w.append(value * rng.choice([1, 1, -1]))
     denominator = rng.choice([1, 1, 7, 1000])
     return [Fraction(value, denominator) for value in w] if denominator > 1 else w
+
+
+def scaled(values):
+    """The coprime integers proportional to `values`."""
+    common = math.lcm(*(Fraction(value).denominator for value in values))
+    integers = [int(value * common) for value in values]
+    return [value // (math.gcd(*integers) or 1) for value in integers]
+
+
+def subset_sums(w):
+    sums = [0]
+    for weight in w:
+        sums += [total + weight for total in sums]
+    return sums
+
+
+def same_subset_order(w, v):
+    """Box 1 by its definition: all subset sums keep their order and their ties."""
+    pairs = sorted(zip(subset_sums(w), subset_sums(v), strict=True))
+    return all(sign(b[0] - a[0]) == sign(b[1] - a[1]) for a, b in itertools.pairwise(pairs))

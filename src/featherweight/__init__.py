@@ -1,7 +1,7 @@
 """Any weights, any solver, the exact optimum."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from featherweight.core.errors import (
     CheckError,
@@ -12,32 +12,91 @@ from featherweight.core.errors import (
     UndecidedError,
 )
 
-if TYPE_CHECKING:
-    pass
-
 __version__ = "0.1.0"
 
+__all__ = [
+    "Approximation",
+    "CheckError",
+    "ClauseSet",
+    "FeatherweightError",
+    "FitError",
+    "InputError",
+    "LimitError",
+    "LinearModel",
+    "Result",
+    "Shrunk",
+    "UndecidedError",
+    "adapters",
+    "approximate",
+    "check",
+    "check_row",
+    "find_disagreement",
+    "goals",
+    "inspect_instance",
+    "lift_file",
+    "lift_solution",
+    "plot_weights",
+    "problems",
+    "read",
+    "shrink",
+    "shrink_file",
+    "shrink_files",
+    "shrink_instance",
+    "shrink_row",
+    "solve",
+    "verify_file",
+    "verify_instance",
+]
+
 # Public names load on first use, so that importing the package loads neither NumPy nor a solver.
+_PACKAGES = ("adapters", "goals", "problems")
 _HOMES = {
+    "Approximation": "rounding",
+    "ClauseSet": "models",
+    "LinearModel": "models",
+    "Result": "solving",
     "Shrunk": "api",
     "approximate": "rounding",
     "check": "api",
     "check_row": "api",
     "find_disagreement": "api",
+    "inspect_instance": "workflow.inspection",
+    "lift_file": "workflow.lift",
+    "lift_solution": "workflow.lift",
+    "plot_weights": "workflow.plot",
     "read": "formats",
     "shrink": "api",
+    "shrink_file": "workflow.files",
+    "shrink_files": "workflow.batch",
+    "shrink_instance": "workflow.shrink",
     "shrink_row": "api",
     "solve": "solving",
+    "verify_file": "workflow.verify",
+    "verify_instance": "workflow.verify",
 }
 
-__all__ = ["CheckError", "FeatherweightError", "FitError", "InputError", "LimitError", "UndecidedError"]
+if TYPE_CHECKING:
+    from featherweight import adapters, goals, problems
+    from featherweight.api import Shrunk, check, check_row, find_disagreement, shrink, shrink_row
+    from featherweight.formats import read
+    from featherweight.models import ClauseSet, LinearModel
+    from featherweight.rounding import Approximation, approximate
+    from featherweight.solving import Result, solve
+    from featherweight.workflow.batch import shrink_files
+    from featherweight.workflow.files import shrink_file
+    from featherweight.workflow.inspection import inspect_instance
+    from featherweight.workflow.lift import lift_file, lift_solution
+    from featherweight.workflow.plot import plot_weights
+    from featherweight.workflow.shrink import shrink_instance
+    from featherweight.workflow.verify import verify_file, verify_instance
+else:
 
+    def __getattr__(name: str) -> object:
+        if name in _PACKAGES:
+            return import_module(f"featherweight.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'featherweight' has no attribute {name!r}")
+        return getattr(import_module(f"featherweight.{_HOMES[name]}"), name)
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'featherweight' has no attribute {name!r}")
-    return getattr(import_module(f"featherweight.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return sorted(__all__)
+    def __dir__() -> list[str]:
+        return sorted(__all__)

@@ -14,11 +14,11 @@ from featherweight.core.limits import MAX_RATIONAL_NORM
 from featherweight.core.numbers import (
     Floats,
     bits,
+    brief,
     clear_denominators,
     exact,
     exact_list,
-    format_number,
-    whole,
+    one_each,
 )
 from featherweight.engine.search import Outcome, Search
 from featherweight.engine.work import Work
@@ -53,10 +53,10 @@ class Shrunk:
         return new_certificate(blocks=[block_entry(block, outcome.proof)])
 
     def __repr__(self) -> str:
-        shown = [_brief(weight) for weight in self.weights[:_SHOWN]] + ["..."] * (len(self.weights) > _SHOWN)
+        shown = [brief(weight) for weight in self.weights[:_SHOWN]] + ["..."] * (len(self.weights) > _SHOWN)
         parts = [f"weights=[{', '.join(shown)}]"]
         parts += [
-            f"{name}={_brief(value)}"
+            f"{name}={brief(value)}"
             for name in ("threshold", "rhs")
             if (value := getattr(self, name)) is not None
         ]
@@ -130,7 +130,7 @@ def find_disagreement(
     floats: Floats = "decimal",
     time_limit: float | None = None,
 ) -> list[int] | None:
-    """A b within `norm` and `box` on which b.w and b.v differ in sign, or None if it is proven that none does.
+    """A b within `norm` and `box` on which b.w and b.v differ in sign; None if it is proven that none does.
 
     The positive and the negative entries of b are two solutions whose order or tie `v` gets wrong.
     Raises `UndecidedError` if neither is found within the limits.
@@ -144,7 +144,7 @@ def find_disagreement(
     if len(first) != len(second):
         raise InputError(f"has {len(second)} entries, but w has {len(first)}", "v")
     work = Work.allowed(Search(clock=Clock(time_limit)))
-    comparisons = _comparisons(len(first), norm, box)
+    comparisons = Comparisons.of(len(first), norm, box)
     return disagreement(clear_denominators(first)[0], clear_denominators(second)[0], comparisons, work)
 
 
@@ -190,7 +190,7 @@ def _block(
     weights: Iterable[object], norm: object, box: object, threshold: object, rational: bool, floats: Floats
 ) -> Block:
     numbers = exact_list(weights, floats)
-    comparisons = _comparisons(len(numbers), norm, box)
+    comparisons = Comparisons.of(len(numbers), norm, box)
     steps = 1
     if rational:
         if comparisons.norm is None:
@@ -209,34 +209,17 @@ def _block(
     return Block("weights", numbers, comparisons, "the sign of every comparison")
 
 
-def _comparisons(size: int, norm: object, box: object) -> Comparisons:
-    limit = None if norm is None else whole(norm, "norm", 0)
-    if box is None:
-        box = 1 if limit is None else limit
-    return Comparisons(_one_each(box, size, "box", 0), limit)
-
-
 def _row(
     coefficients: Iterable[object], sense: str, rhs: object, lower: object, upper: object, floats: Floats
 ) -> Row:
     if sense not in get_args(Sense):
         raise InputError(f"expected '<=', '>=' or '==', found {sense!r}", "sense")
     numbers = exact_list(coefficients, floats, "coefficients")
-    lows, highs = _one_each(lower, len(numbers), "lower"), _one_each(upper, len(numbers), "upper")
+    lows, highs = one_each(lower, len(numbers), "lower"), one_each(upper, len(numbers), "upper")
     for i, (low, high) in enumerate(zip(lows, highs)):
         if low > high:
-            raise InputError(f"{_brief(low)} is above the upper bound {_brief(high)}", f"lower[{i}]")
+            raise InputError(f"{brief(low)} is above the upper bound {brief(high)}", f"lower[{i}]")
     return Row("row", numbers, cast(Sense, sense), exact(rhs, floats, "rhs"), lows, highs)
-
-
-def _one_each(given: object, size: int, name: str, least: int | None = None) -> list[int]:
-    """One whole number for each weight, from one for all or from a sequence."""
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        return [whole(given, name, least)] * size
-    values = [whole(value, f"{name}[{i}]", least) for i, value in enumerate(given)]
-    if len(values) != size:
-        raise InputError(f"has {len(values)} entries for {size} weights", name)
-    return values
 
 
 def _result(block: Block | Row, outcome: Outcome, last: str | None) -> Shrunk:
@@ -252,7 +235,3 @@ def _result(block: Block | Row, outcome: Outcome, last: str | None) -> Shrunk:
         note=outcome.note,
         _source=(block, outcome),
     )
-
-
-def _brief(value: int) -> str:
-    return format_number(value) if value.bit_length() <= 200 else f"<{value.bit_length()} bits>"

@@ -8,7 +8,7 @@ from featherweight.engine.portfolio import shrink_weights
 from featherweight.engine.row_portfolio import shrink_normal_row
 from featherweight.engine.search import Outcome, Search
 from featherweight.engine.step import Step
-from featherweight.engine.work import Work
+from featherweight.engine.work import SECOND, Work
 from featherweight.proof.checker import replay
 
 
@@ -20,7 +20,8 @@ def shrink_block(block: Block | Row, search: Search) -> Outcome:
     if replay(block, step.proof) != step.numbers:
         raise CheckError(f"{block.name}: the proof leads to other numbers; this is a fault in featherweight")
     method = " + ".join(dict.fromkeys(step.methods)) or "gcd"
-    return Outcome(step.numbers, step.proof, method, step.minimal, _note(block, step, search, work))
+    note = _note(block, step, search, work)
+    return Outcome(step.numbers, step.proof, method, step.minimal, note, work.spent / SECOND)
 
 
 def find_replacement(block: Block | Row, search: Search, work: Work) -> Step:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import mul
 
+from featherweight.core.numbers import one_each, sign, whole
+
 
 @dataclass(frozen=True)
 class Comparisons:
@@ -16,6 +18,14 @@ class Comparisons:
     box: Sequence[int]
     norm: int | None = None
     threshold: int | None = None
+
+    @staticmethod
+    def of(size: int, norm: object = None, box: object = None) -> "Comparisons":
+        """From a user's `norm` and `box` for `size` weights. With neither, the box is 1."""
+        limit = None if norm is None else whole(norm, "norm", 0)
+        if box is None:
+            box = 1 if limit is None else limit
+        return Comparisons(one_each(box, size, "box", 0), limit)
 
     def with_threshold(self) -> "Comparisons":
         """The comparisons b.w and b.w - k, for weights w followed by a threshold k."""
@@ -52,3 +62,8 @@ class Comparisons:
         steps = [max(0, abs(entry) - (i == self.threshold)) for i, entry in enumerate(b)]
         inside = all(step <= room for step, room in zip(steps, self.box, strict=True))
         return inside and (self.norm is None or sum(steps) <= self.norm)
+
+
+def disagree(b: Sequence[int], w: Sequence[int], v: Sequence[int]) -> bool:
+    """Whether b.w and b.v differ in sign."""
+    return sign(sum(map(mul, b, w))) != sign(sum(map(mul, b, v)))

@@ -1,31 +1,39 @@
 """The normal form of a block, and the arithmetic of levels. Engine and checker both stand on it."""
 
-import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.numbers import gcd
 
 
 @dataclass(frozen=True)
 class Normal:
-    """Distinct positive coprime `weights`, in order of first appearance, that stand for `source`."""
+    """Distinct positive coprime `weights`, in order of first appearance, that stand for `source`.
+
+    `leaders[i]` is the first position in `source` with the magnitude of position i, and `firsts[j]` is the
+    first with that of weights[j].
+    """
 
     weights: list[int]
     comparisons: Comparisons
     source: list[int]
     divisor: int
+    leaders: list[int]
+    firsts: list[int]
 
     def restore(self, new: Sequence[int]) -> list[int]:
         """An exact replacement for `source`, from one for `weights`."""
-        if self.source is self.weights:
-            return list(new)
-        value = {0: 0}
-        for old, replacement in zip(self.weights, new, strict=True):
-            value[old * self.divisor] = replacement
-            value[-old * self.divisor] = -replacement
-        return list(map(value.__getitem__, self.source))
+        if len(self.firsts) == len(self.source):
+            restored = list(new)
+        else:
+            at = [0] * len(self.source)
+            for first, value in zip(self.firsts, new, strict=True):
+                at[first] = value
+            restored = list(map(at.__getitem__, self.leaders))
+        if min(self.source, default=0) >= 0:
+            return restored
+        return [-value if old < 0 else value for value, old in zip(restored, self.source, strict=True)]
 
 
 def normalise(values: list[int], comparisons: Comparisons) -> Normal:
@@ -33,28 +41,25 @@ def normalise(values: list[int], comparisons: Comparisons) -> Normal:
     box, norm, threshold = comparisons.box, comparisons.norm, comparisons.threshold
     if norm == 0 or 0 in box:
         values = [value if extent else 0 for value, extent in zip(values, comparisons.extents(), strict=True)]
-    positive = min(values, default=1) > 0
-    magnitudes = values if positive else list(map(abs, values))
-    merged: Counter[int] = Counter()
-    if box.count(1) == len(values):
-        merged.update(magnitudes)
-    else:
-        for magnitude, room in zip(magnitudes, box, strict=True):
-            merged[magnitude] += room
-    merged.pop(0, None)
+    first: dict[int, int] = {}
+    leaders = list(map(first.setdefault, map(abs, values), range(len(values))))
+    first.pop(0, None)
+    weights, firsts = list(first), list(first.values())
 
-    weights, box = list(merged), list(merged.values())
+    if len(weights) < len(values):
+        merged = [0] * len(values)
+        for leader, room in zip(leaders, box, strict=True):
+            merged[leader] += room
+        box = list(map(merged.__getitem__, firsts))
     if threshold is not None:
-        threshold = weights.index(magnitudes[threshold]) if values[threshold] else None
+        threshold = firsts.index(leaders[threshold]) if values[threshold] else None
     if norm is not None:
         box = [min(room, norm) for room in box]
         norm = norm if norm < sum(box) else None
-    divisor = math.gcd(*weights) or 1
+    divisor = gcd(weights) or 1
     if divisor > 1:
         weights = [weight // divisor for weight in weights]
-    elif positive and len(weights) == len(values):
-        weights = values
-    return Normal(weights, Comparisons(box, norm, threshold), values, divisor)
+    return Normal(weights, Comparisons(box, norm, threshold), values, divisor, leaders, firsts)
 
 
 @dataclass(frozen=True)

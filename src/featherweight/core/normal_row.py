@@ -1,12 +1,11 @@
 """The normal form of a row, and the arithmetic of its levels. Engine and checker both stand on it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from featherweight.core.blocks import Row
 from featherweight.core.normal import Split
-from featherweight.core.numbers import clear_denominators
+from featherweight.core.numbers import clear_denominators, gcd
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,7 @@ def _normalise(numbers: Sequence[int], lower: Sequence[int], upper: Sequence[int
     positions = [i for i, weight in enumerate(given) if weight and lower[i] < upper[i]]
     weights = [abs(given[i]) for i in positions]
     box = [upper[i] - lower[i] for i in positions]
-    divisor = math.gcd(*weights) or 1
+    divisor = gcd(weights) or 1
     total = span(weights, box)[1]
     never = rhs < 0 or (equal and (rhs > total or rhs % divisor != 0))
     if never or (rhs >= total and not (equal and positions)):

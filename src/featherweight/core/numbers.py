@@ -20,6 +20,7 @@ Floats = Literal["decimal", "binary", "simplest"]
 # A host program may lower the interpreter's limit on int <-> str conversion, but not below 640 digits.
 _NATIVE_DIGITS = 600
 _NATIVE_BITS = 1990
+_LONG_BITS = 20_000
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
@@ -103,6 +104,16 @@ def whole(value: object, place: str, least: int | None = None) -> int:
     return number
 
 
+def one_each(given: object, size: int, name: str, least: int | None = None) -> list[int]:
+    """One whole number for each of `size` weights, from one for all or from a sequence."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [whole(given, name, least)] * size
+    values = [whole(value, f"{name}[{i}]", least) for i, value in enumerate(given)]
+    if len(values) != size:
+        raise InputError(f"has {len(values)} entries for {size} weights", name)
+    return values
+
+
 def simplify(value: Number) -> Number:
     """`value`, as an int if it is whole."""
     return value.numerator if value.denominator == 1 else value
@@ -144,10 +155,22 @@ def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:
     return [value.numerator * (common // value.denominator) for value in values], common
 
 
+def gcd(values: Sequence[int]) -> int:
+    """`math.gcd`, through FLINT for very long numbers, on which Python's takes quadratic time."""
+    if not values or values[0].bit_length() < _LONG_BITS:
+        return math.gcd(*values)
+    from flint import fmpz
+
+    divisor = fmpz(0)
+    for value in values:
+        divisor = divisor.gcd(value)
+    return int(divisor)
+
+
 def primitive(values: Sequence[Number]) -> list[int]:
     """The coprime integers that are a positive multiple of `values`."""
     integers = clear_denominators(values)[0]
-    divisor = math.gcd(*integers)
+    divisor = gcd(integers)
     return [value // divisor for value in integers] if divisor > 1 else integers
 
 
@@ -159,6 +182,11 @@ def bits(values: Sequence[Number]) -> int:
 def sign(value: Number) -> int:
     """-1, 0 or 1."""
     return (value > 0) - (value < 0)
+
+
+def brief(value: int) -> str:
+    """`value` for a one-line display: its digits, or else its length."""
+    return _format_int(value) if value.bit_length() <= 200 else f"<{value.bit_length()} bits>"
 
 
 def excerpt(text: str) -> str:

@@ -93,7 +93,7 @@ class _Frame:
 
     def slacks(self, y: Floats) -> Floats:
         """Distances to the walls, each moved half a unit outwards, which admits no further integer point."""
-        return self._normals @ y + self._room + 0.5
+        return np.asarray(self._normals @ y + self._room + 0.5)
 
     def centre(self) -> tuple[Floats, Floats]:
         """The analytic centre at about three times the least cost, and the cone's axis through it."""
@@ -109,7 +109,7 @@ class _Frame:
 
     def rounded(self, centre: Floats, axis: Floats) -> list[list[int]]:
         """The cheapest valid results of Babai's rounding, from many points along the axis."""
-        triangle = np.linalg.qr(self._normals / self.slacks(centre)[:, None], mode="r")
+        triangle = np.linalg.qr(self._normals / self.slacks(centre)[:, None]).R
         targets = centre + np.outer(np.geomspace(0.3, 300, _SCALES) - 1, axis)
         ys = np.zeros_like(targets)
         for j in reversed(range(len(centre))):

@@ -11,8 +11,16 @@ MOST_LISTED_WEIGHTS = 64
 _LONGEST_HALF = 3**19
 
 
+def floor_bits(comparisons: Comparisons) -> float:
+    """About the least length for unrelated weights: their sums must leave room for all comparisons."""
+    return math.log2(count(comparisons)) - math.log2(comparisons.reach([1] * len(comparisons.box))) - 2
+
+
 def gap_bits(comparisons: Comparisons) -> float:
-    """About the length that the lattice gap gives unrelated weights. The square is what LLL loses."""
+    """About the length at which unrelated weights have a gap without enumeration, which saves up to 40%.
+
+    The square is what LLL loses against the shortest basis.
+    """
     extents = comparisons.extents()
     d, one = len(extents), max(extents) << 8
     spread = math.log2(comparisons.reach([one // extent for extent in extents])) - math.log2(one)
@@ -23,6 +31,11 @@ def gap_cost(comparisons: Comparisons) -> float:
     """The work of the lattice gap."""
     d = len(comparisons.box)
     return 2000 + gap_bits(comparisons) * d**3 / 180 + gap_bits(comparisons) * d
+
+
+def gap_nodes(size: int, effort: float) -> float:
+    """Nodes for the enumeration that proves a gap: about as much work as the reduction before it."""
+    return min(3_000_000, max(0.1, effort) * min(size**3 / 2 + 40 * size**2, 300_000)) + 4 * size
 
 
 def listing_cost(comparisons: Comparisons) -> float:

@@ -6,6 +6,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Normal, Split
 from featherweight.engine.levels import peel
 from featherweight.engine.step import Recurse, Step
+from featherweight.engine.units import Found
 from featherweight.engine.work import Work
 
 _LARGEST_LATTICE = 200
@@ -17,10 +18,13 @@ def frank_tardos(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     The result is at most `paper_bound_bits` long, unless the time limit stops it. Polynomial time.
     """
 
-    def next_split(weights: list[int], comparisons: Comparisons) -> Split | None:
+    def next_split(weights: list[int], comparisons: Comparisons) -> Found | None:
         work.clock.report(f"Frank-Tardos: {len(weights)} weights left")
         multiplier = _denominator(weights, comparisons, work)
-        return None if multiplier is None else Split(multiplier, max(weights), max(weights) // 2)
+        if multiplier is None:
+            return None
+        split = Split(multiplier, max(weights), max(weights) // 2)
+        return split, *split.apply(weights)
 
     return peel(normal, next_split, None, work, "frank-tardos")
 

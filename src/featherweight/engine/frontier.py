@@ -48,7 +48,7 @@ class Frontier:
         totals = left.gains + right.gains[partners]
         chosen = np.flatnonzero((partners >= 0) & (totals > gain))
         chosen = chosen[np.argsort(-totals[chosen], kind="stable")[:most]]
-        return [self._point(i, partners[i]) for i in chosen]
+        return [self._point(i, partners[i]) for i in chosen.tolist()]
 
     def on(self, size: int, unless_gain: int | None = None) -> list[int] | None:
         """A point of exactly this size whose gain is not `unless_gain`. Needs `complete`."""

@@ -1,57 +1,58 @@
 """The lattice gap: round, and prove by a reduced basis that no comparison is close enough to notice."""
 
-import math
-
-import numpy as np
 from flint import fmpq_mat, fmpz_mat
 
-from featherweight.core.comparisons import Comparisons
+from featherweight.core.comparisons import Comparisons, disagree
 from featherweight.core.normal import Normal, stack, window
 from featherweight.engine import lattice
+from featherweight.engine.costs import gap_nodes
+from featherweight.engine.enumeration import Profile
+from featherweight.engine.search import Proof
 from featherweight.engine.step import Recurse, Step, encode
 from featherweight.engine.work import Work
 
 _GUARD_BITS = 8
 _NEAR_TIE_BITS = 10
-"""A short vector is a near tie, and left to a further level, if it would stay short for this many more bits."""
+"""A vector that would stay short for this many more bits is a near tie, and left to a further level."""
 
 
 def find_gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
-    """Raise the precision until every Gram-Schmidt length past the ties is out of the comparisons' reach."""
+    """Raise the precision until a short enumeration shows that the lattice holds no comparison but ties."""
     w, comparisons = normal.weights, normal.comparisons
     d, top = len(w), max(w)
-    extents = comparisons.extents()
-    one = max(extents) << _GUARD_BITS
-    scales = [one // extent for extent in extents]
+    scales, one = metric(comparisons)
     basis, precision = lattice.identity(d), 0
     while precision < top.bit_length() and work.in_time():
         work.clock.report(f"lattice gap: {d} weights at {precision} bits")
         column = [(weight * one << precision) // top for weight in w]
         basis, image = lattice.reduce(basis, lattice.diagonal(scales, column))
-        margins = _margins(lattice.rows(image), comparisons, scales, one)
+        profile = Profile.of(lattice.rows(image), comparisons, scales, one)
         ties = _count_near_ties(basis, w, scales, one, precision)
-        shortfall = -float(margins[ties:].min())
-        if shortfall < 0:
-            failing = np.flatnonzero(margins[:ties] < 1)
-            needed = int(failing[-1]) + 1 if len(failing) else 0
-            if step := _round_and_prove(normal, basis, needed, scales, precision, recurse, work):
-                return step
+        while ties and profile.reaches[d - ties] < -1:  # A tie that no comparison can reach need not be kept.
+            ties -= 1
+        nodes = gap_nodes(d, work.effort)
+        shortfall = profile.shortfall(d - ties, nodes, 0 if ties else min(500, nodes / 16))
+        if shortfall < 0 and (
+            step := _round_and_prove(normal, basis, ties, scales, precision, recurse, work)
+        ):
+            return step
         # One more bit of precision adds about 1 / (d - ties) of a bit to each length.
-        wanted = int(0.7 * shortfall * (d - ties))
-        precision += max(1 + d // 40, min(wanted, max(48, precision // 4 if d < 20 else 0)))
+        wanted = int(0.8 * shortfall * (d - ties))
+        precision += max(1 + d // 30, min(wanted, max(48, precision // 4 if d < 20 else 0)))
     return None
 
 
-def _margins(image: list[list[int]], comparisons: Comparisons, scales: list[int], one: int) -> lattice.Floats:
-    """By how many bits each Gram-Schmidt length passes what a doubtful comparison can reach along it."""
-    lengths, directions = lattice.gram_schmidt(image)
-    reaches = []
-    for *direction, last in (directions * 2**30).astype(np.int64).tolist():
-        reach = (
-            comparisons.reach([entry * scale for entry, scale in zip(direction, scales)]) + abs(last) * one
-        )
-        reaches.append(math.log2(reach + 1) - 30)
-    return lengths - np.array(reaches)
+def metric(comparisons: Comparisons) -> tuple[list[int], int]:
+    """Scales under which the box is about a cube, and half its side."""
+    extents = comparisons.extents()
+    one = max(extents) << _GUARD_BITS
+    return [one // extent for extent in extents], one
+
+
+def gap_record(u: list[int], scales: list[int], ties: int, basis: list[list[int]], rest: Proof) -> Proof:
+    """The certificate step."""
+    fields = {"weights": encode(u), "scales": encode(scales), "ties": ties}
+    return [{"step": "gap", **fields, "basis": [encode(row) for row in basis], "rest": rest}]
 
 
 def _count_near_ties(basis: fmpz_mat, w: list[int], scales: list[int], one: int, precision: int) -> int:
@@ -74,7 +75,7 @@ def _round_and_prove(
     work: Work,
 ) -> Step | None:
     w, comparisons = normal.weights, normal.comparisons
-    d, one = len(w), max(comparisons.extents()) << _GUARD_BITS
+    d, one = len(w), metric(comparisons)[1]
     grid = _keeping_ties(basis, ties) if ties else None
     # The lattice was reduced for a window of 1 at this precision, so the window scales the weights.
     bound = 1 + comparisons.reach([1] * d) // 4
@@ -90,15 +91,17 @@ def _round_and_prove(
         return None
     scales = [scale * assumed for scale in scales]
     embedding = lattice.diagonal(scales, [one * value for value in u])
-    for candidate in (basis, lattice.reduce(basis, embedding)[0]):
+    for candidate in (basis, lattice.reduce(basis, embedding)[0]) if ties else [basis]:
         image = lattice.rows(candidate * embedding)
-        margins = _margins(image, comparisons, scales, one * bound)
-        # The margin dwarfs the error of the floats. The checker has the last word, in exact arithmetic.
-        if margins[ties:].min() > 1e-4 and not any(row[d] for row in image[:ties]):
+        profile = Profile.of(image, comparisons, scales, one * bound)
+        leaves = profile.leaves(d - ties, 3 * gap_nodes(d, work.effort))
+        if leaves is None or any(row[d] for row in image[:ties]) or (ties and leaves):
+            continue
+        found = lattice.rows(fmpz_mat(leaves) * candidate) if leaves else []
+        if not any(disagree(b, w, u) and b in comparisons for b in found):
             rows = lattice.rows(candidate)
             rest = recurse(_residue(rows[:ties], w), comparisons, work.part())
-            fields = {"weights": encode(u), "scales": encode([*scales, one]), "ties": ties}
-            proof = [{"step": "gap", **fields, "basis": [encode(row) for row in rows], "rest": rest.proof}]
+            proof = gap_record(u, [*scales, one], ties, rows, rest.proof)
             return Step(stack(u, rest.numbers, comparisons), proof, ("lattice-gap", *rest.methods))
     return None
 
@@ -116,7 +119,9 @@ def _round(w: list[int], size: int, grid: fmpz_mat | None) -> list[int]:
         return [(2 * size * weight + top) // (2 * top) for weight in w]
     target = fmpz_mat(len(w), 1, [(size * weight << 16) // top for weight in w])
     coordinates = fmpq_mat(grid * grid.transpose()).solve(fmpq_mat(grid * target)) / 2**16
-    return lattice.rows(fmpz_mat([[value.round() for value in coordinates.entries()]]) * grid)[0]
+    return lattice.rows(fmpz_mat([[(2 * value + 1).floor() // 2 for value in coordinates.entries()]]) * grid)[
+        0
+    ]
 
 
 def _residue(ties: list[list[int]], w: list[int]) -> list[int]:

@@ -4,6 +4,7 @@ This is Lenstra's scheme: branch along a reduced basis, so that a narrow cone ne
 come from the exact simplex method, so a search that ends by itself is a proof.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,9 @@ from flint import fmpz_mat
 from featherweight.engine.centre import survey
 from featherweight.engine.simplex import Cut, Vertex
 from featherweight.engine.work import SECOND, Work
+
+_GUESS = 8 * SECOND
+"""Work spent on finding a first short point."""
 
 _POLISH = SECOND // 2
 """Work spent on improving a rounded point, when the least one was not asked for."""
@@ -49,24 +53,24 @@ class Program:
     work: Work
     _cost: list[int] = field(init=False)
     _matrix: fmpz_mat = field(init=False)
-    _allowance: float = field(init=False)
+    _stop: float = field(init=False)
 
     def solve(self) -> bool:
         """Improve `best`, and say whether its largest weight is proven to be the least possible."""
         n, work = len(self.best), self.work
         ceiling = sum(map(abs, self.tidiness)) * (max(map(abs, self.best)) + 1) << 20
         self._cost = [*self.tidiness[:-1], self.tidiness[-1] + ceiling]
-        self._allowance = float("inf") if work.minimal else 4 * SECOND * work.effort
+        self._stop = math.inf if work.minimal else work.spent + _GUESS * work.effort
         proven = False
         try:
             self._add(self.start)
             root, directions = self._guess()
             if not work.minimal:
-                self._allowance = _POLISH * work.effort / (1 + work.depth)
+                self._stop = work.spent + _POLISH * work.effort / (1 + work.depth)
             largest = (0,) * (n - 1) + (-1,)
             self._branch(root, directions, lambda: [Cut(largest, 1 - self.best[-1])])
             proven = True
-            self._allowance = min(self._allowance, _POLISH if work.minimal else _POLISH / 16)
+            self._stop = min(self._stop, work.spent + (_POLISH if work.minimal else _POLISH / 16))
             tidy = tuple(-entry for entry in self.tidiness)
             self._branch(
                 root,
@@ -148,7 +152,7 @@ class Program:
             column = fmpz_mat(n + 1, 1, [*current.point(), -current.denominator])
             for cuts, matrix in ((extra, local), (self.cuts, self._matrix)):
                 slacks = (matrix * column).entries()
-                if (worst := min(slacks, default=0)) < 0:
+                if slacks and (worst := min(slacks)) < 0:
                     current = current.enter(cuts[slacks.index(worst)], self._cost)
                     break
             else:
@@ -165,8 +169,7 @@ class Program:
         return sum(map(int.__mul__, self._cost, point))
 
     def _pay(self, cost: int) -> None:
-        self._allowance -= cost
-        if self._allowance < 0 or not self.work.afford_search(cost):
+        if self.work.spent > self._stop or not self.work.afford_search(cost):
             raise GiveUpError
 
 

@@ -5,9 +5,10 @@ from the last basis. That keeps every call short, and is no slower than one long
 """
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -31,7 +32,7 @@ def diagonal(entries: Sequence[int], column: Sequence[int] = ()) -> fmpz_mat:
 
 def reduce(basis: fmpz_mat, embedding: fmpz_mat) -> tuple[fmpz_mat, fmpz_mat]:
     """A basis of the same lattice whose image under `embedding` is LLL-reduced, and that image."""
-    image, transform = (basis * embedding).lll(transform=True)
+    image, transform = (basis * embedding).lll(True)
     return transform * basis, image
 
 
@@ -42,13 +43,4 @@ def rows(matrix: fmpz_mat) -> list[list[int]]:
 
 def inverse(unimodular: fmpz_mat) -> fmpz_mat:
     """The inverse of a matrix of determinant 1 or -1."""
-    matrix: fmpz_mat = unimodular.inv().numer_denom()[0]
-    return matrix
-
-
-def gram_schmidt(vectors: Sequence[Sequence[int]]) -> tuple[Floats, Floats]:
-    """The base-2 logarithm of each Gram-Schmidt length, and the directions, in floats: a guide only."""
-    shifts = [max(0, max(map(int.bit_length, vector)) - 60) for vector in vectors]
-    scaled = np.array([[entry >> shift for entry in vector] for vector, shift in zip(vectors, shifts)], float)
-    directions, triangle = np.linalg.qr(scaled.T)
-    return np.log2(np.maximum(np.abs(np.diag(triangle)), 1e-300)) + shifts, directions.T
+    return cast(fmpq_mat, unimodular.inv()).numer_denom()[0]

@@ -10,7 +10,7 @@ from featherweight.core.normal import Normal, Split, normalise, stack
 from featherweight.core.numbers import clear_denominators
 from featherweight.engine.search import Search
 from featherweight.engine.step import Recurse, Step, encode_split
-from featherweight.engine.units import find_split
+from featherweight.engine.units import Found, find_split
 from featherweight.engine.work import SECOND, Work
 
 _DEEPEST = 16
@@ -46,7 +46,7 @@ def levels(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
 
 def peel(
     normal: Normal,
-    next_split: Callable[[list[int], Comparisons], Split | None],
+    next_split: Callable[[list[int], Comparisons], Found | None],
     recurse: Recurse | None,
     work: Work,
     method: str,
@@ -60,9 +60,9 @@ def peel(
         return Step(part.restore(part.weights), [])
 
     weights, comparisons = normal.weights, normal.comparisons
-    done = []
-    while weights and len(done) < len(normal.weights) + 32 and (split := next_split(weights, comparisons)):
-        upper, lower = split.apply(weights)
+    done: list[tuple[Split, Step, Comparisons, Normal]] = []
+    while weights and len(done) < len(normal.weights) + 32 and (found := next_split(weights, comparisons)):
+        split, upper, lower = found
         rest = normalise(lower, comparisons)
         done.append((split, shrink(upper, comparisons), comparisons, rest))
         weights, comparisons = rest.weights, rest.comparisons
@@ -88,18 +88,16 @@ def describe_levels(block: Block | Row) -> list[Level]:
         numbers, comparisons = block.numbers, block.comparisons
     integers, denominator = clear_denominators(numbers)
     work = Work.allowed(Search())
-    found, pending = [], [(integers, Fraction(1, denominator))]
+    found: list[Level] = []
+    pending = [(integers, Fraction(1, denominator))]
     while pending:
         values, unit = pending.pop()
         normal = normalise(values, comparisons)
         if not normal.weights:
             continue
         unit *= normal.divisor
-        split = (
-            find_split(normal.weights, normal.comparisons, work) if len(found) < len(values) + 32 else None
-        )
-        if split:
-            upper, lower = map(normal.restore, split.apply(normal.weights))
+        if len(found) < len(values) + 32 and (parts := find_split(normal.weights, normal.comparisons, work)):
+            split, upper, lower = parts[0], normal.restore(parts[1]), normal.restore(parts[2])
             pending += [(lower, unit / split.multiplier), (upper, unit * split.unit / split.multiplier)]
         else:
             found.append(Level(unit, len(values) - normal.source.count(0), max(normal.weights)))

@@ -21,6 +21,7 @@ Ints = NDArray[np.int64]
 
 _SLICE = 2**17
 _MOST_MATCHES = 2**21
+_MOST_MATCHES_IN_ALL = 2**25
 
 
 class CrowdedError(Exception):
@@ -41,7 +42,7 @@ def exact_products(vectors: Ints, weights: Sequence[int]) -> NDArray[Any]:
     """vectors @ weights without overflow: in 64 bits where that is safe, else in Python integers."""
     if int(np.abs(vectors).max(initial=1)) * sum(map(abs, weights)) < 2**63:
         return vectors @ np.array(weights, np.int64)
-    return vectors.astype(object) @ np.array(weights, object)
+    return np.asarray(vectors.astype(object) @ np.array(weights, object))
 
 
 def near(weights: Sequence[int], comparisons: Comparisons, bound: int, work: Work) -> Iterator[Ints]:
@@ -53,11 +54,11 @@ def near(weights: Sequence[int], comparisons: Comparisons, bound: int, work: Wor
     short = np.array([weight >> shift for weight in weights], np.int64)
     parts = [_points(positions, part, short) for positions, part in quarters(comparisons)]
 
-    def search(low: int, stop: int) -> Ints:
+    def search(low: int, stop: int) -> tuple[Ints, int]:
         left, left_picks = _half(parts[0], parts[1], low, stop, comparisons.norm)
         right, right_picks = _half(parts[2], parts[3], low - bound, stop + bound, comparisons.norm)
         if not len(right):
-            return np.zeros((0, len(weights)), np.int64)
+            return np.zeros((0, len(weights)), np.int64), 0
         first = right.searchsorted(left - bound)
         hits = np.flatnonzero(np.abs(right[np.minimum(first, len(right) - 1)] - left) <= bound)
         which, partner = _ranges(first[hits], right.searchsorted(left[hits] + bound, "right"))
@@ -70,15 +71,20 @@ def near(weights: Sequence[int], comparisons: Comparisons, bound: int, work: Wor
         found = np.empty((len(picks[0]), len(weights)), np.int64)
         for part, pick, side in zip(parts, picks, (1, 1, -1, -1)):
             found[:, part.positions] = side * part.vectors[pick]
-        return found[found.any(axis=1)]
+        return found[found.any(axis=1)], len(which)
 
-    slices = list(pairwise(_cuts(parts)))
+    slices, matched = list(pairwise(_cuts(parts))), 0
     with ThreadPoolExecutor(2) as pool:
         for start in range(0, len(slices), 8):
             if not work.in_time():
                 raise CrowdedError
             work.clock.report(f"listing close comparisons: {100 * start // len(slices)}%")
-            yield from pool.map(lambda ends: search(*ends), slices[start : start + 8])
+            for found, matches in pool.map(lambda ends: search(*ends), slices[start : start + 8]):
+                work.spend(matches / 10 + len(found))
+                matched += matches
+                if matched > _MOST_MATCHES_IN_ALL:
+                    raise CrowdedError
+                yield found
 
 
 def collect(batches: Iterator[Ints], most: int) -> Ints:

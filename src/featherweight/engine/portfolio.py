@@ -4,9 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.limits import MAX_TABLE
 from featherweight.core.normal import Normal, normalise
-from featherweight.core.points import count
 from featherweight.engine import costs
 from featherweight.engine.frank_tardos import frank_tardos, paper_bound_bits
 from featherweight.engine.levels import levels
@@ -19,7 +17,10 @@ Method = Callable[[Normal, Recurse, Work], Step | None]
 """Returns a replacement for `normal.weights`, or None if it has nothing to offer."""
 
 _DEEPEST = 24
-_FEW_COMPARISONS = 400_000
+_FEW = 12
+_FEW_FOR_GAP = 24
+_MANY = 100_000
+_LONGEST_LISTED = 511
 
 
 def shrink_weights(values: list[int], comparisons: Comparisons, work: Work, method: str = "auto") -> Step:
@@ -37,14 +38,19 @@ def _chain(normal: Normal, plan: Sequence[Method], work: Work) -> Step:
     for method in plan:
         if best.minimal:
             break
-        step = method(current, shrink_weights, work)
+        if method is _gap_afresh and not best.proof:
+            continue
+        base = Step(normal.weights, []) if method is _gap_afresh else best
+        step = method(current if base.proof else normal, shrink_weights, work)
         if step is None:
             continue
-        numbers = current.restore(step.numbers) if best.proof else step.numbers
+        numbers = current.restore(step.numbers) if base.proof else step.numbers
         if _shorter(numbers, best.numbers, normal.comparisons, work):
+            if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
+                return Step(numbers, base.proof + step.proof, base.methods + step.methods, step.minimal)
             current = normalise(numbers, normal.comparisons)
             minimal = step.minimal or (current.divisor == 1 and forced_from_below(current))
-            best = Step(numbers, best.proof + step.proof, best.methods + step.methods, minimal)
+            best = Step(numbers, base.proof + step.proof, base.methods + step.methods, minimal)
         elif (
             step.minimal
             and _size(numbers, normal.comparisons)[0] == _size(best.numbers, normal.comparisons)[0]
@@ -71,9 +77,8 @@ def _shorter(new: list[int], old: list[int], comparisons: Comparisons, work: Wor
 
 
 def _levels(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
-    """Where the whole cell will be searched anyway, the levels need no costly methods inside them."""
-    small = len(normal.weights) <= 12 and count(normal.comparisons) <= _FEW_COMPARISONS
-    return levels(normal, recurse, work.part(0) if small else work)
+    """Few weights are searched as a whole afterwards, so their levels get little work of their own."""
+    return levels(normal, recurse, work.part(0.002) if len(normal.weights) <= _FEW else work)
 
 
 def _levels_alone(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
@@ -92,12 +97,17 @@ def _gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     comparisons = normal.comparisons
     if not 1 < len(normal.weights) <= costs.MOST_GAP_WEIGHTS:
         return None
-    pays = max(normal.weights).bit_length() > 0.8 * costs.gap_bits(comparisons) + 8
+    pays = max(normal.weights).bit_length() > 0.6 * costs.gap_bits(comparisons) + 8
     if not pays or not work.afford(costs.gap_cost(comparisons), 45 * SECOND):
         return None
     from featherweight.engine.gap import find_gap
 
     return find_gap(normal, recurse, work)
+
+
+def _gap_afresh(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """The gap on the given weights, not the best so far. Among few, it beats levels that fit by chance."""
+    return _gap(normal, recurse, work.part(0.1)) if len(normal.weights) <= _FEW_FOR_GAP else None
 
 
 def _bound(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
@@ -110,11 +120,13 @@ def _bound(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
 
 def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     cost, length = costs.listing_cost(normal.comparisons), max(normal.weights).bit_length()
-    if cost == math.inf or length > MAX_TABLE // 4096:
+    if cost == math.inf or length > _LONGEST_LISTED:
         return None
-    # Weights much shorter than the count of comparisons have so many ties that a long search cannot pay.
-    dense = length < count(normal.comparisons).bit_length() - 10
-    most = 60 * SECOND if work.minimal else SECOND / 20 if dense else 5 * SECOND
+    most = (
+        60 * SECOND
+        if work.minimal
+        else max(1, 3 * (length - costs.floor_bits(normal.comparisons))) * SECOND / 20
+    )
     if not work.afford(cost + 3000, most):
         return None
     from featherweight.engine.walls import search_cell
@@ -123,7 +135,7 @@ def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
 
 
 PLANS: dict[str, tuple[Method, ...]] = {
-    "auto": (ranks, _levels, _pinned, order, _gap, _bound, _walls),
+    "auto": (ranks, _levels, _pinned, order, _gap_afresh, _gap, _bound, _walls),
     "levels": (ranks, _levels_alone),
     "lattice-gap": (_gap,),
     "near-minimal": (_gap, _walls),

@@ -74,12 +74,11 @@ def _saturate(row: NormalRow, work: Work) -> Step | None:
 def _levels(row: NormalRow, work: Work) -> Step | None:
     """Only one count of the upper level leaves the row undecided, so the lower level is a row again."""
     normal = normalise(row.weights, Comparisons(row.box))
-    split = find_split(normal.weights, normal.comparisons, work) if work.depth < _DEEPEST else None
-    parts = split and row.split(split)
-    if not split or not parts:
+    found = find_split(normal.weights, normal.comparisons, work) if work.depth < _DEEPEST else None
+    if not found or not (parts := row.split(found[0])):
         return None
     rest = shrink_normal_row(row.with_numbers(parts[1]), work.part(0.5))
-    proof = [{"step": "levels", **encode_split(split), "rest": rest.proof}]
+    proof = [{"step": "levels", **encode_split(found[0]), "rest": rest.proof}]
     return Step(row.stack(parts[0], rest.numbers), proof, ("levels", *rest.methods))
 
 
@@ -98,7 +97,7 @@ def _walls(row: NormalRow, work: Work) -> Step | None:
 
 
 def _most_table_cost(work: Work) -> float:
-    return 30 * SECOND if work.minimal else 2 * SECOND
+    return 30 * SECOND if work.minimal else 4 * SECOND
 
 
 def _table_cost(row: NormalRow, work: Work) -> float:

@@ -15,12 +15,16 @@ METHODS = ("auto", "gcd", "levels", "frank-tardos", "lattice-gap", "near-minimal
 
 @dataclass(frozen=True)
 class Search:
-    """How to search. `effort` scales all counted work: at 0 only the near-linear methods run."""
+    """How to search. `effort` scales all counted work: at 0 only the near-linear methods run.
+
+    `budget` caps the costly methods of one block together, in counted seconds.
+    """
 
     method: str = "auto"
     minimal: bool = False
     effort: float = 1.0
     clock: Clock = field(default_factory=Clock)
+    budget: float = math.inf
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -36,6 +40,7 @@ class Outcome:
     """Integers that replace a block's numbers exactly, with the steps that prove it.
 
     `minimal` is true only if proven. `note` says why nothing shrank, or that the time limit came first.
+    `spent` is the counted work, in estimated seconds.
     """
 
     numbers: list[int]
@@ -43,3 +48,4 @@ class Outcome:
     method: str
     minimal: bool = False
     note: str = ""
+    spent: float = 0.0

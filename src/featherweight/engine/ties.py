@@ -44,28 +44,44 @@ def pinned_by_ties(normal: Normal, work: Work) -> bool:
 
     Random sums of a core of weights collide, and each collision is a tie. If those span all vectors
     orthogonal to the core, the core is pinned. Then so is each weight that is a difference of two such sums.
+    Further cores mix pinned weights with those that are still loose.
     """
-    w, comparisons = normal.weights, normal.comparisons
+    w, norm = normal.weights, normal.comparisons.norm
     length = max(w).bit_length()
-    if len(w) < 12 or length > 30 or (comparisons.norm is not None and comparisons.norm < 7):
+    if len(w) < 12 or length > 30 or (norm is not None and norm < 7):
         return False
     samples = min(_MOST_SAMPLES, 2 ** (length // 2 + 7))
     probes = 1 + (2 ** (length + 3) // samples)
-    if not work.afford(2000 + samples + len(w) * probes / 20, SECOND):
-        return False
+    loose, core = sorted(w), _spread(sorted(w), _CORE)
+    for _ in range(6):
+        if not work.afford(2000 + samples + len(loose) * probes / 20, SECOND):
+            return False
+        still = _loose(core, sorted(set(loose) - set(core)), norm, samples, 40 * probes)
+        if still is None or not still:
+            return still is not None
+        loose = still
+        core = _spread(sorted(set(w) - set(loose)), _CORE - 16) + _spread(loose, 16)
+    return False
+
+
+def _spread(ascending: list[int], count: int) -> list[int]:
+    count = min(count, len(ascending))
+    return [ascending[i * (len(ascending) - 1) // max(1, count - 1)] for i in range(count)]
+
+
+def _loose(
+    core: list[int], others: list[int], norm: int | None, samples: int, probes: int
+) -> list[int] | None:
+    """Those of `others` that no tie was found to bind to the core; None if the core itself is not pinned."""
     import numpy as np
     from flint import nmod_mat
 
-    ascending = np.array(sorted(w), np.int64)
-    in_core = np.zeros(len(w), bool)
-    in_core[np.linspace(0, len(w) - 1, min(len(w), _CORE)).astype(int)] = True
-    core = ascending[in_core]
     # A difference of two samples, with one more weight, must stay within the norm.
-    most = len(core) if comparisons.norm is None else min(len(core), (comparisons.norm - 1) // 2)
+    most = len(core) if norm is None else min(len(core), (norm - 1) // 2)
     density = min(128, 200 * most // len(core))
     subsets = np.random.default_rng(0).integers(256, size=(samples, len(core)), dtype=np.uint8) < density
     subsets = subsets[subsets.sum(axis=1) <= most]
-    sums = subsets @ core
+    sums = np.einsum("ij,j->i", subsets, np.array(core, np.int64))
     order = sums.argsort(kind="stable")
     equal = np.flatnonzero(np.diff(sums[order]) == 0)
     equal = equal[(subsets[order[equal]] != subsets[order[equal + 1]]).any(axis=1)]
@@ -73,12 +89,12 @@ def pinned_by_ties(normal: Normal, work: Work) -> bool:
     ties = subsets[order[equal]].astype(int) - subsets[order[equal + 1]]
     # The rank over the rationals is at least the rank modulo a prime.
     if not len(ties) or nmod_mat(ties.tolist(), _PRIME).rank() < len(core) - 1:
-        return False
+        return None
 
-    reachable, loose = sums[order], ascending[~in_core]
-    for start in sums[: 40 * probes]:
+    reachable, loose = sums[order], np.array(others, np.int64)
+    for start in sums[:probes]:
         if not len(loose):
             break
         targets = start + loose
         loose = loose[reachable[reachable.searchsorted(targets).clip(max=len(reachable) - 1)] != targets]
-    return not len(loose)
+    return list(loose.tolist())

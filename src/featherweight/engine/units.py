@@ -3,13 +3,18 @@
 import heapq
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from operator import mul
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Split
+from featherweight.core.numbers import gcd
 from featherweight.engine.work import SECOND, Work
+
+Found = tuple[Split, list[int], list[int]]
+"""A split with h(r) < s proven, then its u and r."""
 
 _SAMPLE = 256
 _LATTICE = 10
@@ -18,28 +23,37 @@ _LATTICE = 10
 _FEW = 16
 """With so few weights some unit always fits by chance, and the lattice gap does better than following it."""
 
+_LONG = 8192
+"""Past this many bits, division is too slow to try every power or every quotient."""
 
-def find_split(weights: list[int], comparisons: Comparisons, work: Work, tight: bool = False) -> Split | None:
-    """A split of `weights`, which are in normal form, with h(r) < s proven; or None if none is found."""
+
+def find_split(weights: list[int], comparisons: Comparisons, work: Work, tight: bool = False) -> Found | None:
+    """A split of `weights`, which are in normal form, or None if none is found."""
     top = max(weights)
     if len(weights) < 2 or top <= 2:
         return None
-    chosen = {*range(0, len(weights), -(-len(weights) // _SAMPLE)), weights.index(top)}
+    stride = -(-len(weights) // _SAMPLE)
+    chosen = {*range(0, len(weights), stride), weights.index(top)}
     for _ in range(4):
-        if not work.afford_pass(len(chosen) * 8, top.bit_length()):
+        if not work.afford_pass(len(chosen) * 4, top.bit_length() // 4):
             return None
         positions = sorted(chosen, key=weights.__getitem__)
         sample = _Sample([weights[i] for i in positions], comparisons.restricted(positions))
-        split = sample.divisor_cut() or sample.best_fit(work, tight)
+        split = sample.divisor_cut()
+        if split is None and stride > 1:
+            # Each evenly drawn weight stands for those that were passed over.
+            box = [comparisons.box[i] + (stride // 2 if i % stride == 0 else 0) for i in positions]
+            split = _Sample(sample.weights, replace(sample.comparisons, box=box)).best_fit(work, tight)
+        split = split or sample.best_fit(work, tight)
         if split is None or not work.afford_pass(len(weights), top.bit_length()):
             return None
-        residues = split.apply(weights)[1]
+        upper, residues = split.apply(weights)
         if comparisons.reach(residues) < split.unit:
-            return split
-        # The sample misled: show it the worst offenders.
-        chosen.update(
-            heapq.nlargest(32, range(len(weights)), key=lambda i: abs(residues[i]) * comparisons.box[i])
-        )
+            return split, upper, residues
+        # The sample misled: show it the worst offender of each stretch.
+        harm = list(map(mul, map(abs, residues), comparisons.box))
+        stretch = -(-len(weights) // 32)
+        chosen.update(harm.index(max(harm[i : i + stretch]), i) for i in range(0, len(weights), stretch))
     return None
 
 
@@ -56,7 +70,7 @@ class _Sample:
         below = list(accumulate(w * extent for w, extent in zip(weights, self.comparisons.extents())))
         cuts, divisor = [], 0
         for i in range(len(weights) - 1, 0, -1):
-            divisor = math.gcd(divisor, weights[i])
+            divisor = gcd([weights[i], divisor])
             if divisor == 1:
                 break
             steps = None if norm is None else norm + (self.comparisons.threshold is not None)
@@ -67,14 +81,18 @@ class _Sample:
     def best_fit(self, work: Work, tight: bool) -> Split | None:
         """The unit that promises the shortest result. Unless `tight`, a round one is given some credit."""
         length = self.weights[-1].bit_length()
+        if len(self.weights) <= _FEW and length > _LONG and work.effort:
+            return None
         needed = max(0.1, min(12, length / 16 - 2)) if len(self.weights) <= _FEW else 0.1
         best, best_score = None, math.log2(self.weights[-1]) - needed
-        seen = set()
+        seen: set[tuple[int, ...]] = set()
         for guess in self._guesses(work):
             if not self._plausible(guess):
                 continue
-            upper = tuple(_nearest(guess).apply(self.weights)[0])
-            if upper in seen or len(seen) > 24:
+            counts = _nearest(guess).apply(self.weights)[0]
+            common = gcd(counts) or 1
+            guess, upper = guess * common, tuple(count // common for count in counts)
+            if upper in seen or len(seen) > 32:
                 continue
             seen.add(upper)
             for unit, credit in self._refined(guess, upper):
@@ -90,11 +108,12 @@ class _Sample:
             6, pairwise(weights), key=lambda pair: pair[1].bit_length() - pair[0].bit_length()
         )
         by_gap = heapq.nlargest(_LATTICE, pairwise(weights), key=lambda pair: pair[1] - pair[0])
-        yield from (top, weights[0], *(high for _, high in by_ratio), *(high - low for low, high in by_gap))
+        sizes = (top, weights[0], *(high for _, high in by_ratio), *(high - low for low, high in by_gap))
+        yield from (size for size in sizes if length - size.bit_length() <= _LONG)
         stride = 1 + length // 400
-        if work.afford_pass(2 * length // stride, length):
-            yield from (1 << exponent for exponent in range(2, length + 1, stride))
-            yield from (10**exponent for exponent in range(1, int(length * 0.302) + 1, stride))
+        if length <= _LONG and work.afford_pass(length // stride, length):
+            yield from (10**exponent for exponent in range(int(length * 0.302), 0, -stride))
+            yield from (1 << exponent for exponent in range(length, 1, -stride))
         picked = dict.fromkeys(w for pair in (*by_gap, *by_ratio) for w in pair[::-1] if w != top)
         leaders = [w for w in picked if any(w == high for _, high in (*by_gap, *by_ratio))]
         others = list(dict.fromkeys([*leaders, *picked]))[: _LATTICE + 2]
@@ -156,7 +175,7 @@ class _Sample:
         reach = self.comparisons.reach(lower)
         if reach >= split.unit or not upper[-1]:
             return math.inf
-        return math.log2(upper[-1] // math.gcd(*upper)) + math.log2(reach // (math.gcd(*lower) or 1) + 1)
+        return math.log2(upper[-1] // gcd(upper)) + math.log2(reach // (gcd(lower) or 1) + 1)
 
 
 def _nearest(unit: Fraction | int) -> Split:

@@ -86,7 +86,7 @@ class _Cell:
         independent = []
         if len(ties):
             echelon, rank = nmod_mat(ties.T.tolist(), _PRIME).rref()
-            independent = [next(j for j in range(len(ties)) if echelon[i, j] != 0) for i in range(rank)]
+            independent = [next(j for j in range(len(ties)) if int(echelon[i, j])) for i in range(rank)]
         walls = self._listed[self._strict == 1][: 5 * len(self._w)]
         return self._cuts(ties[independent], np.zeros(len(independent))) + self._cuts(
             walls, np.ones(len(walls))
@@ -95,7 +95,7 @@ class _Cell:
     def judge(self, point: list[int], denominator: int) -> Objection | None:
         """The comparisons that `point` gets wrong. A fractional one is held against the list alone."""
         v, w, comparisons = point[:-1], self._w, self._comparisons
-        if not self._work.afford_search(self._listed.size / 100):
+        if not self._work.afford_search(100 + self._listed.size / 100 + len(self._listed) / 8):
             raise GiveUpError
         whole = exact_products(self._listed, [value // denominator for value in v])
         slack = whole.astype(float) + self._listed @ np.array(

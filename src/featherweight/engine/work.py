@@ -17,6 +17,7 @@ _NEAR_LINEAR = 20 * SECOND
 class _Account:
     heavy: float
     light: float
+    spent: float = 0
     late: bool = False
 
 
@@ -35,7 +36,8 @@ class Work:
         """The allowance for `search`."""
         pool = _MINIMAL_POOL if search.minimal else _POOL
         effort = max(1.0, search.effort) if search.minimal else search.effort
-        return Work(effort, search.minimal, search.clock, 0, _Account(pool * effort, _NEAR_LINEAR))
+        account = _Account(min(pool * effort, search.budget * SECOND), _NEAR_LINEAR)
+        return Work(effort, search.minimal, search.clock, 0, account)
 
     def part(self, share: float = 1.0) -> "Work":
         """The allowance for a level within a block, which may use `share` of the effort."""
@@ -55,17 +57,31 @@ class Work:
         """Pay `cost`, unless it is above `most` times the effort or above what is left."""
         if cost > min(most * self.effort, self._account.heavy) or not self.in_time():
             return False
-        self._account.heavy -= cost
+        self.spend(cost)
         return True
+
+    def spend(self, cost: float) -> None:
+        """Pay for work that is done already."""
+        self._account.heavy -= cost
+        self._account.spent += cost
+
+    @property
+    def spent(self) -> float:
+        """All work paid for so far."""
+        return self._account.spent
 
     def afford_search(self, cost: float) -> bool:
         """Pay for one step of a search. Asked for the minimum within a time limit, only the clock counts."""
-        return self.in_time() if self.minimal and self.clock.limited else self.afford(cost, _POOL)
+        if not self.in_time() or (cost > self._account.heavy and not (self.minimal and self.clock.limited)):
+            return False
+        self.spend(cost)
+        return True
 
     def afford_pass(self, count: int, bits: int) -> bool:
         """Pay for one pass over `count` numbers of `bits` bits. These are allowed at any effort."""
-        cost = 100 + count * (1 + bits / 2000) ** 1.6
+        cost = 100 + count * (1 + bits / 1000) ** 1.8
         if cost > self._account.light or not self.in_time():
             return False
         self._account.light -= cost
+        self._account.spent += cost
         return True
