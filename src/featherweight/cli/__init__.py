@@ -1,7 +1,7 @@
 """The command line: arguments and display only. Each command imports what it needs when it runs."""
 
-import sys
 from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
@@ -15,9 +15,6 @@ from featherweight.cli.verify import verify
 
 # Help is plain text: with Rich's it would take several times as long to appear.
 app = typer.Typer(
-    help="Any weights, any solver, the exact optimum.",
-    epilog="Exit status: 0 done; 1 the answer is no (a check failed, or --fit cannot be met); 2 bad input or "
-    "usage. `featherweight --version` shows the version.",
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
@@ -28,11 +25,24 @@ for command in (shrink, verify, solve, lift, inspect):
     app.command()(framed(command))
 
 
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"featherweight {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def featherweight(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Any weights, any solver, the exact optimum.
+
+    Exit status: 0 done; 1 the answer is no (a check failed, or --fit cannot be met); 2 bad input or usage.
+    """
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command in `arguments`, by default the program's own, and exit with its status."""
-    arguments = sys.argv[1:] if arguments is None else arguments
-    # As an option of the whole group, it would load Typer's validators before every command's help.
-    if list(arguments) == ["--version"]:
-        print(f"featherweight {__version__}")
-        sys.exit(0)
     app(arguments, prog_name="featherweight")

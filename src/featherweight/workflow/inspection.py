@@ -13,6 +13,7 @@ from featherweight.fitting import Fit
 from featherweight.models import Finding, findings
 from featherweight.workflow.page import Displayed, Page, brief, counted
 from featherweight.workflow.report import SHOWN_BLOCKS
+from featherweight.workflow.wording import names_a_row
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""
@@ -110,7 +111,7 @@ def _survey(block: Block | Row) -> BlockSurvey:
 
 
 def _rank(block: BlockSurvey) -> tuple[bool, int]:
-    return block.name.startswith("row "), -block.sum_bits
+    return names_a_row(block.name), -block.sum_bits
 
 
 def _level_lines(block: BlockSurvey) -> list[str]:

@@ -103,7 +103,7 @@ class ShrunkInstance(Displayed):
         """The goal, then the rows; if there are many, the longest first."""
         if len(self.blocks) <= SHOWN_BLOCKS:
             return list(self.blocks)
-        return sorted(self.blocks, key=lambda block: (block.name.startswith("row "), -block.bits_before))
+        return sorted(self.blocks, key=lambda block: (wording.names_a_row(block.name), -block.bits_before))
 
     def _advice(self) -> list[str]:
         """Why blocks did not shrink further, each reason once."""

@@ -56,10 +56,15 @@ def decision(reduction: Reduction) -> dict[str, Any] | None:
     return {"status": decided.status, "value": exact_text(decided.value), "solution": decided.solution}
 
 
+def names_a_row(name: str) -> bool:
+    """Whether `name` is that of one of a model's rows, of which there may be too many to show."""
+    return name.startswith("row ")
+
+
 def listing(names: Sequence[str]) -> str:
     """A few names, or how many there are."""
     if len(names) <= 3:
         return ", ".join(names)
-    rows = sum(name.startswith("row ") for name in names)
-    others = [name for name in names if not name.startswith("row ")]
+    others = [name for name in names if not names_a_row(name)]
+    rows = len(names) - len(others)
     return ", ".join(others + [counted(rows, "row")] * (rows > 0))
