@@ -19,7 +19,7 @@ SECONDS = 60
 """For us and for CP-SAT on exact integers, whose times are compared."""
 
 RIVAL_SECONDS = 4
-LARGE_SECONDS = 15
+LARGE_SECONDS = 30
 METHODS = ["featherweight", "CP-SAT, floats", "HiGHS, floats", "multiply and round", "RC2"]
 PROBLEM = {
     "knapsack": "knapsack",

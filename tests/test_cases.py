@@ -98,7 +98,9 @@ def test_a_row_sum_past_two_to_the_31_misleads_presolve():
         model.add(sum(map(mul, sizes, x[1:])) <= room).only_enforce_if(x[0])
         model.add_at_most_one(~x[0], x[1], x[2])
         points = (p for p in product((0, 1), repeat=9) if 1 - p[0] + p[1] + p[2] <= 1)
-        best = max(sum(map(mul, values, p)) for p in points if not p[0] or sum(map(mul, sizes, p[1:])) <= room)
+        best = max(
+            sum(map(mul, values, p)) for p in points if not p[0] or sum(map(mul, sizes, p[1:])) <= room
+        )
         assert solve_model(model, x, values, maximize=True).value == best
 
 
@@ -113,7 +115,9 @@ def test_float_costs_make_a_flow_algorithm_loop():
 
     amounts = product(*(range(room + 1) for _, room in arcs.values()))
     flows = [f for f in amounts if f[0] + f[1] == 5 and f[0] == f[2] + f[3] and f[1] + f[2] == f[4]]
-    costs = {f: sum(Fraction(str(cost)) * amount for (cost, _), amount in zip(arcs.values(), f)) for f in flows}
+    costs = {
+        f: sum(Fraction(str(cost)) * amount for (cost, _), amount in zip(arcs.values(), f)) for f in flows
+    }
     found = nx.min_cost_flow(shrunk.graph)
     assert shrunk.value(found) == costs[tuple(found[u][v] for u, v in arcs)] == min(costs.values())
 

@@ -11,9 +11,9 @@ from featherweight.formats import read
 from featherweight.models import LinearModel, Variable
 from featherweight.problems import Knapsack, SmallSetExpansion
 from featherweight.problems.weights import Weights
-from featherweight.solving import solve
+from featherweight.solving import solve, staging
 from featherweight.solving.formulations import FORMULATIONS, knapsack
-from featherweight.solving.session import Run, Session
+from featherweight.solving.runs import Run
 from tests.solving.oracle import instance, optimum
 
 
@@ -101,6 +101,15 @@ def test_a_time_limit_claims_no_proof(seconds):
     assert result.bound is None or result.bound >= best
 
 
+def test_a_bound_from_a_shrunk_twin_is_never_reported():
+    """Precedence across machines is solved on shrunk numbers, whose bounds mean nothing in the old units."""
+    problem, reports = instance("makespan", 1, 300), []
+    result = solve(problem, progress=reports.append, optima=2)
+    assert result.value == result.bound == optimum(problem)[0]
+    assert all(problem.value(solution) == result.value for solution in result.optima) and result.optima
+    assert {report.bound for report in reports} <= {None, 0}
+
+
 def test_a_ratio_of_values_with_different_sizes():
     """The best set has three vertices, and beats the best single vertex by one part in 10^40."""
     heavy, unit = 10**60, 10**40
@@ -119,7 +128,7 @@ def test_a_solution_that_breaks_the_instance_is_never_returned(monkeypatch):
 
 
 def test_a_false_proof_of_infeasibility_is_noticed(monkeypatch):
-    monkeypatch.setattr(Session, "run", lambda *_: Run(None, None, complete=True))
+    monkeypatch.setattr(staging, "run_cp_sat", lambda *_: Run(None, None, complete=True))
     with pytest.raises(CheckError, match="contradicts"):
         solve(Knapsack([1, 1], [1, 1], 1))
 

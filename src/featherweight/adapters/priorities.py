@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from featherweight.api import shrink
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, exact_list, whole
+from featherweight.core.numbers import Floats, exact_list, one_each
 
 
 def combine_priorities(
@@ -24,7 +24,7 @@ def combine_priorities(
     """
     levels = [exact_list(level, floats, f"objectives[{k}]") for k, level in enumerate(objectives)]
     count = len(levels[0]) if levels else 0
-    widths = [whole(width, "box", 0) for width in (box if isinstance(box, Iterable) else [box] * count)]
+    widths = one_each(box, count, "box", 0)
     combined = [0] * count
     for k, level in reversed(list(enumerate(levels))):
         if len(level) != count:

@@ -1,11 +1,11 @@
 """Linear expressions with exact coefficients of any size."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from featherweight.core.numbers import Number, clear_denominators, simplify
+from featherweight.core import numbers
+from featherweight.core.numbers import Number
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -59,12 +59,10 @@ def total(parts: Iterable[Linear | Number]) -> Linear:
 
 def primitive(linear: Linear) -> Linear:
     """The least positive multiple of `linear` with integer coefficients. Its constant may be a fraction."""
-    integers, denominator = clear_denominators(list(linear.terms.values()))
-    divisor = math.gcd(*integers) or 1
-    if divisor == denominator == 1:
-        return Linear(dict(zip(linear.terms, integers)), simplify(linear.constant))
-    terms: dict[int, Number] = {i: a // divisor for i, a in zip(linear.terms, integers)}
-    return Linear(terms, simplify(Fraction(linear.constant * denominator, divisor)))
+    weights = list(linear.terms.values())
+    integers = numbers.primitive(weights)
+    factor = 1 if integers[:1] == weights[:1] else Fraction(integers[0], weights[0])
+    return Linear(dict(zip(linear.terms, integers)), numbers.simplify(linear.constant * factor))
 
 
 def chosen(flags: Iterable[Linear], values: Sequence[int]) -> list[int]:

@@ -25,7 +25,8 @@ def optimise(formulation: Formulation, standing: Standing, *, restricted: bool =
             standing.limit(standing.sign * bound)
         standing.announce("searching")
 
-    values = minimise(formulation.program, formulation.objective * standing.sign, report)
+    cost = formulation.objective if standing.sign > 0 else -formulation.objective
+    values = minimise(formulation.program, cost, report)
     if restricted:
         return None
     if values is None:

@@ -3,13 +3,12 @@
 Each may overstate its true value and can always equal it, which is all that minimising needs.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from featherweight.core.numbers import Number, clear_denominators, simplify
+from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import WIDE, Program
 
@@ -17,7 +16,7 @@ from featherweight.solving.program import WIDE, Program
 def unit_of(numbers: Sequence[Number]) -> Number:
     """The largest number of which all `numbers` are whole multiples; 1 if they are all zero."""
     integers, denominator = clear_denominators(numbers)
-    return simplify(Fraction(math.gcd(*integers) or 1, denominator))
+    return simplify(Fraction(gcd(integers) or 1, denominator))
 
 
 def maximum(program: Program, parts: Sequence[Linear]) -> Linear:

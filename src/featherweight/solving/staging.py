@@ -19,8 +19,9 @@ from featherweight.engine.search import Search
 from featherweight.shrinking import shrink_block
 from featherweight.solving.linear import Linear, primitive, total
 from featherweight.solving.program import QUICK_TO_SHRINK, SHORT, Program
+from featherweight.solving.runs import Run, run_cp_sat
 from featherweight.solving.scales import common_unit, short_part
-from featherweight.solving.session import Run, Stopped
+from featherweight.solving.session import Stopped
 
 Report = Callable[[Sequence[int] | None, Number | None], None]
 """Receives a better assignment, a lower bound on the objective, or both."""
@@ -38,8 +39,8 @@ def minimise(program: Program, objective: Linear, report: Report) -> list[int] |
     free = Linear({i: a for i, a in objective.terms.items() if i not in fixed})
     offset = objective.constant + sum(a * program.lower[i] for i, a in fixed.items())
     whole = primitive(free)
-    report(None, program.span(objective)[0])
     whole_report = _translated(report, _proportion(free, whole), offset)
+    whole_report(None, program.span(whole)[0])
     if split := common_unit(program, whole):
         best = _minimise_by_unit(program, whole, *split, whole_report)
     else:
@@ -123,7 +124,7 @@ class _Stages:
             bound = None if run.bound is None else scale * run.bound + least
             self.report(better, bound if bound is None or self.best is None else min(bound, self.value))
 
-        run = self.program.session.run(self.program, lead, slack, absorb)
+        run = run_cp_sat(self.program, lead, slack, absorb)
         absorb(run)
         if not run.complete:
             raise Stopped
