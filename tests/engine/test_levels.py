@@ -74,3 +74,23 @@ def test_levels_are_described_in_the_blocks_own_units():
     found = describe_levels(Block("w", w, Comparisons([1] * 8), ""))
     assert (found[0].unit, found[0].count) == (10**40, 2)
     assert (found[-1].unit, found[-1].count) == (1, 4)
+
+
+def test_leaving_repeats_unmerged_changes_nothing(monkeypatch):
+    """Long varied vectors skip the merging, in the engine and in the checker."""
+    rng = random.Random(5)
+    w = [rng.choice([-1, 1]) * sum(rng.randrange(200) * 10**k for k in (0, 20, 40)) for _ in range(60_000)]
+    w += [0, w[0], -w[1]]
+    result = fw.shrink(w, threshold=w[2])
+    assert result.bits_after < 60
+    monkeypatch.setattr("featherweight.proof.block_steps.worth_merging", lambda _: True)
+    assert fw.check(result.certificate, w, threshold=w[2]) == [*result.weights, result.threshold]
+
+
+def test_floats_for_fractions_with_several_denominators():
+    rng = random.Random(6)
+    counts = [rng.randint(1, 1000) * 924 // rng.choice([3, 7, 11, 12]) for _ in range(300)]
+    w = [count / 924 for count in counts]
+    result = fw.shrink(w)
+    assert result.bits_after <= result.bits_before - 20
+    assert_levels_survive(rng, [counts], [Fraction(str(x)) for x in w], result.weights)

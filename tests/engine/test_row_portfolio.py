@@ -44,9 +44,7 @@ def test_the_minimum_by_exhaustive_search(sense):
         assert max(map(abs, result.weights)) == least[frozenset(solutions(w, sense, rhs, lower, upper))]
 
 
-@pytest.mark.parametrize(
-    ("n", "games", "worst"), [(1, 3, 1), (2, 5, 1), (3, 10, 2), (4, 27, 3), (5, 119, 5)]
-)
+@pytest.mark.parametrize(("n", "games", "worst"), [(1, 3, 1), (2, 5, 1), (3, 10, 2), (4, 27, 3), (5, 119, 5)])
 def test_weighted_games(n, games, worst):
     """OEIS A000617 counts them up to renaming. `worst` is the largest of their least largest weights."""
     found = {}

@@ -19,8 +19,8 @@ class Normal:
     comparisons: Comparisons
     source: list[int]
     divisor: int
-    leaders: list[int]
-    firsts: list[int]
+    leaders: Sequence[int]
+    firsts: Sequence[int]
 
     def restore(self, new: Sequence[int]) -> list[int]:
         """An exact replacement for `source`, from one for `weights`."""
@@ -36,15 +36,22 @@ class Normal:
         return [-value if old < 0 else value for value, old in zip(restored, self.source, strict=True)]
 
 
-def normalise(values: list[int], comparisons: Comparisons) -> Normal:
-    """Drop zeros and signs, merge equal magnitudes (their boxes add), and divide by the gcd."""
+def normalise(values: list[int], comparisons: Comparisons, merge: bool = True) -> Normal:
+    """Drop zeros and signs, merge equal magnitudes (their boxes add), and divide by the gcd.
+
+    Levels treat each weight on its own, so they give the same result without `merge`, which keeps zeros and
+    equal magnitudes in place. Every other method needs it.
+    """
     box, norm, threshold = comparisons.box, comparisons.norm, comparisons.threshold
     if norm == 0 or 0 in box:
         values = [value if extent else 0 for value, extent in zip(values, comparisons.extents(), strict=True)]
-    first: dict[int, int] = {}
-    leaders = list(map(first.setdefault, map(abs, values), range(len(values))))
-    first.pop(0, None)
-    weights, firsts = list(first), list(first.values())
+    leaders: Sequence[int] = range(len(values))
+    if merge:
+        first: dict[int, int] = {}
+        leaders = list(map(first.setdefault, map(abs, values), leaders))
+        first.pop(0, None)
+    weights = list(first if merge else map(abs, values))
+    firsts = list(first.values()) if merge else leaders
 
     if len(weights) < len(values):
         merged = [0] * len(values)
@@ -60,6 +67,12 @@ def normalise(values: list[int], comparisons: Comparisons) -> Normal:
     if divisor > 1:
         weights = [weight // divisor for weight in weights]
     return Normal(weights, Comparisons(box, norm, threshold), values, divisor, leaders, firsts)
+
+
+def worth_merging(values: list[int]) -> bool:
+    """False for a long vector with few repeats in a sample: hashing it would cost more than it saves."""
+    sample = values[:: 1 + len(values) // 4000]
+    return len(values) < 50_000 or len(set(map(abs, sample))) < 0.9 * len(sample)
 
 
 @dataclass(frozen=True)

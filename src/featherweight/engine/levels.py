@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.normal import Normal, Split, normalise, stack
+from featherweight.core.normal import Normal, Split, normalise, stack, worth_merging
 from featherweight.core.numbers import clear_denominators
 from featherweight.engine.search import Search
 from featherweight.engine.step import Recurse, Step, encode_split
@@ -63,7 +63,7 @@ def peel(
     done: list[tuple[Split, Step, Comparisons, Normal]] = []
     while weights and len(done) < len(normal.weights) + 32 and (found := next_split(weights, comparisons)):
         split, upper, lower = found
-        rest = normalise(lower, comparisons)
+        rest = normalise(lower, comparisons, not recurse or worth_merging(lower))
         done.append((split, shrink(upper, comparisons), comparisons, rest))
         weights, comparisons = rest.weights, rest.comparisons
     if not done:

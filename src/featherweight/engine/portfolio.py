@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.normal import Normal, normalise
+from featherweight.core.normal import Normal, normalise, worth_merging
 from featherweight.engine import costs
 from featherweight.engine.frank_tardos import frank_tardos, paper_bound_bits
 from featherweight.engine.levels import levels
@@ -25,7 +25,9 @@ _LONGEST_LISTED = 511
 
 def shrink_weights(values: list[int], comparisons: Comparisons, work: Work, method: str = "auto") -> Step:
     """An exact replacement for `values`. Except under "frank-tardos", no longer than gcd scaling gives."""
-    normal = normalise(values, comparisons)
+    # Of all methods but ranks, only levels serve a vector so long and so varied.
+    ranked = comparisons.norm is not None and comparisons.norm <= 2
+    normal = normalise(values, comparisons, ranked or method == "frank-tardos" or worth_merging(values))
     if method == "frank-tardos" and normal.weights:
         best = frank_tardos(normal, shrink_weights, work) or Step(normal.weights, [])
     else:

@@ -84,22 +84,26 @@ class _Sample:
         if len(self.weights) <= _FEW and length > _LONG and work.effort:
             return None
         needed = max(0.1, min(12, length / 16 - 2)) if len(self.weights) <= _FEW else 0.1
-        best, best_score = None, math.log2(self.weights[-1]) - needed
-        seen: set[tuple[int, ...]] = set()
-        for guess in self._guesses(work):
-            if not self._plausible(guess):
-                continue
-            counts = _nearest(guess).apply(self.weights)[0]
-            common = gcd(counts) or 1
-            guess, upper = guess * common, tuple(count // common for count in counts)
-            if upper in seen or len(seen) > 32:
-                continue
-            seen.add(upper)
-            for unit, credit in self._refined(guess, upper):
-                score = self._score(_nearest(unit))
-                if score < math.log2(self.weights[-1]) - needed and score - credit * (not tight) < best_score:
+        ceiling = math.log2(self.weights[-1]) - needed
+        best, best_score = None, ceiling
+        for guess, upper in self._promising(work):
+            for unit, credit in dict(self._refined(guess, upper)).items():
+                exact, score = self._score(_nearest(unit))
+                if exact and score < ceiling and score - credit * (not tight) < best_score:
                     best, best_score = _nearest(unit), score - credit * (not tight)
         return best
+
+    def _promising(self, work: Work) -> list[tuple[Fraction | int, tuple[int, ...]]]:
+        """The best few guesses that give different u, each with its u."""
+        found: dict[tuple[int, ...], tuple[float, Fraction | int]] = {}
+        for guess in filter(self._plausible, self._guesses(work)):
+            counts = _nearest(guess).apply(self.weights)[0]
+            common = gcd(counts) or 1
+            upper = tuple(count // common for count in counts)
+            if upper not in found and upper[-1]:
+                found[upper] = self._score(_nearest(guess * common))[1], guess * common
+        kept = 2 if len(self.weights) <= _FEW else 12
+        return [(found[upper][1], upper) for upper in heapq.nsmallest(kept, found, key=lambda u: found[u][0])]
 
     def _guesses(self, work: Work) -> Iterator[Fraction | int]:
         weights = self.weights
@@ -123,7 +127,26 @@ class _Sample:
             precisions = (p for p in (round(8 * 1.25**k) for k in range(26)) if p < length + 16)
             for _, rows in approximations(others, top, [1] * len(others), precisions):
                 if 0 < (q := abs(rows[0][0]) >> GUARD_BITS) < top // 2:
-                    yield Fraction(top, q)
+                    yield Fraction(top, self._completed(q, others))
+
+    def _completed(self, q: int, fitted: list[int]) -> int:
+        """q makes q * w / top nearly whole for the `fitted` weights. Add the factors that others need.
+
+        Each is the denominator of a continued fraction: floats for thirds and sevenths need both 3 and 7.
+        """
+        top = self.weights[-1]
+        error = 4 * max(1, *(min(q * w % top, -q * w % top) for w in fitted))
+        factor = 1
+        for weight in self.weights:
+            most = math.isqrt(top // (error * factor)) // 4
+            if most < 2:
+                return q
+            if min(residue := q * factor * weight % top, top - residue) > error * factor:
+                shift = max(0, top.bit_length() - 256)
+                factor *= (
+                    Fraction(residue >> shift, top >> shift).limit_denominator(min(most, 2**32)).denominator
+                )
+        return q * factor
 
     def _plausible(self, guess: Fraction | int) -> bool:
         """Whether the residues stay within a few units. Refining the guess can win back that much."""
@@ -153,8 +176,9 @@ class _Sample:
         masses = list(accumulate(mass for _, _, mass in terms))
         w, u, _ = next(term for term, mass in zip(terms, masses) if 2 * mass >= masses[-1])
         median = Fraction(w, u)
-        for denominator in {1, 8, 64, 1024, 2**16, 2**32}:
-            yield median.limit_denominator(denominator), 0
+        for denominator in (1, 8, 64, 1024, 2**16, 2**32):
+            if denominator < median.denominator:
+                yield median.limit_denominator(denominator), 0
         yield median, 0
         if guess.denominator == 1:
             yield guess, 1
@@ -169,13 +193,13 @@ class _Sample:
             if unit and abs(unit - median) <= leeway and unit % (grain * base**2) == 0:
                 yield unit, 3
 
-    def _score(self, split: Split) -> float:
-        """Bits of the result if neither part shrank further; infinite if the split is not exact."""
+    def _score(self, split: Split) -> tuple[bool, float]:
+        """Whether the split is exact, and the bits of the result if neither part shrank further."""
         upper, lower = split.apply(self.weights)
+        if not upper[-1]:
+            return False, math.inf
         reach = self.comparisons.reach(lower)
-        if reach >= split.unit or not upper[-1]:
-            return math.inf
-        return math.log2(upper[-1] // gcd(upper)) + math.log2(reach // (gcd(lower) or 1) + 1)
+        return reach < split.unit, math.log2(upper[-1] // gcd(upper) * (reach // (gcd(lower) or 1) + 1))
 
 
 def _nearest(unit: Fraction | int) -> Split:

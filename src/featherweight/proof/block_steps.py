@@ -5,17 +5,19 @@ from typing import Any
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import CheckError
-from featherweight.core.normal import Normal, Split, normalise, stack
+from featherweight.core.normal import Normal, Split, normalise, stack, worth_merging
 from featherweight.core.numbers import sign
 from featherweight.proof.reading import Meter, integer, integers, longest, objects, require
 
 
 def replay_block(values: list[int], comparisons: Comparisons, proof: object, meter: Meter) -> list[int]:
     """The replacement for `values` that `proof` establishes."""
-    normal = normalise(values, comparisons)
+    steps = objects(proof)
+    only_levels = all(step.get("step") == "levels" for step in steps)
+    normal = normalise(values, comparisons, merge=not only_levels or (bool(steps) and worth_merging(values)))
     weights = normal.weights
     with meter.nested():
-        for number, step in enumerate(objects(proof)):
+        for number, step in enumerate(steps):
             require(normal.weights, "a step has no weights to work on")
             meter.pay_pass(len(weights), 0)
             current = normalise(weights, normal.comparisons) if number else normal
@@ -65,11 +67,12 @@ def _levels(step: dict[str, Any], normal: Normal, meter: Meter) -> list[int]:
     """Split off one level after another, then stack their replacements again, the last first."""
     weights, comparisons = normal.weights, normal.comparisons
     done = []
-    for level in objects(step.get("levels")):
+    levels = objects(step.get("levels"))
+    for level in levels:
         split = read_split(level, weights, meter)
         upper, lower = split.apply(weights)
         require(comparisons.reach(lower) < split.unit, "the lower levels can outweigh the one above them")
-        rest = normalise(lower, comparisons)
+        rest = normalise(lower, comparisons, merge=level is not levels[-1] and worth_merging(lower))
         done.append((replay_block(upper, comparisons, level.get("proof"), meter), comparisons, rest))
         weights, comparisons = rest.weights, rest.comparisons
     weights = replay_block(weights, comparisons, step.get("rest"), meter)
