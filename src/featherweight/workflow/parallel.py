@@ -74,7 +74,7 @@ def cluster(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("needs Dask: pip install 'featherweight[dask]'", "--scheduler") from None
+        raise InputError("needs the extra [dask]: pip install 'dask[distributed]'", "--scheduler") from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

@@ -91,7 +91,7 @@ def _new_figure() -> "Figure":
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise InputError("needs Matplotlib: pip install 'featherweight[plot]'", "--plot") from None
+        raise InputError("needs the extra [plot]: pip install matplotlib", "--plot") from None
     return Figure(layout="constrained")
 
 
