@@ -39,6 +39,8 @@ class Comparisons:
     def reach(self, vector: Sequence[int]) -> int:
         """h(vector): the largest |b.vector| over B. The norm is spent on the largest entries first."""
         total = 0 if self.threshold is None else abs(vector[self.threshold])
+        if self.norm is None and self.box.count(1) == len(vector):
+            return total + sum(map(abs, vector))
         if self.norm is None:
             return total + sum(map(mul, map(abs, vector), self.box))
         left = self.norm

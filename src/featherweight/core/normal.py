@@ -18,12 +18,15 @@ class Normal:
     weights: list[int]
     comparisons: Comparisons
     source: list[int]
+    signed: bool
     divisor: int
     leaders: Sequence[int]
     firsts: Sequence[int]
 
     def restore(self, new: Sequence[int]) -> list[int]:
         """An exact replacement for `source`, from one for `weights`."""
+        if new is self.weights and self.divisor == 1:
+            return self.source
         if len(self.firsts) == len(self.source):
             restored = list(new)
         else:
@@ -31,7 +34,7 @@ class Normal:
             for first, value in zip(self.firsts, new, strict=True):
                 at[first] = value
             restored = list(map(at.__getitem__, self.leaders))
-        if min(self.source, default=0) >= 0:
+        if not self.signed:
             return restored
         return [-value if old < 0 else value for value, old in zip(restored, self.source, strict=True)]
 
@@ -45,13 +48,15 @@ def normalise(values: list[int], comparisons: Comparisons, merge: bool = True) -
     box, norm, threshold = comparisons.box, comparisons.norm, comparisons.threshold
     if norm == 0 or 0 in box:
         values = [value if extent else 0 for value, extent in zip(values, comparisons.extents(), strict=True)]
+    signed = min(values, default=0) < 0
+    weights = list(map(abs, values)) if signed else values
     leaders: Sequence[int] = range(len(values))
+    firsts = leaders
     if merge:
         first: dict[int, int] = {}
-        leaders = list(map(first.setdefault, map(abs, values), leaders))
+        leaders = list(map(first.setdefault, weights, leaders))
         first.pop(0, None)
-    weights = list(first if merge else map(abs, values))
-    firsts = list(first.values()) if merge else leaders
+        weights, firsts = list(first), list(first.values())
 
     if len(weights) < len(values):
         merged = [0] * len(values)
@@ -66,7 +71,7 @@ def normalise(values: list[int], comparisons: Comparisons, merge: bool = True) -
     divisor = gcd(weights) or 1
     if divisor > 1:
         weights = [weight // divisor for weight in weights]
-    return Normal(weights, Comparisons(box, norm, threshold), values, divisor, leaders, firsts)
+    return Normal(weights, Comparisons(box, norm, threshold), values, signed, divisor, leaders, firsts)
 
 
 def worth_merging(values: list[int]) -> bool:

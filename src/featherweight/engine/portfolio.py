@@ -74,6 +74,8 @@ def _size(numbers: list[int], comparisons: Comparisons) -> tuple[int, int, int]:
 
 
 def _shorter(new: list[int], old: list[int], comparisons: Comparisons, work: Work) -> bool:
+    if comparisons.threshold is None and (gain := max(old) - max(new)):
+        return gain > 0
     after, before = _size(new, comparisons), _size(old, comparisons)
     return after < before and (work.minimal or after[1] <= before[1])
 
