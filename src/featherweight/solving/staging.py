@@ -66,7 +66,8 @@ def _minimise_by_unit(
     """One stage whose two parts may both be long, and are minimised in stages of their own."""
     rest = objective - lead * scale
     least = program.span(rest)[0]
-    values = minimise(program, lead, _translated(report, scale, least))
+    # On a copy: the rows that this adds hold for the optima of `lead`, which ours need not be among.
+    values = minimise(program.copy(), lead, _translated(report, scale, least))
     if values is None:
         return None
     reached = lead.at(values)
