@@ -39,6 +39,8 @@ class Fit:
         """How many times each number of `block` counts."""
         if self.ranges and isinstance(block, Row):
             return [*map(self.width, zip(block.lower, block.upper)), 1]
+        if self.ranges and isinstance(block, Block) and block.multiples is not None:
+            return list(block.multiples)
         if self.ranges and isinstance(block, Block) and block.comparisons is not None:
             return [max(1, extent) for extent in block.comparisons.extents()]
         return [1] * len(block.numbers)

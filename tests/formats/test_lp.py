@@ -135,3 +135,13 @@ def test_helpers_do_not_disturb_the_order_of_variables(tmp_path):
 def test_what_we_cannot_read_is_refused_by_name(old, new, cause):
     with pytest.raises(InputError, match=rf"model\.lp:\d+: .*{cause}"):
         document(TEXT.replace(old, new), "lp")
+
+
+@pytest.mark.parametrize(
+    ("body", "note"),
+    [("c: x + y <= 1e30", "as in 'c', is taken as written"), ("x + y <= 9\nbounds\nx <= 5", "wider bounds")],
+)
+def test_what_other_solvers_read_differently_gets_a_note(body, note):
+    text = f"max\nx + y\nst\n{body}\nbinary\nx y\nend\n"
+    (said,) = parse(Source("m.lp", text), ReadOptions()).notes
+    assert note in said

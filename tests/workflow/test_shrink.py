@@ -143,3 +143,12 @@ def test_an_instance_that_the_rules_decide_is_reported_so():
 def test_bad_options_are_named(options, place):
     with pytest.raises(InputError, match=place):
         shrink_instance(ClauseSet.of([], [[1]], [5]), **options)
+
+
+def test_a_preset_counts_the_size_of_a_variable_and_not_only_its_range():
+    variables = tuple(Variable(name, 10**8, 10**8 + 1000) for name in "xy")
+    model = LinearModel(variables, (), Objective(((0,), (1,)), (1001, 2003)), "max")
+    with pytest.raises(FitError, match="needs 38 bits"):
+        shrink_instance(model, fit="int32")
+    rounded = shrink_instance(model, fit="int32", approximate=True).instance
+    assert rounded.value({"x": 10**8 + 1000, "y": 10**8 + 1000}) < 2**31

@@ -28,7 +28,8 @@ class Block:
     """Numbers that are compared with each other and with no others.
 
     `comparisons` is None where every real combination counts, so that only scaling is exact.
-    `keeps` says what those comparisons preserve, in the user's terms.
+    `keeps` says what those comparisons preserve, in the user's terms. `multiples` bounds how often one
+    solution's value counts each number, where that is not what the comparisons' box says.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Block:
     comparisons: Comparisons | None
     keeps: str
     sensitivity: Sensitivity | None = None
+    multiples: Sequence[int] | None = None
 
 
 @dataclass(frozen=True)

@@ -174,6 +174,12 @@ def primitive(values: Sequence[Number]) -> list[int]:
     return [value // divisor for value in integers] if divisor > 1 else integers
 
 
+def common_step(numbers: Sequence[Number]) -> Number:
+    """The largest number of which all are whole multiples; 1 if all are zero."""
+    integers, denominator = clear_denominators(numbers)
+    return simplify(Fraction(gcd(integers) or 1, denominator))
+
+
 def bits(values: Sequence[Number]) -> int:
     """Bit length of the largest absolute value, after clearing denominators."""
     return max(map(int.bit_length, clear_denominators(values)[0]), default=0)

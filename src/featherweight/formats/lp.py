@@ -8,7 +8,14 @@ from featherweight.core.numbers import Number, excerpt, simplify
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.lp_tokens import KEYWORD, Section, sections
 from featherweight.formats.lp_writer import write_lp
-from featherweight.formats.mps_lp_columns import INFINITY, Column, full_objective, read_bound, variables_of
+from featherweight.formats.mps_lp_columns import (
+    INFINITY,
+    Column,
+    full_objective,
+    read_bound,
+    side_notes,
+    variables_of,
+)
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
 from featherweight.models.linear import LinearModel
@@ -164,14 +171,18 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
                 column = reader.column(section.take("name", "a variable"))
                 column.integer = True
                 binaries += [column] if section.name == "binaries" else []
+    notes = side_notes(constraints) + ["the file has no End; check that it is complete"] * (not ended)
+    if any(column.lower is None or column.lower < 0 or (column.upper or 0) > 1 for column in binaries):
+        notes.append(
+            "a binary variable with wider bounds is taken to be 0 or 1; some solvers keep the bounds"
+        )
     for column in binaries:
         column.lower = 0 if column.lower is None else max(0, column.lower)
         column.upper = 1 if column.upper is None else min(1, column.upper)
     model = LinearModel(
         variables_of(reader.columns), tuple(constraints), full_objective(reader.columns, *goal), sense
     )
-    notes = () if ended else ("the file has no End; check that it is complete",)
-    return Parsed(model, partial(write_lp, comments=comments), notes)
+    return Parsed(model, partial(write_lp, comments=comments), tuple(notes))
 
 
 FORMAT = Format("lp", (".lp",), _sniff, _parse, problems=("lp",))

@@ -9,7 +9,7 @@ from typing import Literal
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, excerpt
 from featherweight.formats.format import Format, Parsed
-from featherweight.formats.mps_lp_columns import Column, full_objective, read_bound, variables_of
+from featherweight.formats.mps_lp_columns import Column, full_objective, read_bound, side_notes, variables_of
 from featherweight.formats.mps_writer import write_mps
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
@@ -65,7 +65,7 @@ class _Reader:
             raise self._error("the file ends without ENDATA")
         model = self._model()
         write = partial(write_mps, title=self.title, comments=self.comments, kinds=self.kinds)
-        return Parsed(model, write, tuple(self.notes))
+        return Parsed(model, write, (*self.notes, *side_notes(model.constraints)))
 
     def _header(self, text: str, words: list[str]) -> bool:
         word, flush = words[0].upper(), not text[0].isspace()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from featherweight.core.numbers import Number, excerpt
 from featherweight.formats.text import Source
-from featherweight.models.parts import INFINITE_BOUND, Objective, Term, Variable
+from featherweight.models.parts import INFINITE_BOUND, Constraint, Objective, Term, Variable, magnitude
 
 INFINITY = ("inf", "infinity")
 
@@ -32,6 +32,14 @@ def read_bound(source: Source, word: str, line: int, *, upper: bool) -> Number |
         side = "an upper" if upper else "a lower"
         raise source.error(f"{excerpt(word)} counts as infinite, and cannot be {side} bound", line)
     return None
+
+
+def side_notes(constraints: Sequence[Constraint]) -> list[str]:
+    """A long side may be meant as a number or as infinity. We take the number, and say so."""
+    huge = (row for row in constraints if any(magnitude(side) >= INFINITE_BOUND for side in row.sides))
+    row = next((row for row in huge if all(magnitude(a) < INFINITE_BOUND for a in row.coefficients)), None)
+    named = f", as in {excerpt(row.name)}," if row and row.name else ""
+    return [f"a row's side of 1e30 or more{named} is taken as written; most solvers drop it"] if row else []
 
 
 def variables_of(columns: Mapping[str, Column]) -> tuple[Variable, ...]:

@@ -1,5 +1,6 @@
 """Linear and pseudo-Boolean models: what OPB, WBO, MPS and LP files hold."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -132,13 +133,13 @@ class LinearModel:
         # Two solutions differ by at most the width of each range; what they share cancels.
         ranges = rows.term_spans(terms, self.spans)
         box = None if ranges is None else Comparisons([greatest - least for least, greatest in ranges])
-        norm: Number = 0
-        for term in terms:
-            variable = term_variable(term, self.variables)
-            if variable.lower is None or variable.upper is None:
-                return Block("objective", weights, None, ORDER)
-            norm += max(-variable.lower, variable.upper, 0)
-        return Block("objective", weights, box, ORDER, Sensitivity(norm, linear=box is not None))
+        variables = [term_variable(term, self.variables) for term in terms]
+        sizes = [None if x.lower is None or x.upper is None else max(-x.lower, x.upper, 0) for x in variables]
+        multiples = [max(1, math.ceil(size or 0)) for size in sizes]
+        if None in sizes:
+            return Block("objective", weights, None, ORDER, None, multiples)
+        sensitivity = Sensitivity(sum(filter(None, sizes)), linear=box is not None)
+        return Block("objective", weights, box, ORDER, sensitivity, multiples)
 
     @cached_property
     def _cost_block(self) -> Block | None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from featherweight.core.blocks import Block, Row, Sense
-from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
+from featherweight.core.numbers import Number, common_step, simplify
 from featherweight.models.parts import Constraint, Objective, Term
 
 Spans = Sequence[tuple[int, int] | None]
@@ -71,9 +70,3 @@ def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: S
 def refill(coefficients: Sequence[Number], numbers: Iterator[Number]) -> tuple[Number, ...]:
     """`coefficients`, with each one that is not zero replaced by the next of `numbers`."""
     return tuple([next(numbers) if coefficient else 0 for coefficient in coefficients])
-
-
-def common_step(numbers: Sequence[Number]) -> Number:
-    """The largest number of which all are whole multiples; 1 if all are zero."""
-    integers, denominator = clear_denominators(numbers)
-    return simplify(Fraction(gcd(integers) or 1, denominator))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from featherweight.core.numbers import Number, bits, primitive, simplify
+from featherweight.core.numbers import Number, bits, common_step, primitive, simplify
 from featherweight.models import rows
 from featherweight.models.linear import LinearModel
 from featherweight.models.parts import Constraint, Variable, term_variable
@@ -40,7 +40,7 @@ def _tightened(row: Constraint, variables: Sequence[Variable]) -> Constraint:
         return row
     excess = sum(a * corner for a, corner in zip(old, corners)) - old[-1]
     # Any size from the excess up would do. One on the row's own grid brings in no new denominator.
-    step = rows.common_step(old)
+    step = common_step(old)
     enough = max(0, -(-excess // step) * step)
     new = [max(-enough, min(a, enough)) if integer else a for a, (_, _, integer) in zip(old, domains)]
     if new == old[:-1]:

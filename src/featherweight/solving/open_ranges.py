@@ -9,7 +9,8 @@ from collections import defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import replace
 
-from featherweight.core.numbers import Number, clear_denominators
+from featherweight.core import numbers
+from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
 from featherweight.solving.formulations.linear_model import formulate
 from featherweight.solving.linear import Linear, dot, primitive
@@ -152,7 +153,7 @@ def _radius(model: LinearModel) -> tuple[int, int]:
     sizes = [_reach(variable.lower or 0, variable.upper or 0) for variable in model.variables]
     norms, side = [], max(sizes[j] for j in columns)
     for row in model.constraints:
-        integers = clear_denominators([*row.coefficients, *row.sides])[0]
+        integers = numbers.primitive([*row.coefficients, *row.sides])
         norm, rest = 0, max(map(abs, integers[len(row.terms) :]), default=0)
         for term, a in zip(row.terms, integers):
             if term[0] in columns:

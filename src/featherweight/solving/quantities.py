@@ -5,18 +5,11 @@ Each may overstate its true value and can always equal it, which is all that min
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from itertools import pairwise
 
-from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
+from featherweight.core.numbers import Number, common_step
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import WIDE, Program
-
-
-def unit_of(numbers: Sequence[Number]) -> Number:
-    """The largest number of which all `numbers` are whole multiples; 1 if they are all zero."""
-    integers, denominator = clear_denominators(numbers)
-    return simplify(Fraction(gcd(integers) or 1, denominator))
 
 
 def maximum(program: Program, parts: Sequence[Linear]) -> Linear:
@@ -26,7 +19,7 @@ def maximum(program: Program, parts: Sequence[Linear]) -> Linear:
     rivals = [part for k, part in enumerate(parts) if k == floor or spans[k][1] > spans[floor][0]]
     if len(rivals) == 1:
         return rivals[0]
-    unit = unit_of([number for part in rivals for number in (part.constant, *part.terms.values())])
+    unit = common_step([number for part in rivals for number in (part.constant, *part.terms.values())])
     low, high = spans[floor][0] // unit, max(high for _, high in spans) // unit
     if max(-low, high) <= WIDE:
         largest = program.integer(low, high) * unit

@@ -6,10 +6,11 @@ from itertools import combinations, pairwise, permutations
 from typing import Any
 
 from featherweight.core.errors import LimitError
+from featherweight.core.numbers import common_step
 from featherweight.problems import Scheduling
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import WIDE, Program
-from featherweight.solving.quantities import product, unit_of
+from featherweight.solving.quantities import product
 
 Pairs = dict[tuple[int, int], Linear]
 
@@ -117,7 +118,7 @@ def _linear_order(problem: Scheduling, program: Program) -> Pairs:
 
 def _completion_times(program: Program, lasts: Sequence[Linear], waits: Pairs) -> list[Linear]:
     """Expressions, each at least the job's duration, that can take the earliest completion times."""
-    unit = unit_of([number for last in lasts for number in (last.constant, *last.terms.values())])
+    unit = common_step([number for last in lasts for number in (last.constant, *last.terms.values())])
     horizon = sum(program.span(last)[1] for last in lasts) // unit
     if horizon <= WIDE:
         return [program.integer(0, horizon) * unit + last for last in lasts]

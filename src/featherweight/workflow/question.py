@@ -42,7 +42,8 @@ class Question:
             new = Comparisons([*old.box, 1], old.norm, old.threshold)
         numbers = [*goal.numbers, simplify(self.beside - _origin(self.instance, goal.numbers))]
         keeps = f"{goal.keeps}, and which side of the threshold each is on"
-        return [Block(goal.name, numbers, new, keeps), *blocks[1:]]
+        multiples = goal.multiples and [*goal.multiples, 1]
+        return [Block(goal.name, numbers, new, keeps, None, multiples), *blocks[1:]]
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> "Question":
         """The same question with new numbers, in the order of `blocks()`."""
