@@ -54,3 +54,12 @@ def test_past_its_limits_it_says_so():
     w = [rng.getrandbits(3000) for _ in range(400)]
     with pytest.raises(fw.UndecidedError, match="could not decide"):
         fw.find_disagreement(w, [x >> 1000 for x in w])
+
+
+def test_few_weights_in_a_wide_box():
+    for seed in range(40):
+        rng = random.Random(seed)
+        w = [rng.randint(10**4, 10**9) for _ in range(rng.randint(2, 4))]
+        v = [x // rng.choice([255, 256]) + 1 for x in w]
+        b = fw.find_disagreement(w, v, box=10**12)
+        assert sign(dot(b, w)) != sign(dot(b, v))

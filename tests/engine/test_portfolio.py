@@ -87,3 +87,9 @@ def test_weights_of_a_hundred_thousand_digits():
     assert result.bits_after <= 6
     assert signs(result.weights, comparisons(5)) == signs(w, comparisons(5))
     assert "bits>" in repr(fw.shrink(w, method="gcd"))
+
+
+def test_the_bound_holds_for_a_threshold_too(monkeypatch):
+    monkeypatch.setattr("featherweight.engine.work._NEAR_LINEAR", 0)
+    result = fw.shrink([i**5 + 1000 for i in range(1, 13)], threshold=2**30_000, effort=0)
+    assert result.threshold <= 2 ** (4 * 13**3) * 14 ** (13 * 15)

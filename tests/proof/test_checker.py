@@ -2,6 +2,7 @@
 
 import copy
 import random
+import tracemalloc
 
 import pytest
 
@@ -123,3 +124,30 @@ def test_absurd_nesting_is_refused():
         proof = [{"step": "levels", "levels": [], "rest": proof}]
     with pytest.raises(LimitError):
         replay(Block("w", [2, 3], Comparisons([1, 1]), ""), proof)
+
+
+def test_an_unreduced_basis_is_refused_in_little_memory():
+    d = 40
+    basis = [[int(i == j) for j in range(d)] for i in range(d)]
+    step = {
+        "step": "gap",
+        "weights": basis[0],
+        "scales": [1] * (d + 1),
+        "ties": 0,
+        "basis": basis,
+        "rest": [],
+    }
+    tracemalloc.start()
+    result = accepted(Block("w", list(range(1000, 1000 + d)), Comparisons([200] * d), ""), [step])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result is None
+    assert peak < 500 * 2**20
+
+
+def test_numbers_in_a_proof_are_plain_digits_of_any_length():
+    block = Block("w", [2**3_400_000, 3, 1], Comparisons([1] * 3), "")
+    assert shrink_block(block, Search()).numbers == [4, 2, 1]
+    level = {"multiplier": 1, "unit": "1e100000", "offset": 0, "proof": []}
+    with pytest.raises(CheckError, match="expected an integer"):
+        replay(block, [{"step": "levels", "levels": [level], "rest": []}])

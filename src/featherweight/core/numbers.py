@@ -57,6 +57,12 @@ def parse_number(text: str) -> Number:
     raise InputError(f"{excerpt(text)} is not a number")
 
 
+def parse_integer(text: str) -> int | None:
+    """Plain digits after an optional minus, of any length; else None. No exponent can blow them up."""
+    digits = text.removeprefix("-")
+    return _parse_digits(text[: -len(digits)], digits) if digits.isdigit() and digits.isascii() else None
+
+
 def exact(value: object, floats: Floats = "decimal", place: str | None = None) -> Number:
     """The exact value of an int, Fraction, Decimal, float, NumPy scalar or string."""
     if type(value) is int:

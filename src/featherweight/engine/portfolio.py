@@ -47,7 +47,8 @@ def _chain(normal: Normal, plan: Sequence[Method], work: Work) -> Step:
         if step is None:
             continue
         numbers = current.restore(step.numbers) if base.proof else step.numbers
-        if _shorter(numbers, best.numbers, normal.comparisons, work):
+        needed = method is _bound and max(numbers) < max(best.numbers)  # Even if only a threshold gains.
+        if needed or _shorter(numbers, best.numbers, normal.comparisons, work):
             if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
                 return Step(numbers, base.proof + step.proof, base.methods + step.methods, step.minimal)
             current = normalise(numbers, normal.comparisons)

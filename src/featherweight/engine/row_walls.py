@@ -3,6 +3,7 @@
 The variables of the integer program are the new weights, the new right-hand side, and the largest weight.
 """
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,9 +13,12 @@ from featherweight.engine.frontier import Frontier
 from featherweight.engine.integer_program import GiveUpError, Objection, Program, bounding_cuts
 from featherweight.engine.simplex import Cut
 from featherweight.engine.step import Step, encode
-from featherweight.engine.work import Work
+from featherweight.engine.work import SECOND, Work
 
 _GUIDE_BITS = 44
+
+_EQUATION_WORK = 12 * SECOND
+"""Each branch on a non-solution rules out one hyperplane only, so more work seldom ends the search."""
 
 
 def search_row(row: NormalRow, work: Work) -> Step:
@@ -82,8 +86,11 @@ def _keep_solutions(numbers: list[int], box: list[int], work: Work) -> tuple[lis
     n = len(weights)
     solution = Frontier(weights, weights, box, complete=True).on(rhs)
     assert solution is not None
+    stop = math.inf if work.clock.limited else work.spent + _EQUATION_WORK * work.effort
 
     def judge(point: list[int], denominator: int) -> Objection | None:
+        if work.spent > stop:
+            raise GiveUpError
         *gains, limit = point[:-1]
         if lost := _paid(Frontier(weights, gains, box, complete=True), n, work).on(rhs, limit):
             return Objection([_beyond(lost, 0), _beyond(lost, 0).mirror()])

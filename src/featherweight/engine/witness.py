@@ -6,6 +6,7 @@ from itertools import chain, combinations
 
 import numpy as np
 from flint import fmpz_mat
+from numpy.typing import NDArray
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import window
@@ -35,10 +36,12 @@ def short_ties(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> It
         mixed = astray[: size // 2] + astray[:: 1 + 2 * len(w) // size] + astray
         positions = list(dict.fromkeys(mixed))[:size]
         length = max(short).bit_length()
-        if length > 4 * size or not work.afford(length * size**3 / 200, 5 * SECOND):
+        room = sum(comparisons.box[i].bit_length() + 3 for i in positions)
+        if length > room or not work.afford(length * size**3 / 200, 5 * SECOND):
             continue
-        embedding = lattice.diagonal([1] * len(positions), [short[i] << 4 for i in positions])
-        found = np.array(lattice.rows(embedding.lll()), object)[:, :-1]
+        # A gentle slope leaves the shortest vectors; a steep one forces ties, which wide boxes may hold.
+        slopes = (4, 4 + length) if size == _LATTICE_SIZES[0] else (4,)
+        found = np.vstack([_reduced([short[i] << slope for i in positions]) for slope in slopes])
         pairs = (x + times * y for x, y in combinations(found[:20], 2) for times in (1, -1))
         for entries in chain(found, pairs):
             b = [0] * len(w)
@@ -47,6 +50,11 @@ def short_ties(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> It
             yield b
         if size >= len(w):
             return
+
+
+def _reduced(column: Vector) -> NDArray[np.object_]:
+    embedding = lattice.diagonal([1] * len(column), column)
+    return np.array(lattice.rows(embedding.lll()), object)[:, :-1]
 
 
 def exhaust(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> Vector | None:

@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 from flint import fmpz_mat
+from numpy.typing import NDArray
 
 from featherweight.core.comparisons import Comparisons, disagree
 from featherweight.core.normal import window
 from featherweight.proof.reading import Meter, integer, integers, longest, require, sized
 
+Ints = NDArray[np.int64]
+
 _ONE = 2**20
 """Fractions are held as integers in this unit, each rounded in the direction that loses no vector."""
 
-_BATCH = 4096
+_BATCH = 2048
+_MOST_WEIGHTS = 400
 
 
 def check_gap(
@@ -27,6 +31,7 @@ def check_gap(
     If there are no ties, a few other b may turn up; they are tried one by one.
     """
     d = len(w)
+    require(d <= _MOST_WEIGHTS, f"a lattice gap holds at most {_MOST_WEIGHTS} weights")
     u = integers(step.get("weights"), d)
     *scales, last = integers(step.get("scales"), d + 1)
     rows = [integers(row, d) for row in sized(step.get("basis"), d)]
@@ -39,7 +44,8 @@ def check_gap(
     images = [[*map(int.__mul__, row, scales), last * value] for row, value in zip(rows, values)]
     meter.pay_pass(d**3 // 16 + 1, 2 * d * longest(*images))
     require(abs(basis.det()) == 1, "the basis does not span all integer vectors")
-    for z in _enumerate(_layers(images, scales, last * window(w, u, comparisons), comparisons, ties), meter):
+    layers = _layers(images, scales, last * window(w, u, comparisons), comparisons, ties)
+    for z in _enumerate(layers, np.zeros((1, 0), np.int64), np.zeros(1, np.int64), 0, meter):
         require(not ties, "the lattice has no gap")
         meter.pay_pass(d * d // 8 + 4 * d, longest(w, u))
         b = [int(entry) for entry in (fmpz_mat([z]) * basis).entries()]
@@ -84,25 +90,30 @@ def _layers(
     return layers
 
 
-def _enumerate(layers: list[tuple[list[int], int, int]], meter: Meter) -> Iterator[list[int]]:
-    """Each nonzero z within the layers' bounds, up to sign. All values stay below 2^62."""
-    pending = [(np.zeros((1, 0), np.int64), np.zeros(1, np.int64))]
-    while pending:
-        z, used = pending.pop()
-        if z.shape[1] == len(layers):
-            yield from z[z.any(axis=1), ::-1].tolist()
-            continue
-        mu, reach, length = layers[z.shape[1]]
-        centre = z @ np.array(mu, np.int64)
-        error = np.abs(z).sum(axis=1)  # Each mu is off by less than one unit.
-        require(error.max() <= _ONE, "the basis is not reduced")
-        choices = 2 * (reach + int(error.max())) // _ONE + 1
-        meter.hold(len(z) * choices)
-        meter.pay(20 + len(z) * (choices + len(mu)) / 50)
-        entries = -((centre + reach + error) // _ONE)[:, None] + np.arange(choices)
-        y = np.maximum(0, np.abs(entries * _ONE + centre[:, None]) - error[:, None])
-        spent = used[:, None] + np.minimum(y * length // _ONE, 2 * _ONE) ** 2
-        i, k = np.nonzero((y <= reach) & (spent <= _ONE**2) & ((error > 0)[:, None] | (entries >= 0)))
-        for start in range(0, len(i), _BATCH):
-            rows, columns = i[start : start + _BATCH], k[start : start + _BATCH]
-            pending.append((np.column_stack([z[rows], entries[rows, columns]]), spent[rows, columns]))
+def _enumerate(
+    layers: list[tuple[list[int], int, int]], z: Ints, used: Ints, held: int, meter: Meter
+) -> Iterator[list[int]]:
+    """Each nonzero extension of the rows of `z` within the layers' bounds, up to sign, depth first.
+
+    `used` is each row's sum of (y * length)^2, and `held` counts the entries that the layers above keep.
+    All values stay below 2^62.
+    """
+    if z.shape[1] == len(layers):
+        yield from z[z.any(axis=1), ::-1].tolist()
+        return
+    mu, reach, length = layers[z.shape[1]]
+    centre = z @ np.array(mu, np.int64)
+    error = np.abs(z).sum(axis=1)  # Each mu is off by less than one unit.
+    require(error.max() <= _ONE, "the basis is not reduced")
+    choices = 2 * (reach + int(error.max())) // _ONE + 1
+    held += len(z) * choices
+    meter.hold(held // 4)
+    meter.pay(20 + len(z) * (choices + len(mu)) / 50)
+    entries = -((centre + reach + error) // _ONE)[:, None] + np.arange(choices)
+    y = np.maximum(0, np.abs(entries * _ONE + centre[:, None]) - error[:, None])
+    spent = used[:, None] + np.minimum(y * length // _ONE, 2 * _ONE) ** 2
+    i, k = np.nonzero((y <= reach) & (spent <= _ONE**2) & ((error > 0)[:, None] | (entries >= 0)))
+    for start in range(0, len(i), _BATCH):
+        rows, columns = i[start : start + _BATCH], k[start : start + _BATCH]
+        longer = np.column_stack([z[rows], entries[rows, columns]])
+        yield from _enumerate(layers, longer, spent[rows, columns], held, meter)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from featherweight.core import limits
-from featherweight.core.errors import CheckError, InputError, LimitError
-from featherweight.core.numbers import parse_number
+from featherweight.core.errors import CheckError, LimitError
+from featherweight.core.numbers import parse_integer
 
 
 class Meter:
@@ -55,12 +55,9 @@ def objects(value: Any) -> list[dict[str, Any]]:
 
 def integer(value: Any) -> int:
     """An integer, written as a JSON number or a string."""
-    try:
-        number = parse_number(value) if isinstance(value, str) else value
-    except InputError as error:
-        raise CheckError(f"malformed proof: {error}") from None
+    number = parse_integer(value) if isinstance(value, str) else value
     require(type(number) is int, "malformed proof: expected an integer")
-    return int(number)
+    return cast(int, number)
 
 
 def sized(value: Any, length: int) -> list[Any]:

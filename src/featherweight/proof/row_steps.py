@@ -89,7 +89,7 @@ def _halves(keys: list[int], values: list[int], box: list[int], meter: Meter) ->
         for (key, value), room in (items[i] for i in half):
             copies = 1
             while room:  # Bundles of 1, 2, 4, ... copies and a remainder make each count up to `room`.
-                meter.hold(len(table) * words)
+                meter.hold(2 * len(table) * words)
                 meter.pay(len(table) * words)
                 for reached, (least, most) in list(table.items()):
                     least, most = least + copies * value, most + copies * value
