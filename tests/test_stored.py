@@ -1,0 +1,27 @@
+"""Files that users stored must open in every later release.
+
+`stored/N` was written by the release that introduced certificate version N. Never regenerate it.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import featherweight as fw
+
+STORED = Path(__file__).parent / "stored"
+
+
+@pytest.mark.parametrize("certificate", sorted(STORED.glob("*/*.cert")), ids=lambda path: path.name)
+def test_a_stored_result_still_verifies(certificate):
+    file = certificate.with_suffix("")
+    verified = fw.verify_file(file, file.with_suffix(f".out{file.suffix}"), certificate)
+    assert verified.exact == json.loads(certificate.read_text())["claims"]["exact"]
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*/vectors.jsonl")), ids=lambda path: path.parent.name)
+def test_stored_certificates_of_vectors_and_rows_still_replay(path):
+    for case in map(json.loads, path.read_text().splitlines()):
+        numbers = getattr(fw, case["check"])(case["certificate"], *case["arguments"], **case["options"])
+        assert numbers == list(map(int, case["result"]))
