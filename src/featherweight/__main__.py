@@ -1,6 +1,15 @@
-"""`python -m featherweight`."""
+"""The `featherweight` program, also run as `python -m featherweight`."""
 
-from featherweight.cli import main
+from featherweight.workflow import interrupts
+
+
+def main() -> None:
+    """Load the command line and run it. Ctrl-C while it loads ends it without a traceback."""
+    with interrupts.ending_at_once():
+        from featherweight import cli
+
+        cli.main()
+
 
 if __name__ == "__main__":
     main()

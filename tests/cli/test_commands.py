@@ -126,3 +126,45 @@ def test_inspect_writes_a_picture(run):
 
 def test_every_reading_option_has_a_flag():
     assert list(READING) == [option.name for option in dataclasses.fields(ReadOptions)]
+
+
+def test_a_table_is_solved_in_its_own_names_and_says_what_it_left_out(run):
+    jobs = "Job,Duration,Due,Priority\nPaint,3,4,10\nSand,2,3,1\n"
+    status, out, err = run("solve -", jobs)
+    assert (status, out.splitlines()[-1]) == (0, "jobs in order (2): Sand, Paint")
+    assert "read as total-tardiness" in err
+    assert "no use of the numbers under 'Priority'" in err
+
+
+def test_the_answer_no_is_json_too(run):
+    status, out, _ = run("shrink budget.opb --fit 31 --json")
+    assert (status, json.loads(out)["fits"]) == (1, False)
+
+
+def test_advice_points_to_solve_only_where_it_works(run):
+    assert "solve" in run("shrink budget.opb --fit 31")[2]
+    assert "solve" not in run("shrink plant.lp --fit 5")[2]
+
+
+def test_a_method_that_lengthens_says_so(run):
+    weights = "".join(f"{3**i % 2**40 + i}\n" for i in range(60, 72))
+    assert (
+        json.loads(run("shrink - --method frank-tardos --json", weights)[1])["blocks"][0]["status"]
+        == "longer"
+    )
+
+
+def test_a_csv_result_and_a_folder_with_a_slash(run, tmp_path):
+    assert "although" not in run("shrink prices.csv -o out.csv")[1]
+    assert run("shrink prices.csv -o results/")[0] == 0
+    assert (tmp_path / "results" / "prices.csv").read_text() == (tmp_path / "out.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("10\n200 300\n400\n", ":2: '200 300' is ambiguous"), ("p cnf 2 1\n1 2 0\n", "not p cnf")],
+)
+def test_unclear_input_is_refused_by_its_cause(run, text, cause):
+    status, _, err = run("shrink -", text)
+    assert status == 2
+    assert cause in err

@@ -29,6 +29,6 @@ def test_the_picture_holds_both_sets_of_weights_the_levels_and_the_limits():
     heights = {line.get_label(): list(line.get_ydata()) for line in axes.lines}
     assert (heights["before"], heights["after"]) == ([5000, 2000, 0], [2, 1, 0])
     assert heights["limit of doubles"] == [53, 53]
-    assert heights["limit of HiGHS"][0] == pytest.approx(15 * math.log2(10))
+    assert heights["limit of HiGHS"][0] == pytest.approx(20 * math.log2(10))
     assert len(axes.patches) == 3
     assert axes.get_ylim()[1] > 5000

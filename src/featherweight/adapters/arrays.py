@@ -4,7 +4,7 @@ from typing import Any
 
 from featherweight.api import shrink
 from featherweight.core.errors import FitError, InputError
-from featherweight.core.numbers import Floats, exact
+from featherweight.core.numbers import Floats, entries, exact
 from featherweight.fitting import parse_fit
 
 
@@ -30,17 +30,15 @@ def shrink_array(
     bits = None if fit is None else parse_fit(fit).bits
     frame = hasattr(values, "columns") and hasattr(values, "iloc")
     series = not frame and hasattr(values, "iloc")
-    if frame:
-        # Column by column, since a common dtype would pass integers through floats.
-        columns = [list(values.iloc[:, k].to_numpy()) for k in range(values.shape[1])]
-        shape, entries = values.shape, [entry for row in zip(*columns) for entry in row]
+    if frame or series:
+        shape, found = values.shape, entries(values)
+        found = [entry for row in found for entry in row] if frame else found
     else:
-        typed = series or isinstance(values, np.ndarray)
-        array = np.asanyarray(values, dtype=None if typed else object)
-        shape, entries = array.shape, list(array.flat)
+        array = np.asanyarray(values, dtype=None if isinstance(values, np.ndarray) else object)
+        shape, found = array.shape, list(array.flat)
     numbers = []
     try:
-        for entry in entries:
+        for entry in found:
             numbers.append(exact(entry, floats))
     except InputError as error:
         raise error.at(f"values{[int(i) for i in np.unravel_index(len(numbers), shape)]}") from None

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from featherweight.api import shrink
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, exact_list, one_each
+from featherweight.core.numbers import Floats, entries, exact_list, one_each
 
 
 def combine_priorities(
@@ -22,7 +22,7 @@ def combine_priorities(
     >>> combine_priorities([[0.5, 0.5, 0, 0], [0, 0, 1e9, 1e9]])
     [3, 3, 1, 1]
     """
-    levels = [exact_list(level, floats, f"objectives[{k}]") for k, level in enumerate(objectives)]
+    levels = [exact_list(level, floats, f"objectives[{k}]") for k, level in enumerate(entries(objectives))]
     count = len(levels[0]) if levels else 0
     widths = one_each(box, count, "box", 0)
     combined = [0] * count

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 import typer
 
+from featherweight.cli.display import show_json
 from featherweight.cli.flags import READING
 from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError
 from featherweight.workflow import interrupts
@@ -28,7 +29,7 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         _prepare_streams()
-        with interrupts.ending_at_once(), _reporting_errors():
+        with interrupts.ending_at_once(), _reporting_errors(arguments):
             command(**arguments)
 
     signature = inspect.signature(command)
@@ -59,15 +60,18 @@ def _prepare_streams() -> None:
 
 
 @contextmanager
-def _reporting_errors() -> Iterator[None]:
+def _reporting_errors(arguments: dict[str, Any]) -> Iterator[None]:
     try:
         yield
     except typer.Exit:
         raise
-    except CheckError as error:
-        _fail(f"check failed: {error}", ANSWER_IS_NO)
-    except FitError as error:
-        _fail(f"does not fit: {error}", ANSWER_IS_NO)
+    except (CheckError, FitError) as error:
+        if arguments["as_json"] and not (isinstance(error, FitError) and arguments.get("output") == "-"):
+            show_json(
+                {"verified" if isinstance(error, CheckError) else "fits": False, "error": str(error)},
+                sys.stdout,
+            )
+        _fail(f"{'check failed' if isinstance(error, CheckError) else 'does not fit'}: {error}", ANSWER_IS_NO)
     except FeatherweightError as error:
         _fail(f"error: {error}", BAD_INPUT)
     except MemoryError:

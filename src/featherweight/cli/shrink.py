@@ -82,7 +82,7 @@ def shrink(
         "overwrite": overwrite,
         **read,
     }
-    if len(files) > 1 or os.path.isdir(files[0]) or scheduler:
+    if len(files) > 1 or os.path.isdir(files[0]) or (output or "").endswith(("/", os.sep)) or scheduler:
         _shrink_many(files, output, certificate, as_json, {**options, "scheduler": scheduler})
         return
     from featherweight.workflow.files import shrink_file

@@ -50,4 +50,4 @@ def solve(
     if competition:
         print(competition_lines(instance, result.status, result.value, result.solution).rstrip(), flush=True)
     else:
-        show(Solved(instance, result), as_json)
+        show(Solved(instance, result, document.labels), as_json)

@@ -1,15 +1,13 @@
 """`featherweight verify`."""
 
-import sys
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from featherweight.cli.display import show, show_json
+from featherweight.cli.display import show
 from featherweight.cli.flags import Certificate, File, Json
 from featherweight.cli.frame import one_standard_input
 from featherweight.cli.progress import progress_line
-from featherweight.core.errors import CheckError
 
 
 def verify(
@@ -31,13 +29,8 @@ def verify(
 
     one_standard_input(file, output, certificate)
     demands: dict[str, Any] = {"threshold": threshold, "norm": norm, "exact": exact}
-    try:
-        with progress_line() as progress:
-            if progress:
-                progress("checking")
-            verified = verify_file(file, output, certificate, **demands, **read)
-    except CheckError as error:
-        if as_json:
-            show_json({"verified": False, "error": str(error)}, sys.stdout)
-        raise
+    with progress_line() as progress:
+        if progress:
+            progress("checking")
+        verified = verify_file(file, output, certificate, **demands, **read)
     show(verified, as_json)

@@ -87,8 +87,13 @@ def exact_list(values: Iterable[object], floats: Floats = "decimal", name: str =
         raise InputError(f"expected 'decimal', 'binary' or 'simplest', found {floats!r}", "floats")
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise InputError(f"expected a sequence of numbers, found {type(values).__name__}", name)
+    if getattr(values, "ndim", 1) != 1:
+        cause = (
+            "expected a sequence of numbers, found a table or a scalar; pick a column, or use shrink_array"
+        )
+        raise InputError(cause, name)
     whole_array = getattr(getattr(values, "dtype", None), "kind", None) in ("i", "u")
-    items = cast(Any, values).tolist() if whole_array else list(values)
+    items = cast(Any, values).tolist() if whole_array else entries(values)
     if set(map(type, items)) <= {int}:
         return cast(list[Number], items)
     result: list[Number] = []
@@ -98,6 +103,19 @@ def exact_list(values: Iterable[object], floats: Floats = "decimal", name: str =
     except InputError as error:
         raise error.at(f"{name}[{len(result)}]") from None
     return result
+
+
+def entries(collection: Iterable[Any]) -> list[Any]:
+    """`list(collection)`, except for pandas: a DataFrame gives its rows, and each value keeps its dtype.
+
+    Iterating would give a frame's column labels, and turn a float32 into a double with other digits.
+    """
+    if not hasattr(collection, "iloc"):
+        return list(collection)
+    table = cast(Any, collection)
+    if table.ndim == 1:
+        return list(table.to_numpy() if table.dtype.kind == "f" else table)
+    return [list(row) for row in zip(*(entries(table.iloc[:, k]) for k in range(table.shape[1])))]
 
 
 def whole(value: object, place: str, least: int | None = None) -> int:
@@ -114,7 +132,7 @@ def one_each(given: object, size: int, name: str, least: int | None = None) -> l
     """One whole number for each of `size` weights, from one for all or from a sequence."""
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [whole(given, name, least)] * size
-    values = [whole(value, f"{name}[{i}]", least) for i, value in enumerate(given)]
+    values = [whole(value, f"{name}[{i}]", least) for i, value in enumerate(entries(given))]
     if len(values) != size:
         raise InputError(f"has {len(values)} entries for {size} weights", name)
     return values

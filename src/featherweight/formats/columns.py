@@ -66,7 +66,7 @@ def find_column(sheet: Sheet, role: str, options: ReadOptions) -> int | None:
         same = [i for i, name in free.items() if name == known]
         if found := same or [i for i, name in free.items() if name.startswith(known + " ")]:
             if len(found) > 1:
-                raise InputError(f"{_titles(sheet, found)} could be {role}; choose with --column {role}=NAME")
+                raise InputError(f"{titles(sheet, found)} could be {role}; choose with --column {role}=NAME")
             return found[0]
     return None
 
@@ -115,6 +115,13 @@ def assign(sheet: Sheet, roles: tuple[str, ...], options: ReadOptions) -> tuple[
     return columns, (f"took column{'s' * (len(roles) > 1)} {chosen}; --column chooses otherwise",)
 
 
+def row_labels(sheet: Sheet) -> tuple[str, ...]:
+    """What the rows are called: the first full column of text or of ids, if there is one."""
+    naming = (i for i in range(sheet.width) if i not in sheet.numeric or holds_ids(sheet, i))
+    columns = (sheet.grid.column(sheet.rows, position) for position in naming)
+    return tuple(next(filter(all, columns), ()))
+
+
 def _has(sheet: Sheet, roles: tuple[str, ...], options: ReadOptions) -> bool:
     return all(find_column(sheet, role, options) is not None for role in roles)
 
@@ -141,9 +148,7 @@ def _locate(sheet: Sheet, wanted: str) -> int:
         raise InputError(f"several columns are named {excerpt(wanted)}; give --column its position")
     same = same or [position - 1 for position in small_counts([wanted]) if 1 <= position <= sheet.width]
     if not same:
-        raise InputError(
-            f"there is no column {excerpt(wanted)}, only {_titles(sheet, [*range(sheet.width)])}"
-        )
+        raise InputError(f"there is no column {excerpt(wanted)}, only {titles(sheet, [*range(sheet.width)])}")
     return same[0]
 
 
@@ -154,7 +159,7 @@ def _by_position(
     if roles == EDGES:
         usable = [i for i in range(sheet.width) if any(sheet.grid.column(sheet.rows, i))]
     else:
-        usable = [column for column in sheet.numeric if not _holds_ids(sheet, column)]
+        usable = [column for column in sheet.numeric if not holds_ids(sheet, column)]
         if len(usable) > len(roles) and usable[0] == 0 and _counts_rows(sheet):
             usable = usable[1:]
     if sheet.width == 1:
@@ -167,16 +172,16 @@ def _by_position(
         raise InputError("no column holds numbers other than ids; see --column and --format")
     if roles == ROLES["weights"]:
         raise InputError(
-            f"columns {_titles(sheet, usable)} hold numbers; choose the weights with --column, "
+            f"columns {titles(sheet, usable)} hold numbers; choose the weights with --column, "
             "or say what the file is with --problem or --format"
         )
     missing = " ".join(f"--column {role}=NAME" for role, column in zip(roles, found) if column is None)
     raise InputError(
-        f"cannot tell the columns apart; give {missing}, from {_titles(sheet, [*range(sheet.width)])}"
+        f"cannot tell the columns apart; give {missing}, from {titles(sheet, [*range(sheet.width)])}"
     )
 
 
-def _holds_ids(sheet: Sheet, column: int) -> bool:
+def holds_ids(sheet: Sheet, column: int) -> bool:
     """Whether a column of numbers names the rows, by its own name or by zeros in front."""
     if column < len(sheet.names) and _LABEL.fullmatch(plain_name(sheet.names[column])):
         return True
@@ -189,5 +194,6 @@ def _counts_rows(sheet: Sheet) -> bool:
     return len(counts) > 1 and counts[0] <= 1 and counts == list(range(counts[0], counts[0] + len(counts)))
 
 
-def _titles(sheet: Sheet, columns: list[int]) -> str:
+def titles(sheet: Sheet, columns: list[int]) -> str:
+    """How a message names some columns."""
     return ", ".join(map(sheet.title, columns[:20])) + (", ..." if len(columns) > 20 else "")

@@ -39,6 +39,7 @@ class Document:
     options: ReadOptions
     notes: tuple[str, ...]
     _write: Callable[[Any], str | None] = field(repr=False)
+    labels: tuple[str, ...] = field(default=(), repr=False)
 
     def render(self, instance: Instance) -> Rendered:
         """This file with the numbers of `instance`, or JSON where its format cannot hold them.
@@ -85,7 +86,7 @@ def parse(source: Source, options: ReadOptions) -> Document:
     notes += [
         f"{flag(name)} has no effect on {found.name} files" for name in options.given() if name not in used
     ]
-    return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write)
+    return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels)
 
 
 def read(

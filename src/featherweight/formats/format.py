@@ -14,12 +14,14 @@ class Parsed:
     """An instance, and the way back to the file that it came from.
 
     `write` gives the file's text for a changed instance, or None where the format cannot hold it.
-    `notes` tell the user, a line each, what was assumed or left out.
+    `notes` tell the user, a line each, what was assumed or left out. `labels` are the file's names for
+    the items or jobs that a solution numbers from 0.
     """
 
     instance: Instance
     write: Callable[[Any], str | None] = lambda _: None
     notes: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

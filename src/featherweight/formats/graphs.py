@@ -1,5 +1,6 @@
 """From a graph as files give it to the problem that the user asks for."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,7 +20,7 @@ from featherweight.problems import (
     RuralPostman,
     SmallSetExpansion,
 )
-from featherweight.problems.fields import Edge
+from featherweight.problems.fields import Edge, Vertex
 
 VERTEX_PROBLEMS = ("independent-set", "clique")
 EDGE_PROBLEMS = ("min-power", "small-set-expansion", "power-vertex-cover", "rural-postman")
@@ -37,6 +38,12 @@ class Graph:
     weights: dict[int, tuple[Number, Spot]] = field(default_factory=dict)
     edges: list[tuple[int, int, Number]] = field(default_factory=list)
     edge_spots: list[tuple[int, Spot]] = field(default_factory=list)
+
+
+def vertex_name(text: str) -> Vertex:
+    """An integer where it is written as one, and text otherwise."""
+    whole = text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
+    return int(text) if whole else unicodedata.normalize("NFC", text)
 
 
 def edge_problem(

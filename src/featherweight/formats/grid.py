@@ -17,6 +17,7 @@ WHOLE_LINES = "\n"
 
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
+_SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?: \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
 _BARE_NUMBERS = re.compile(r"(?:[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
 
 
@@ -96,6 +97,12 @@ def find_delimiter(source: Source, options: ReadOptions) -> str:
         # Names have spaces in them, so spaces must do much better than a real delimiter.
         if width > 1 and (bare or agreeing > (2 * most if delimiter == " " else most)):
             best, most = delimiter, agreeing
+    if best == WHOLE_LINES and options.decimal is None and (spaced := _SPACED_NUMBER.search(source.text)):
+        raise source.error(
+            f"{spaced[0].strip()[:40]!r} is ambiguous: for one number with spaces between its thousands give "
+            "--decimal point or --decimal comma; otherwise put each number on a line of its own",
+            source.text.count("\n", 0, spaced.start()) + 1,
+        )
     return WHOLE_LINES if best == "," and _commas_are_in_numbers(source, lines, options) else best
 
 

@@ -98,7 +98,7 @@ def _knapsack(
     notes = [] if options.problem else ["read as knapsack; --problem committee reads the ballots instead"]
     if "score" in projects.names and not options.column:
         notes.append("a project is worth its votes; with --column score it is worth its points")
-    return Parsed(Knapsack(values, costs, capacity), notes=tuple(notes))
+    return Parsed(Knapsack(values, costs, capacity), notes=tuple(notes), labels=tuple(index))
 
 
 def _choices(votes: _Section, index: dict[str, int]) -> list[list[int]]:
@@ -134,7 +134,7 @@ def _committee(votes: _Section, index: dict[str, int], kind: str, options: ReadO
         notes += ("scored the places by Borda; --scoring names another rule",)
     if "weight" in votes.names:
         notes += ("every ballot counts once: the column 'weight' plays no part",)
-    return Parsed(instance, notes=notes)
+    return Parsed(instance, notes=notes, labels=tuple(index))
 
 
 FORMAT = Format(

@@ -11,6 +11,7 @@ from featherweight.formats import (
     lp,
     metis,
     mps,
+    networkx_edges,
     opb,
     pabulib,
     pisinger_csv,
@@ -38,6 +39,7 @@ _MARKED: tuple[Format, ...] = (
     opb.WBO,
     mps.FORMAT,
     lp.FORMAT,
+    networkx_edges.FORMAT,
 )
 
 # Bare numbers, known only by their counts adding up. A file must fit exactly one.
@@ -75,13 +77,16 @@ def detect(source: Source, options: ReadOptions) -> Format:
         return FORMATS[options.format.lower()]
     named = [entry for entry in FORMATS.values() if source.suffix in entry.suffixes]
     # Keywords outweigh a suffix, except that the names of a table's columns can be any words.
-    others = () if named and named[-1] in _PLAIN else _MARKED
+    others = (networkx_edges.FORMAT,) if named and named[-1] in _PLAIN else _MARKED
     if marked := next((e for e in (*named, *others) if e in _MARKED and e.sniff(source)), None):
         return marked
     return named[-1] if named else _by_numbers(source, options)
 
 
 def _by_numbers(source: Source, options: ReadOptions) -> Format:
+    line, words = next(source.rows(("c",)), (1, []))
+    if len(words) == 4 and words[0] == "p" and words[1].isalpha() and (words[2] + words[3]).isdigit():
+        raise source.error(f"of the DIMACS formats we read p wcnf and p edge, not p {words[1][:20]}", line)
     tabular = options.column or options.capacity is not None
     counted = [entry for entry in _COUNTED if entry.holds(options.problem) and not tabular]
     fitting = [entry for entry in counted if entry.sniff(source)]

@@ -9,10 +9,10 @@ from featherweight.core.errors import InputError
 from featherweight.core.numbers import excerpt
 from featherweight.formats.grid import WHOLE_LINES, Grid, cell, usual
 from featherweight.formats.numerals import looks_like_name, looks_numeric
+from featherweight.formats.totals import find_total
 
 _TOP = 50
 _SAMPLE = 1000
-_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "suma", "somme"}
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -60,8 +60,9 @@ def find_sheet(grid: Grid, header: bool | None, known: Callable[[str], bool], it
     if names and not rows_below:
         width = len(names)
     _check_widths(grid, rows_below, width, names)
-    last = rows_below[-1:] if len(rows_below) > 1 else []
-    total = next((i for i in last if _TOTALS & set(map(plain_name, grid.cells(i)))), None)
+    total, summaries = find_total(
+        grid, rows_below, _numeric_columns(grid, rows_below[:_SAMPLE], width), width
+    )
     rows_below = rows_below[: len(rows_below) - (total is not None)]
     notes = []
     if rows_below and any(i != named for i in filled[:start]):
@@ -70,10 +71,8 @@ def find_sheet(grid: Grid, header: bool | None, known: Callable[[str], bool], it
         )
     if named is not None and header is None and not any(map(known, names)):
         notes.append(f"took line {grid.line(named)} for the names of the columns")
-    if total is not None:
-        notes.append(f"took line {grid.line(total)} for totals, which are kept up to date")
     numeric = _numeric_columns(grid, rows_below[:_SAMPLE], width)
-    return Sheet(grid, width, names, rows_below, numeric, total, capacity, tuple(notes))
+    return Sheet(grid, width, names, rows_below, numeric, total, capacity, (*notes, *summaries))
 
 
 def _is_remark(row: list[str]) -> bool:

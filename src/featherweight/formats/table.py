@@ -50,7 +50,7 @@ def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
         # A layout is recognised partly by its numbers, so new numbers could change what it seems to be.
         return text if _reads_as(replace(source, text=text), options, changed) else None
 
-    return Parsed(parsed.instance, write, sheet.notes + parsed.notes)
+    return Parsed(parsed.instance, write, sheet.notes + parsed.notes, parsed.labels)
 
 
 def _reads_as(source: Source, options: ReadOptions, instance: Any) -> bool:

@@ -8,9 +8,18 @@ from typing import Any
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, excerpt, format_number, parse_number
 from featherweight.formats.cells import Cells, Strip, read_cells
-from featherweight.formats.columns import EDGES, POINTS, assign, find_column, infer_problem
+from featherweight.formats.columns import (
+    EDGES,
+    POINTS,
+    assign,
+    find_column,
+    holds_ids,
+    infer_problem,
+    row_labels,
+    titles,
+)
 from featherweight.formats.format import Parsed
-from featherweight.formats.graphs import edge_problem
+from featherweight.formats.graphs import edge_problem, vertex_name
 from featherweight.formats.numerals import looks_like_name, looks_numeric, spell
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.points import euclidean_problem
@@ -43,7 +52,19 @@ def read_problem(sheet: Sheet, options: ReadOptions) -> Parsed:
         parsed = _items(sheet, columns, options)
     else:
         parsed = _jobs(sheet, dict(zip(roles, columns)), PROBLEMS[problem or ""], options)
+    if problem not in (None, "weights") and roles not in (EDGES, POINTS):
+        parsed = replace(parsed, labels=row_labels(sheet))
+        notes += _reading_notes(sheet, problem or "", columns, options)
     return replace(parsed, notes=notes + parsed.notes)
+
+
+def _reading_notes(sheet: Sheet, problem: str, columns: list[int], options: ReadOptions) -> tuple[str, ...]:
+    """What was inferred, and which numbers it leaves out: a quantity or a release date may matter."""
+    notes = [] if options.problem else [f"read as {problem}; --problem chooses otherwise"]
+    used = {*columns, find_column(sheet, "capacity", options) if problem == "knapsack" else None}
+    if idle := [i for i in sheet.numeric if sheet.names and i not in used and not holds_ids(sheet, i)]:
+        notes.append(f"{problem} makes no use of the numbers under {titles(sheet, idle)}")
+    return tuple(notes)
 
 
 def _column_of_weights(sheet: Sheet, column: int, options: ReadOptions) -> Parsed:
@@ -148,17 +169,11 @@ def _required(sheet: Sheet, column: int | None) -> list[int] | None:
 
 
 def _names(sheet: Sheet, column: int) -> list[Vertex]:
-    """The vertices in a column: integers where they are written as such, and text otherwise."""
+    """The vertices in a column."""
     texts = sheet.grid.column(sheet.rows, column)
     if "" in texts:
         raise InputError("the name of a vertex is missing", sheet.grid.place(sheet.rows[texts.index("")]))
-    whole = (
-        text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
-        for text in texts
-    )
-    return [
-        int(text) if is_whole else unicodedata.normalize("NFC", text) for text, is_whole in zip(texts, whole)
-    ]
+    return list(map(vertex_name, texts))
 
 
 def _points(sheet: Sheet, columns: list[int], options: ReadOptions) -> Parsed:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, exact, exact_list, excerpt, format_number
+from featherweight.core.numbers import Floats, entries, exact, exact_list, excerpt, format_number
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class Weights(Expression):
-    """Numbers to shrink, as a sequence or a mapping; and, as an expression, the function x -> w[x].
+    """Numbers to shrink, as a sequence, a mapping or a Series; and, as an expression, the function x -> w[x].
 
     `w[key]` is one fixed weight, and `w.at(select)` is the function x -> w[select(x)].
 
@@ -30,6 +30,10 @@ class Weights(Expression):
         self, values: Iterable[object] | Mapping[Any, object], name: str = "w", *, floats: Floats = "decimal"
     ) -> None:
         self._positions: dict[Hashable, int] | None = None
+        if (labels := _labels(values)) is not None:
+            if len(set(labels)) < len(labels):
+                raise InputError("the index of this Series has a label twice", name)
+            values = dict(zip(labels, entries(values)))
         if isinstance(values, Mapping):
             self._positions = {key: position for position, key in enumerate(values)}
             values = [exact(value, floats, f"{name}[{shown(key)}]") for key, value in values.items()]
@@ -65,6 +69,12 @@ class Weights(Expression):
 
     def __repr__(self) -> str:
         return self.group.name
+
+
+def _labels(values: Any) -> list[Hashable] | None:
+    """The index of a pandas Series, unless it only counts from 0."""
+    labels = list(values.index) if hasattr(values, "iloc") and values.ndim == 1 else []
+    return None if labels == list(range(len(labels))) else labels
 
 
 def shown(key: object) -> str:

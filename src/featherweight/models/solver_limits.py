@@ -8,10 +8,13 @@ from featherweight.core.numbers import Number
 from featherweight.fitting import PRESETS, is_row
 from featherweight.models.parts import magnitude
 
-LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**15, "doubles": 2**53, "CP-SAT": 2**62, "MaxSAT solvers": 2**63}
-"""The size at which each kind of solver starts to refuse or misread numbers."""
+LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**20, "doubles": 2**53, "CP-SAT": 2**62, "MaxSAT solvers": 2**63}
+"""The size at which each kind of solver starts to refuse or misread the weights of an objective."""
 
-_HIGHS_INFINITY = 10**20
+ROW_LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**15, "doubles": 2**53, "CP-SAT": 2**31}
+"""The same for the numbers of a row."""
+
+_HIGHS_INFINITY = LIMITS["HiGHS"]
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,9 @@ def _findings(block: Block | Row) -> Iterator[Finding]:
             yield Finding(solver, block.name, "the sum of its numbers", bits, limit)
     if not row:
         yield from _past_highs(block, "weight", block.numbers, _HIGHS_INFINITY, "costs from 1e20")
-    elif bits >= LIMITS["HiGHS"].bit_length():
+    elif bits >= ROW_LIMITS["HiGHS"].bit_length():
         *entries, side = block.numbers
-        yield from _past_highs(block, "coefficient", entries, LIMITS["HiGHS"], "matrix entries from 1e15")
+        yield from _past_highs(block, "coefficient", entries, ROW_LIMITS["HiGHS"], "matrix entries from 1e15")
         if magnitude(side) >= _HIGHS_INFINITY:
             bits = int(magnitude(side)).bit_length()
             yield Finding(

@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
+from featherweight.core import numbers as core_numbers
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, exact, exact_list, format_number, whole
 from featherweight.goals.weights import shown
@@ -23,7 +24,7 @@ def listed(value: Any, place: str, what: str, length: int | None = None, ordered
     """The entries of `value`, which should be `what`. A set will do only where order means nothing."""
     if type(value) not in (list, tuple) and (not is_list(value) or (ordered and isinstance(value, Set))):
         raise InputError(f"expected {what}, found {'None' if value is None else type(value).__name__}", place)
-    entries = list(value)
+    entries = core_numbers.entries(value)
     if length is not None and len(entries) != length:
         raise InputError(f"expected {what}, found a list of {len(entries):,}", place)
     return entries

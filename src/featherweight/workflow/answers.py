@@ -1,6 +1,6 @@
 """A solution in the terms of its problem."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from featherweight import problems
@@ -9,8 +9,12 @@ from featherweight.core.numbers import format_number
 from featherweight.models import ClauseSet, LinearModel
 
 
-def describe_solution(instance: Instance, solution: Any) -> list[str]:
-    """Lines such as `open facilities (2): 0, 3`. Items, jobs and the like are numbered from 0, as in JSON."""
+def describe_solution(instance: Instance, solution: Any, labels: Sequence[str] = ()) -> list[str]:
+    """Lines such as `open facilities (2): 0, 3`. Items and jobs go by their `labels`, or else from 0."""
+
+    def named(members: Iterable[int]) -> Iterable[object]:
+        return map(labels.__getitem__, members) if labels else members
+
     match instance:
         case ClauseSet():
             return [_group("true variables", sorted(instance.true_variables(solution)))]
@@ -19,7 +23,7 @@ def describe_solution(instance: Instance, solution: Any) -> list[str]:
             return [_group("non-zero variables", (f"{v.name} = {format_number(x)}" for v, x in pairs if x))]
         case problems.Knapsack():
             load = format_number(sum(instance.weights[item] for item in solution))
-            return [_group("items", solution), f"weight: {load} of {format_number(instance.capacity)}"]
+            return [_group("items", named(solution)), f"weight: {load} of {format_number(instance.capacity)}"]
         case problems.MinPower():
             ends = (map(_name, instance.edges[edge][:2]) for edge in solution)
             return [_group("links", map(" - ".join, ends))]
@@ -30,13 +34,13 @@ def describe_solution(instance: Instance, solution: Any) -> list[str]:
             routes = (map(_name, instance.route(walk)) for walk in solution if walk)
             return [f"walk {i}: {' - '.join(route)}" for i, route in enumerate(routes)] or ["walks: none"]
         case problems.Scheduling() if solution and isinstance(solution[0], list | tuple):
-            return [_group(f"jobs on machine {i}, in order", jobs) for i, jobs in enumerate(solution)]
+            return [_group(f"jobs on machine {i}, in order", named(jobs)) for i, jobs in enumerate(solution)]
         case problems.Scheduling():
-            return [_group("jobs in order", solution)]
+            return [_group("jobs in order", named(solution))]
         case problems.FacilityLocation():
             return [_group("open facilities", solution)]
         case problems.Committee():
-            return [_group("committee", solution)]
+            return [_group("committee", named(solution))]
     return [_group("vertices", solution)]
 
 

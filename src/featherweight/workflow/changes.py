@@ -7,7 +7,8 @@ from typing import Any, Literal
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
-from featherweight.core.numbers import Number, bits, clear_denominators
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number, bits, clear_denominators, sign
 from featherweight.engine.search import Outcome
 from featherweight.fitting import is_row
 from featherweight.models import LinearModel
@@ -17,7 +18,7 @@ from featherweight.workflow.options import ShrinkOptions
 from featherweight.workflow.reduction import Prepared, misfit
 from featherweight.workflow.sharing import shrink_blocks
 
-Status = Literal["minimal", "shorter", "nothing found", "left", "rounded", "split"]
+Status = Literal["minimal", "shorter", "longer", "nothing found", "left", "rounded", "split"]
 """Only "minimal" says that nothing shorter exists. "shorter" is a smaller largest number."""
 
 FLOAT_SOLVER_BITS = 49
@@ -59,10 +60,18 @@ def round_on_request(prepared: Prepared, changes: Sequence[Change], options: Shr
     if options.epsilon is not None and not any(map(can_round, blocks)):
         raise FitError("--epsilon: nothing here may be rounded with a proven loss; try it without")
     splittable = isinstance(prepared.question.instance, LinearModel)
+    may_solve = solvable(prepared.question.instance)
     return [
-        change if splittable and is_row(block) else _round(block, change, options)
+        change if splittable and is_row(block) else _round(block, change, options, may_solve)
         for block, change in zip(blocks, changes)
     ]
+
+
+def solvable(instance: Instance) -> bool:
+    """Whether advice may point to `solve`, which takes no bare list and no continuous variable."""
+    if isinstance(instance, LinearModel):
+        return all(variable.integer for variable in instance.variables)
+    return instance.problem != "weights"
 
 
 def _excuse(block: Block | Row, options: ShrinkOptions) -> str:
@@ -90,14 +99,16 @@ def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Chang
             return Change(
                 old, "left", note="as integers they would be past HiGHS's limit; --fit converts them"
             )
-    shorter = largest < max(map(abs, clear_denominators(old)[0]))
-    status: Status = "minimal" if outcome.minimal else "shorter" if shorter else "nothing found"
+    statuses: tuple[Status, ...] = ("nothing found", "longer", "shorter")
+    status = (
+        "minimal" if outcome.minimal else statuses[sign(largest - max(map(abs, clear_denominators(old)[0])))]
+    )
     settled = isinstance(block, Row) and not any(new[:-1])
     method = "bounds" if settled else outcome.method
     return Change(new, status, method, block_entry(block, outcome.proof), outcome.note)
 
 
-def _round(block: Block | Row, exact: Change, options: ShrinkOptions) -> Change:
+def _round(block: Block | Row, exact: Change, options: ShrinkOptions, may_solve: bool) -> Change:
     fit, shrunk = options.limit, _holding(block, exact.numbers)
     too_long = fit is not None and not fit.holds(shrunk)
     if isinstance(block, Block) and can_round(block) and options.approximate:
@@ -116,10 +127,8 @@ def _round(block: Block | Row, exact: Change, options: ShrinkOptions) -> Change:
             if can_round(block)
             else "It may not be rounded, as no loss could be proven. Allow more bits"
         )
-        raise FitError(
-            f"{misfit(shrunk, fit)}, even after exact shrinking. {way_out}, "
-            "or get the exact optimum from `featherweight solve`"
-        )
+        solve = ", or get the exact optimum from `featherweight solve`" * may_solve
+        raise FitError(f"{misfit(shrunk, fit)}, even after exact shrinking. {way_out}{solve}")
     return exact
 
 

@@ -124,9 +124,8 @@ def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance
     if written != given:
         notes.append(f"{given} files cannot hold the result, so it is {written}")
     suffix = os.path.splitext(path)[1].lower()
-    if written == given and any(
-        suffix in other.suffixes for other in FORMATS.values() if other.name != given
-    ):
+    owners = {entry.name for entry in FORMATS.values() if suffix in entry.suffixes}
+    if written == given and owners and given not in owners and "table" not in owners:
         notes.append(f"the result is {given}, like the input, although its name ends in {suffix}")
     if shrunk.threshold is not None and written != "json":
         notes.append(f"{written} files have no place for the new threshold, so take it from this report")

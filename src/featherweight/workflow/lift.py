@@ -1,6 +1,6 @@
 """From a solution of a shrunk instance to a solution of the original, with its exact value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -26,6 +26,7 @@ class Lifted(Displayed):
     solution: Any
     value: Fraction
     max_loss: Number | None
+    labels: tuple[str, ...] = ()
 
     def json(self) -> dict[str, Any]:
         """What `lift --json` prints."""
@@ -37,7 +38,7 @@ class Lifted(Displayed):
         }
 
     def page(self) -> Page:
-        notes = describe_solution(self.instance, self.solution)
+        notes = describe_solution(self.instance, self.solution, self.labels)
         if self.max_loss is not None:
             notes.append(f"If it was optimal after rounding, it is within {brief(self.max_loss)} of optimal.")
         return Page(f"feasible, value {format_number(self.value)}", notes=notes)
@@ -58,7 +59,7 @@ def lift_file(file: PathLike, certificate: PathLike, solution: PathLike, **read:
     reduction = replay(original.instance, content)
     found = _parse(source, reduction.result.instance)
     try:
-        return _lift(original.instance, reduction, found)
+        return replace(_lift(original.instance, reduction, found), labels=original.labels)
     except InputError as error:
         raise source.error(str(error).removeprefix("solution: ")) from None
 

@@ -17,7 +17,7 @@ from featherweight.core.numbers import Number, clear_denominators
 from featherweight.engine.levels import describe_levels
 from featherweight.fitting import is_row
 from featherweight.formats import write_files
-from featherweight.models import LIMITS
+from featherweight.models.solver_limits import LIMITS, ROW_LIMITS
 from featherweight.workflow import interrupts
 from featherweight.workflow.page import counted
 from featherweight.workflow.report import ShrunkInstance
@@ -32,7 +32,14 @@ KINDS = ("png", "svg", "pdf")
 _MOST_POINTS = 1500
 _MOST_PANELS = 3
 _LINEAR_BITS = 64
-_LIMIT_STYLES = [("#009e73", ":"), ("#cc79a7", "-."), ("#56b4e9", "--"), ("#333333", "-"), ("#999999", "--")]
+# The first is wide, so that it still shows where another limit lies on it.
+_LIMIT_STYLES = [
+    ("#009e73", ":", 3),
+    ("#cc79a7", "-.", 1),
+    ("#56b4e9", "--", 1),
+    ("#333333", "-", 1),
+    ("#999999", "--", 1),
+]
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ class _Panel:
     across: str
     before: Sequence[float]
     after: Sequence[float]
+    of_rows: bool
     levels: Sequence[tuple[float, float]] = ()
 
 
@@ -57,8 +65,8 @@ def plot_weights(shrunk: ShrunkInstance) -> "Figure":
         panels.append(_block_panel(old_rows[0], new_rows[0]))
     elif old_rows:
         old, new = ([max(_heights(r.numbers), default=0) for r in rows] for rows in (old_rows, new_rows))
-        panels.append(_Panel(f"largest number of each of {len(old_rows):,} rows", "rows", old, new))
-    panels = panels or [_Panel("no numbers", "numbers", [], [])]
+        panels.append(_Panel(f"largest number of each of {len(old_rows):,} rows", "rows", old, new, True))
+    panels = panels or [_Panel("no numbers", "numbers", [], [], False)]
     figure.set_size_inches(2.2 + 4.6 * len(panels), 4.6)
     grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
     for axes, panel in zip(grid, panels):
@@ -100,7 +108,12 @@ def _block_panel(old: Block | Row, new: Block | Row) -> _Panel:
     bands = [(shift + _log2(level.unit), shift + _log2(level.unit * level.largest)) for level in levels]
     title = old.name + (f", {counted(len(levels), 'level')}" if len(levels) > 1 else "")
     return _Panel(
-        title, "non-zero numbers", _heights(old.numbers), _heights(new.numbers), bands[1:] and bands
+        title,
+        "non-zero numbers",
+        _heights(old.numbers),
+        _heights(new.numbers),
+        is_row(old),
+        bands[1:] and bands,
     )
 
 
@@ -122,8 +135,12 @@ def _draw(axes: "Axes", panel: _Panel) -> None:
         axes.plot(*points, "o", markersize=size, markeredgewidth=0, color=colour, label=label, zorder=3)
     for low, high in panel.levels:
         axes.axhspan(low, high, color="#f3dfa6", linewidth=3, label="priority level", zorder=1)
-    for (solver, limit), (colour, style) in zip(LIMITS.items(), _LIMIT_STYLES):
-        axes.axhline(math.log2(limit), color=colour, linestyle=style, linewidth=1, label=f"limit of {solver}")
+    for (solver, limit), (colour, style, width) in zip(
+        (ROW_LIMITS if panel.of_rows else LIMITS).items(), _LIMIT_STYLES
+    ):
+        axes.axhline(
+            math.log2(limit), color=colour, linestyle=style, linewidth=width, label=f"limit of {solver}"
+        )
     if len(panel.before) > _MOST_POINTS:
         axes.set_xscale("log")
     else:
@@ -149,4 +166,4 @@ def _scale(axes: "Axes", highest: float) -> None:
         ticks = [0, 16, 32, 48, *(2**power for power in doublings)]
         axes.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
         highest *= 1.3
-    axes.set_ylim(-3, 1.08 * max(highest, _LINEAR_BITS))
+    axes.set_ylim(-3, 1.08 * max(highest, math.log2(max(LIMITS.values()))))

@@ -10,7 +10,7 @@ from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, bits
 from featherweight.models import LinearModel
 from featherweight.workflow import wording
-from featherweight.workflow.changes import Change, Status
+from featherweight.workflow.changes import Change, Status, solvable
 from featherweight.workflow.page import Displayed, Page, counted
 from featherweight.workflow.reduction import Prepared, Reduction
 
@@ -115,13 +115,18 @@ class ShrunkInstance(Displayed):
         prepared = self.reduction.prepared
         if self.bits_after < self.bits_before or prepared.kernel or prepared.request.limit:
             return lines
+        if any(block.status == "longer" for block in self.blocks):
+            return [
+                *lines,
+                "The method that was asked for made it longer; without --method that cannot happen.",
+            ]
         proven = all(block.minimal for block in self.blocks if block.bits_after == self.bits_after)
         why = "is proven minimal: no exact replacement is shorter" if proven else "was not shortened"
         solve = ", and `featherweight solve` finds the exact optimum as it is"
         return [
             *lines,
             f"The longest block {why}. If it is too long for your solver, --fit BITS --approximate "
-            f"rounds with a proven loss{'' if self.instance.problem == 'weights' else solve}.",
+            f"rounds with a proven loss{solve * solvable(self.instance)}.",
         ]
 
 

@@ -16,6 +16,7 @@ class Solved(Displayed):
 
     instance: Instance
     result: Result
+    labels: tuple[str, ...] = ()
 
     def json(self) -> dict[str, Any]:
         """What `solve --json` prints."""
@@ -29,6 +30,7 @@ class Solved(Displayed):
             "bound": exact_text(result.bound),
             "solution": result.solution,
             **tied,
+            **({"labels": self.labels} if self.labels else {}),
             "interrupted": result.interrupted,
             "note": result.note,
         }
@@ -49,7 +51,7 @@ class Solved(Displayed):
             notes.append(
                 f"optimum {number} of {'' if result.all_optima else 'at least '}{len(result.optima)}"
             )
-            notes += [f"  {line}" for line in describe_solution(self.instance, solution)]
+            notes += [f"  {line}" for line in describe_solution(self.instance, solution, self.labels)]
         if result.solution is not None and not result.optima:
-            notes += describe_solution(self.instance, result.solution)
+            notes += describe_solution(self.instance, result.solution, self.labels)
         return Page(title, notes=notes)
