@@ -80,7 +80,7 @@ SAMPLES = {
     "edges": ("edge-list", "# roads\na b 5\nb c 7.5\n", {"format": "edge-list", "problem": "rural-postman"}),
     "networkx": (
         "networkx",
-        "a b {'weight': 1.5}\nb 3 {'road': 'A 1', 'weight': 0.002, 'lanes': 2}\n",
+        "1 2 {'weight': 1.5}\n2 3 {'road': 'A 1', 'weight': 0.002, 'lanes': 2}\n",
         {"problem": "min-power"},
     ),
     "plane": ("coordinates", "1 0 0\n2 1.5 2\n3 4 1\n", {"format": "coordinates"}),
