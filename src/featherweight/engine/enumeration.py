@@ -69,13 +69,13 @@ class Profile:
             room = np.minimum(2.0 ** self.reaches[j] * _SAFETY, np.sqrt(1 - spent) / length) + 0.001
             low = np.ceil(-centre - room)
             low[0] = 0
-            counts = (np.floor(room - centre) - low + 1).clip(0).astype(int)
+            counts = np.maximum(0, np.floor(room - centre) - low + 1).astype(int)
             parents = np.arange(len(counts)).repeat(counts)
             nodes -= len(parents)
             if nodes < 0:
                 return None
             entries = low[parents] + np.arange(len(parents)) - (counts.cumsum() - counts)[parents]
-            offsets = (np.abs(entries + centre[parents]) - 0.001).clip(0)
+            offsets = np.maximum(0, np.abs(entries + centre[parents]) - 0.001)
             spent = np.minimum(1, spent[parents] + (offsets * length) ** 2)
-            paths = np.vstack([paths[:, parents], entries.astype(np.float32)])
+            paths = np.concatenate([paths.take(parents, axis=1), entries[None]], dtype=np.float32)
         return list(paths.T[1:, ::-1].astype(int).tolist())

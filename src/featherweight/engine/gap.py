@@ -1,10 +1,13 @@
 """The lattice gap: round, and prove by a reduced basis that no comparison is close enough to notice."""
 
+import math
+
 from flint import fmpq_mat, fmpz_mat
 
 from featherweight.core.comparisons import Comparisons, disagree
 from featherweight.core.normal import Normal, stack, window
 from featherweight.engine import lattice
+from featherweight.engine.bkz import tour
 from featherweight.engine.costs import gap_nodes
 from featherweight.engine.enumeration import Profile
 from featherweight.engine.search import Proof
@@ -12,6 +15,7 @@ from featherweight.engine.step import Recurse, Step, encode
 from featherweight.engine.work import Work
 
 _GUARD_BITS = 8
+_BKZ_FROM = 33
 _NEAR_TIE_BITS = 10
 """A vector that would stay short for this many more bits is a near tie, and left to a further level."""
 
@@ -21,24 +25,28 @@ def find_gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     w, comparisons = normal.weights, normal.comparisons
     d, top = len(w), max(w)
     scales, one = metric(comparisons)
-    basis, precision = lattice.identity(d), 0
+    basis, precision, nodes = lattice.identity(d), 0, gap_nodes(d, work.effort)
+    ties, lacking = 0, math.inf
     while precision < top.bit_length() and work.in_time():
         work.clock.report(f"lattice gap: {d} weights at {precision} bits")
-        column = [(weight * one << precision) // top for weight in w]
-        basis, image = lattice.reduce(basis, lattice.diagonal(scales, column))
+        embedding = lattice.diagonal(scales, [(weight * one << precision) // top for weight in w])
+        basis, image = lattice.reduce(basis, embedding)
+        # Block reduction is worth about this many bits, so it starts when not many more are lacking.
+        worth = (d - ties) ** 2 // 200 if d - ties >= _BKZ_FROM else 0
+        if worth and lacking < 1.2 * worth:
+            basis, image = lattice.reduce(tour(basis, image, ties), embedding)
         profile = Profile.of(lattice.rows(image), comparisons, scales, one)
         ties = _count_near_ties(basis, w, scales, one, precision)
         while ties and profile.reaches[d - ties] < -1:  # A tie that no comparison can reach need not be kept.
             ties -= 1
-        nodes = gap_nodes(d, work.effort)
         shortfall = profile.shortfall(d - ties, nodes, 0 if ties else min(500, nodes / 16))
-        if shortfall < 0 and (
-            step := _round_and_prove(normal, basis, ties, scales, precision, recurse, work)
-        ):
+        step = shortfall < 0 and _round_and_prove(normal, basis, ties, scales, precision, recurse, work)
+        if step:
             return step
         # One more bit of precision adds about 1 / (d - ties) of a bit to each length.
         wanted = int(0.8 * shortfall * (d - ties))
-        precision += max(1 + d // 30, min(wanted, max(48, precision // 4 if d < 20 else 0)))
+        rise = max(1 + d // 30, worth // 3, min(wanted - worth, max(48, precision // 4 if d < 20 else 0)))
+        precision, lacking = precision + rise, wanted - rise
     return None
 
 

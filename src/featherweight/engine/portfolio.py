@@ -130,7 +130,7 @@ def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     most = (
         60 * SECOND
         if work.minimal
-        else max(1, 3 * (length - costs.floor_bits(normal.comparisons))) * SECOND / 20
+        else max(1, 4 * (length - costs.floor_bits(normal.comparisons))) * SECOND / 20
     )
     if not work.afford(cost + 3000, most):
         return None
