@@ -101,7 +101,7 @@ def _others() -> Iterator[list[object]]:
         ),
         **{
             f"{d} of 256 bits, minimal=True": partial(fw.shrink, _random(d, 256), minimal=True)
-            for d in (34, 36)
+            for d in (34, 36, 37)
         },
     }
     for name, call in cases.items():

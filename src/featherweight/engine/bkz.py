@@ -10,7 +10,7 @@ from featherweight.engine import lattice
 from featherweight.engine.enumeration import Profile
 from featherweight.engine.lattice import Floats
 
-_BLOCK = 16
+_BLOCK = 18
 _NODES = 20_000
 _LARGEST_ENTRY = 2**40
 

@@ -47,4 +47,4 @@ def listing_cost(comparisons: Comparisons) -> float:
     held = max(size * (1 + len(positions) // 8) for size, (positions, _) in zip(sizes, parts))
     if held > MAX_TABLE // 4 or max(a * b, c * d) > _LONGEST_HALF:
         return math.inf
-    return 1500 + (a * b + c * d) / 20 + 2 * held
+    return 1500 + (a * b + c * d) / 28 + 2 * held

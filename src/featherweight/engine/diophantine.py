@@ -9,18 +9,19 @@ GUARD_BITS = 8
 
 
 def approximations(
-    others: Sequence[int], top: int, emphasis: Sequence[int], precisions: Iterable[int]
+    others: Sequence[int], top: int, precisions: Iterable[int]
 ) -> Iterator[tuple[int, list[list[int]]]]:
     """For each precision p, the rows of a reduced basis of the lattice of approximations.
 
-    A row is 2^GUARD_BITS * (q, ..., emphasis[i] * 2^p * (q * others[i] / top - u[i]), ...), with the ratios
+    A row is 2^GUARD_BITS * (q, ..., 2^p * (q * others[i] / top - u[i]), ...), with the ratios
     rounded. Only the leading bits of the weights reach LLL, however long they are.
     """
     basis = lattice.identity(len(others) + 1)
     for precision in precisions:
         one = 1 << precision + GUARD_BITS
-        embedding = lattice.diagonal([1 << GUARD_BITS, *(-one * factor for factor in emphasis)])
-        for i, (weight, factor) in enumerate(zip(others, emphasis), 1):
-            embedding[0, i] = (2 * one * factor * weight + top) // (2 * top)
+        embedding = lattice.diagonal([1 << GUARD_BITS, *[-one] * len(others)])
+        cut = max(0, top.bit_length() - one.bit_length() - 32)
+        for i, weight in enumerate(others, 1):
+            embedding[0, i] = (2 * one * (weight >> cut) + (top >> cut)) // (2 * (top >> cut))
         basis, image = lattice.reduce(basis, embedding)
         yield precision, lattice.rows(image)

@@ -51,7 +51,7 @@ def _denominator(weights: list[int], comparisons: Comparisons, work: Work) -> in
         return top
     seen = comparisons.restricted(others)
 
-    for precision, rows in approximations([weights[i] for i in others], top, [1] * n, _rising(n, textbook)):
+    for precision, rows in approximations([weights[i] for i in others], top, _rising(n, textbook)):
         likely = (row for row in rows if row[0] and seen.reach(row[1:]) >> GUARD_BITS < 1 << precision)
         for q in sorted(abs(row[0]) >> GUARD_BITS for row in likely):
             if comparisons.reach(Split(q, top, top // 2).apply(weights)[1]) < top:

@@ -45,7 +45,7 @@ def find_gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
             return step
         # One more bit of precision adds about 1 / (d - ties) of a bit to each length.
         wanted = int(0.8 * shortfall * (d - ties))
-        rise = max(1 + d // 30, worth // 3, min(wanted - worth, max(48, precision // 4 if d < 20 else 0)))
+        rise = max(1 + d // 30, worth // 2, min(wanted - worth, max(48, precision // 4 if d < 20 else 0)))
         precision, lacking = precision + rise, wanted - rise
     return None
 

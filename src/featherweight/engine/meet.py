@@ -1,6 +1,6 @@
 """List the comparisons b with small |b.w|, by meeting in the middle (Schroeppel and Shamir, 1981).
 
-The positions form four quarters. The sums of two quarters are made and sorted one slice of values at a
+The positions form four quarters. The sums of two quarters are made and matched one slice of values at a
 time, so memory grows with the fourth root of the number of comparisons and time with its square root.
 """
 
@@ -19,7 +19,8 @@ from featherweight.engine.work import Work
 
 Ints = NDArray[np.int64]
 
-_SLICE = 2**17
+_SLICE = 2**16
+_HASH_MASK = 2**20 - 1
 _MOST_MATCHES = 2**21
 _MOST_MATCHES_IN_ALL = 2**25
 
@@ -57,12 +58,12 @@ def near(weights: Sequence[int], comparisons: Comparisons, bound: int, work: Wor
     def search(low: int, stop: int) -> tuple[Ints, int]:
         left, left_picks = _half(parts[0], parts[1], low, stop, comparisons.norm)
         right, right_picks = _half(parts[2], parts[3], low - bound, stop + bound, comparisons.norm)
-        if not len(right):
-            return np.zeros((0, len(weights)), np.int64), 0
-        first = right.searchsorted(left - bound)
-        hits = np.flatnonzero(np.abs(right[np.minimum(first, len(right) - 1)] - left) <= bound)
-        which, partner = _ranges(first[hits], right.searchsorted(left[hits] + bound, "right"))
-        picks = [pick[hits[which]] for pick in left_picks] + [pick[partner] for pick in right_picks]
+        lefts, rights = _sifted(left, right, bound)
+        ordered, sought = right[rights], left[lefts]
+        which, partner = _ranges(
+            ordered.searchsorted(sought - bound), ordered.searchsorted(sought + bound, "right")
+        )
+        picks = [pick[lefts[which]] for pick in left_picks] + [pick[rights[partner]] for pick in right_picks]
         if comparisons.norm is not None:
             allowed = (
                 np.sum([part.used[pick] for part, pick in zip(parts, picks)], axis=0) <= comparisons.norm
@@ -121,16 +122,30 @@ def _cuts(parts: list[_Points]) -> list[int]:
 
 
 def _half(big: _Points, small: _Points, low: int, stop: int, norm: int | None) -> tuple[Ints, list[Ints]]:
-    """The sorted sums low <= s < stop of two quarters, with the point that each takes from either."""
+    """The sums low <= s < stop of two quarters, with the point that each takes from either."""
     from_small, from_big = _ranges(
         big.sums.searchsorted(low - small.sums), big.sums.searchsorted(stop - small.sums)
     )
     if norm is not None:
         allowed = big.used[from_big] + small.used[from_small] <= norm
         from_big, from_small = from_big[allowed], from_small[allowed]
-    sums = big.sums[from_big] + small.sums[from_small]
-    order = sums.argsort()
-    return sums[order], [from_big[order], from_small[order]]
+    return big.sums[from_big] + small.sums[from_small], [from_big, from_small]
+
+
+def _sifted(left: Ints, right: Ints, bound: int) -> tuple[Ints, Ints]:
+    """Indices that may take part in a close pair, by a hash of their buckets; those of `right` sorted."""
+    coarse = max(1, bound).bit_length() + 1
+
+    def hit(queries: Ints, targets: Ints) -> Ints:
+        table = np.zeros(_HASH_MASK + 1, bool)
+        table[(targets - bound) >> coarse & _HASH_MASK] = table[(targets + bound) >> coarse & _HASH_MASK] = (
+            True
+        )
+        return np.flatnonzero(table[queries >> coarse & _HASH_MASK])
+
+    lefts = hit(left, right)
+    rights = hit(right, left[lefts])
+    return lefts, rights[right[rights].argsort()]
 
 
 def _ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:

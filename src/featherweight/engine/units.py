@@ -125,7 +125,7 @@ class _Sample:
             from featherweight.engine.diophantine import GUARD_BITS, approximations
 
             precisions = (p for p in (round(8 * 1.25**k) for k in range(26)) if p < length + 16)
-            for _, rows in approximations(others, top, [1] * len(others), precisions):
+            for _, rows in approximations(others, top, precisions):
                 if 0 < (q := abs(rows[0][0]) >> GUARD_BITS) < top // 2:
                     yield Fraction(top, self._completed(q, others))
 

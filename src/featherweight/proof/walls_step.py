@@ -13,7 +13,8 @@ from featherweight.proof.reading import Meter, longest, require
 
 Ints = NDArray[np.int64]
 
-_SLICE = 2**17
+_SLICE = 2**16
+_CELLS = 2**20
 
 
 def check_walls(w: list[int], v: list[int], comparisons: Comparisons, meter: Meter) -> list[int]:
@@ -29,7 +30,7 @@ def check_walls(w: list[int], v: list[int], comparisons: Comparisons, meter: Met
     sizes = [count(part) for _, part in parts]
     meter.hold(max(size * (1 + len(positions) // 8) for size, (positions, _) in zip(sizes, parts)))
     pairs = sizes[0] * sizes[1] + sizes[2] * sizes[3]
-    meter.pay(pairs / 16)
+    meter.pay(pairs / 32)
     lists = [_Quarter(positions, part, w, v, meter) for positions, part in parts]
     norm = total if comparisons.norm is None else comparisons.norm
     paying = Lock()
@@ -39,32 +40,33 @@ def check_walls(w: list[int], v: list[int], comparisons: Comparisons, meter: Met
         lengths = stops - starts
         meter.hold(int(lengths.sum()) // 4)
         owners = np.repeat(np.arange(len(lengths)), lengths)
-        return owners, np.arange(len(owners)) + (stops - np.cumsum(lengths))[owners]
+        return owners, np.arange(len(owners)) + np.repeat(stops - np.cumsum(lengths), lengths)
 
     def half(first: _Quarter, second: _Quarter, low: int, high: int) -> tuple[Ints, Ints, Ints]:
-        """The points of two quarters whose sum lies in low..high, sorted by it."""
+        """The points of two quarters whose sum lies in low..high, after those sums."""
         ends = (np.searchsorted(first.v, end - second.v) for end in (low, high + 1))
         j, i = expand(*ends)
         if comparisons.norm is not None:
             inside = first.used[i] + second.used[j] <= norm
             i, j = i[inside], j[inside]
-        sums = first.v[i] + second.v[j]
-        order = np.argsort(sums)
-        return sums[order], i[order], j[order]
+        return first.v[i] + second.v[j], i, j
 
     def check_slice(low: int, stop: int) -> None:
         left, i, j = half(lists[0], lists[1], low, stop - 1)
         right, k, m = half(lists[2], lists[3], low - bound, stop - 1 + bound)
-        starts = np.searchsorted(right, left - bound)
-        close = np.flatnonzero(np.append(right, 2**62)[starts] <= left + bound)
-        x, y = expand(starts[close], np.searchsorted(right, left[close] + bound + 1))
-        picks = [i[close[x]], j[close[x]], k[y], m[y]]
+        listed = len(left) + len(right)
+        p = _maybe_near(left, right, bound)
+        q = _maybe_near(right, left[p], bound)
+        q = q[np.argsort(right[q])]
+        x, y = expand(*(np.searchsorted(right[q], left[p] + shift) for shift in (-bound, bound + 1)))
+        x, y = p[x], q[y]
+        picks = [i[x], j[x], k[y], m[y]]
         inside = sum(quarter.used[pick] for quarter, pick in zip(lists, picks)) <= norm
         with paying:
-            meter.pay(len(x) / 16 + len(right) / 32)
+            meter.pay(len(x) / 16 + listed / 200)
             meter.pay_pass(int(np.sum(inside)), longest(w))
         a, b, c, d = (quarter.w[pick[inside]] for quarter, pick in zip(lists, picks))
-        old, new = a + b - c - d, (left[close[x]] - right[y])[inside]
+        old, new = a + b - c - d, (left[x] - right[y])[inside]
         require(np.array_equal(np.sign(old).astype(np.int64), np.sign(new)), "a comparison changes its sign")
 
     # Any increasing cuts from 0 to past the total are right; quantiles of a sample keep the slices even.
@@ -74,6 +76,17 @@ def check_walls(w: list[int], v: list[int], comparisons: Comparisons, meter: Met
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(check_slice, cuts, cuts[1:]))
     return v
+
+
+def _maybe_near(sums: Ints, others: Ints, bound: int) -> Ints:
+    """The indices of all `sums` within `bound` of one of `others`, and of a few more. This spares sorting.
+
+    Cells are wider than 2 * bound, so such a sum shares a cell with the other minus or plus the bound.
+    """
+    width, marked = (2 * bound).bit_length(), np.zeros(_CELLS, bool)
+    for shift in (-bound, bound):
+        marked[(others + shift) >> width & _CELLS - 1] = True
+    return np.flatnonzero(marked[sums >> width & _CELLS - 1])
 
 
 class _Quarter:
