@@ -9,7 +9,8 @@ from typing import Any
 
 from benchmarks.harness import DATA, have_data, table, timed
 from benchmarks.solving_rivals import Answer, cp_sat, highs, plain, rc2
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
 from featherweight.formats import read
 from featherweight.models import ClauseSet
 from featherweight.problems import Knapsack

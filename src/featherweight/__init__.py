@@ -60,7 +60,7 @@ _HOMES = {
     "approximate": "rounding",
     "check": "api",
     "check_row": "api",
-    "exact": "core.numbers",
+    "exact": "core.inputs",
     "find_disagreement": "api",
     "inspect_instance": "workflow.inspection",
     "lift_file": "workflow.lift",
@@ -80,7 +80,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from featherweight import adapters, goals, problems
     from featherweight.api import Shrunk, check, check_row, find_disagreement, shrink, shrink_row
-    from featherweight.core.numbers import exact
+    from featherweight.core.inputs import exact
     from featherweight.formats import read
     from featherweight.models import ClauseSet, LinearModel
     from featherweight.rounding import Approximation, approximate

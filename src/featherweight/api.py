@@ -9,17 +9,11 @@ from typing import Any, cast, get_args
 from featherweight.core.blocks import Block, Row, Sense
 from featherweight.core.clock import Clock
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.digits import brief
 from featherweight.core.errors import CheckError, InputError, LimitError
+from featherweight.core.inputs import Floats, exact, exact_list, one_each
 from featherweight.core.limits import MAX_RATIONAL_NORM
-from featherweight.core.numbers import (
-    Floats,
-    bits,
-    brief,
-    clear_denominators,
-    exact,
-    exact_list,
-    one_each,
-)
+from featherweight.core.numbers import bits, clear_denominators
 from featherweight.engine.search import Outcome, Search
 from featherweight.engine.work import Work
 from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry

@@ -5,8 +5,10 @@ from operator import mul
 
 from featherweight.core import limits
 from featherweight.core.blocks import Block, Row
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import clear_denominators, excerpt, whole
+from featherweight.core.inputs import whole
+from featherweight.core.numbers import clear_denominators
 
 
 @dataclass(frozen=True)

@@ -9,19 +9,10 @@ from typing import Any
 
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.digits import brief, excerpt, format_number
 from featherweight.core.errors import CheckError, FitError, InputError
-from featherweight.core.numbers import (
-    Floats,
-    Number,
-    brief,
-    clear_denominators,
-    exact,
-    exact_list,
-    excerpt,
-    format_number,
-    gcd,
-    simplify,
-)
+from featherweight.core.inputs import Floats, exact, exact_list
+from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
 from featherweight.fitting import Fit, parse_fit
 from featherweight.proof.rounding import can_round, check_rounding, loss_bound, recorded_number
 

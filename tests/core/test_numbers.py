@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 from featherweight import InputError, LimitError
-from featherweight.core.numbers import bits, exact, exact_list, format_number, parse_number
+from featherweight.core.digits import format_number, parse_number
+from featherweight.core.inputs import exact, exact_list
+from featherweight.core.numbers import bits
 
 
 @pytest.mark.parametrize(

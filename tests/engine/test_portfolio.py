@@ -93,3 +93,11 @@ def test_the_bound_holds_for_a_threshold_too(monkeypatch):
     monkeypatch.setattr("featherweight.engine.work._NEAR_LINEAR", 0)
     result = fw.shrink([i**5 + 1000 for i in range(1, 13)], threshold=2**30_000, effort=0)
     assert result.threshold <= 2 ** (4 * 13**3) * 14 ** (13 * 15)
+
+
+def test_a_common_factor_that_stacking_leaves_is_divided_out():
+    """Levels (1, 1) and (1, -1) stack to 4 and 2."""
+    for seed in range(200):
+        rng = random.Random(seed)
+        w = [10**20 * rng.randint(1, 2) + rng.choice([-3, -1, 1, 3]) for _ in range(rng.randint(3, 14))]
+        assert math.gcd(*fw.shrink(w, effort=0).weights) == 1

@@ -4,7 +4,7 @@ from typing import Any
 
 from featherweight.api import shrink
 from featherweight.core.errors import FitError, InputError
-from featherweight.core.numbers import Floats, entries, exact
+from featherweight.core.inputs import Floats, entries, exact
 from featherweight.fitting import parse_fit
 
 

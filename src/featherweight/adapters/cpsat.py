@@ -9,7 +9,7 @@ from featherweight.api import shrink
 from featherweight.core.blocks import Sense
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError, InputError
-from featherweight.core.numbers import Floats, exact, exact_list
+from featherweight.core.inputs import Floats, exact, exact_list
 from featherweight.solving.driver import supervise
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot

@@ -8,7 +8,8 @@ from typing import Any, Literal
 
 from featherweight.api import shrink
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, Number, bits, clear_denominators, exact
+from featherweight.core.inputs import Floats, exact
+from featherweight.core.numbers import Number, bits, clear_denominators
 from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet, Problem
 
 Use = Literal["paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from featherweight.api import shrink
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, entries, exact_list, one_each
+from featherweight.core.inputs import Floats, entries, exact_list, one_each
 
 
 def combine_priorities(

@@ -5,7 +5,7 @@ from typing import Any
 
 from featherweight.api import shrink
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, exact_list
+from featherweight.core.inputs import Floats, exact_list
 from featherweight.models import ClauseSet
 
 

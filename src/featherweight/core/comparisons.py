@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import mul
 
-from featherweight.core.numbers import one_each, sign, whole
+from featherweight.core.inputs import one_each, whole
+from featherweight.core.numbers import sign
 
 
 @dataclass(frozen=True)

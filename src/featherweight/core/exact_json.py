@@ -8,8 +8,8 @@ from itertools import accumulate
 from typing import Any
 
 from featherweight.core import limits
+from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import excerpt, format_number, parse_number
 
 # The closing quote is optional, so that an unclosed string is scanned once and not once per quote in it.
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'

@@ -51,9 +51,14 @@ def _chain(normal: Normal, plan: Sequence[Method], work: Work) -> Step:
         if needed or _shorter(numbers, best.numbers, normal.comparisons, work):
             if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
                 return Step(numbers, base.proof + step.proof, base.methods + step.methods, step.minimal)
-            current = normalise(numbers, normal.comparisons)
-            minimal = step.minimal or (current.divisor == 1 and forced_from_below(current))
-            best = Step(numbers, base.proof + step.proof, base.methods + step.methods, minimal)
+            current, proof = normalise(numbers, normal.comparisons), base.proof + step.proof
+            if current.divisor > 1:  # Each step starts by dividing by the gcd, and this one does no more.
+                numbers = current.restore(current.weights)
+                current = normalise(numbers, normal.comparisons)
+                proof.append({"step": "levels", "levels": [], "rest": []})
+            best = Step(
+                numbers, proof, base.methods + step.methods, step.minimal or forced_from_below(current)
+            )
         elif (
             step.minimal
             and _size(numbers, normal.comparisons)[0] == _size(best.numbers, normal.comparisons)[0]

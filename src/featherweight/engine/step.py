@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.digits import format_number
 from featherweight.core.normal import Split
-from featherweight.core.numbers import format_number
 from featherweight.engine.search import Proof
 from featherweight.engine.work import Work
 

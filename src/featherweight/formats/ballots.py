@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact_list, excerpt, simplify
+from featherweight.core.inputs import exact_list
+from featherweight.core.numbers import Number, simplify
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
 from featherweight.problems import Committee

@@ -4,8 +4,8 @@ import re
 from itertools import chain
 from typing import Any
 
+from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import parse_number
 from featherweight.formats.format import Parsed
 from featherweight.formats.numerals import find_mark, spell
 from featherweight.formats.rewriting import same_structure

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt, format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.grid import WHOLE_LINES
 from featherweight.formats.numerals import find_mark, fitting_marks, read_numbers, spell
 from featherweight.formats.options import ReadOptions

@@ -2,8 +2,8 @@
 
 import re
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import excerpt
 from featherweight.formats.graphs import EDGE_PROBLEMS
 from featherweight.formats.jobs import JOB_FIELDS
 from featherweight.formats.options import ReadOptions

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from featherweight.core.numbers import excerpt
+from featherweight.core.digits import excerpt
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs import EDGE_OPTIONS, EDGE_PROBLEMS, VERTEX_PROBLEMS, Graph, graph_problem
 from featherweight.formats.options import ReadOptions

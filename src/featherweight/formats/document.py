@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import excerpt
 from featherweight.formats import json_instance
 from featherweight.formats.options import ReadOptions, flag
 from featherweight.formats.registry import detect

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any
 
 from featherweight.core import exact_json
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import excerpt, format_number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions, flag
 from featherweight.formats.text import Source

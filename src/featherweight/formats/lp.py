@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
-from featherweight.core.numbers import Number, excerpt, simplify
+from featherweight.core.digits import excerpt
+from featherweight.core.numbers import Number, simplify
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.lp_tokens import KEYWORD, Section, sections
 from featherweight.formats.lp_writer import write_lp

@@ -6,8 +6,9 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.mps_lp_columns import Column, full_objective, read_bound, side_notes, variables_of
 from featherweight.formats.mps_writer import write_mps

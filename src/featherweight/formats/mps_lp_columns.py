@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.digits import excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.text import Source
 from featherweight.models.parts import INFINITE_BOUND, Constraint, Objective, Term, Variable, magnitude
 

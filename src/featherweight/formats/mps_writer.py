@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.mps_lp_columns import costs_of
 from featherweight.models.linear import LinearModel
 from featherweight.models.parts import Constraint, Variable

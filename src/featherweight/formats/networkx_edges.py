@@ -2,7 +2,8 @@
 
 import re
 
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.digits import excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs import EDGE_OPTIONS, EDGE_PROBLEMS, edge_problem, vertex_name
 from featherweight.formats.options import ReadOptions

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
+from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt, format_number, parse_number
+from featherweight.core.numbers import Number
 
 MARKS = {"point": ".", "comma": ","}
 

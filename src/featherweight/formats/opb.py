@@ -7,7 +7,8 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.digits import excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.opb_writer import write_opb
 from featherweight.formats.options import ReadOptions

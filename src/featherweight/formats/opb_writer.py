@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
 from featherweight.models.linear import LinearModel
 from featherweight.models.parts import NUMBERED, Constraint, Objective, magnitude
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, get_args
 
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import exact, excerpt, format_number, whole
+from featherweight.core.inputs import exact, whole
 
 _CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
 _SYMBOLS = {

@@ -4,8 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.grid import Grid, cut

@@ -6,8 +6,9 @@ from fractions import Fraction
 from itertools import combinations
 
 from featherweight.core import limits
+from featherweight.core.digits import parse_number
 from featherweight.core.errors import LimitError
-from featherweight.core.numbers import Number, clear_denominators, parse_number, simplify
+from featherweight.core.numbers import Number, clear_denominators, simplify
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source
 from featherweight.problems import FacilityLocation, MinPower

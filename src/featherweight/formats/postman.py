@@ -8,7 +8,8 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from featherweight.core.numbers import Number, excerpt, format_number
+from featherweight.core.digits import excerpt, format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.rewriting import Spot, rewriter

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate, islice
 
-from featherweight.core.numbers import excerpt
+from featherweight.core.digits import excerpt
 from featherweight.formats.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions

@@ -1,7 +1,7 @@
 """Every format, and how to tell which one a file has."""
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import excerpt
 from featherweight.formats import (
     dimacs,
     facilities,

@@ -7,7 +7,8 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.text import Source
 
 Spot = tuple[int, int]

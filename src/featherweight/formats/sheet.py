@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import excerpt
 from featherweight.formats.grid import WHOLE_LINES, Grid, cell, usual
 from featherweight.formats.numerals import looks_like_name, looks_numeric
 from featherweight.formats.totals import find_total

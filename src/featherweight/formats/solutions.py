@@ -5,8 +5,9 @@ from collections.abc import Container, Iterator
 from itertools import islice
 from typing import Any
 
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt, format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.text import PathLike, Source, read_text
 from featherweight.models import ClauseSet, LinearModel, polish
 from featherweight.models.parts import NUMBERED

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, parse_number
+from featherweight.core.numbers import Number
 from featherweight.formats.rewriting import Spot
 from featherweight.formats.text import Source
 

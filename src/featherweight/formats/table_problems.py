@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt, format_number, parse_number
+from featherweight.core.numbers import Number
 from featherweight.formats.cells import Cells, Strip, read_cells
 from featherweight.formats.columns import (
     EDGES,

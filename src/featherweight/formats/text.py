@@ -9,8 +9,9 @@ from itertools import chain
 from pathlib import PurePath
 
 from featherweight.core import limits
+from featherweight.core.digits import excerpt, parse_number
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import Number, excerpt, parse_number
+from featherweight.core.numbers import Number
 from featherweight.formats.compression import COMPRESSORS, read_bytes
 
 PathLike = str | os.PathLike[str]

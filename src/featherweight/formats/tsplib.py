@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations, islice
 
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.digits import excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.points import POINT_PROBLEMS, Cost, point_problem

@@ -7,8 +7,9 @@ from functools import partial
 from itertools import islice
 
 from featherweight.core import limits
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import Number, excerpt, format_number
+from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text import Source

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from featherweight.core import limits
+from featherweight.core.digits import format_number
 from featherweight.core.errors import LimitError
-from featherweight.core.numbers import format_number
 
 
 @dataclass(frozen=True, repr=False)

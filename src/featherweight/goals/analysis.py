@@ -12,7 +12,8 @@ from typing import NamedTuple, TypeVar
 from featherweight.core.blocks import Block, Row, Sense, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import exact, simplify
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import simplify
 from featherweight.goals.bounds import Bounds, Constant, Group
 from featherweight.goals.cases import checked_condition
 from featherweight.goals.expression import Condition, Entry, Expression, Operand, expression

@@ -9,8 +9,10 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from typing import Any, Literal, NoReturn, TypeAlias
 
+from featherweight.core.digits import format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, format_number, simplify
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number, simplify
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Constant, Group

@@ -7,7 +7,7 @@ from operator import itemgetter, or_
 from typing import Any, Literal
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import whole
+from featherweight.core.inputs import whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds

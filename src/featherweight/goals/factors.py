@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import exact, whole
+from featherweight.core.inputs import exact, whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds

@@ -5,7 +5,8 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, whole
+from featherweight.core.inputs import whole
+from featherweight.core.numbers import Number
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import whole
+from featherweight.core.inputs import whole
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group

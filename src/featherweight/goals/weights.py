@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Floats, entries, exact, exact_list, excerpt, format_number
+from featherweight.core.inputs import Floats, entries, exact, exact_list
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Step
 from featherweight.goals.bounds import Bounds, Group

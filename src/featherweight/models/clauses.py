@@ -9,7 +9,8 @@ from featherweight.core import limits
 from featherweight.core.blocks import Block, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import Number, exact_list, whole
+from featherweight.core.inputs import exact_list, whole
+from featherweight.core.numbers import Number
 
 _CHUNK = 1 << 20
 

@@ -9,8 +9,10 @@ from typing import Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, excerpt
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number
 from featherweight.models import rows
 from featherweight.models.parts import Constraint, Objective, Variable, activity, term_variable
 

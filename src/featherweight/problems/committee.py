@@ -6,7 +6,8 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
-from featherweight.core.numbers import Number, whole
+from featherweight.core.inputs import whole
+from featherweight.core.numbers import Number
 from featherweight.goals import (
     Expression,
     Weights,

@@ -4,9 +4,11 @@ import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
-from featherweight.core import numbers as core_numbers
+from featherweight.core import inputs
+from featherweight.core.digits import format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, exact_list, format_number, whole
+from featherweight.core.inputs import exact, exact_list, whole
+from featherweight.core.numbers import Number
 from featherweight.goals.weights import shown
 
 Vertex = Hashable
@@ -24,7 +26,7 @@ def listed(value: Any, place: str, what: str, length: int | None = None, ordered
     """The entries of `value`, which should be `what`. A set will do only where order means nothing."""
     if type(value) not in (list, tuple) and (not is_list(value) or (ordered and isinstance(value, Set))):
         raise InputError(f"expected {what}, found {'None' if value is None else type(value).__name__}", place)
-    entries = core_numbers.entries(value)
+    entries = inputs.entries(value)
     if length is not None and len(entries) != length:
         raise InputError(f"expected {what}, found a list of {len(entries):,}", place)
     return entries

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number
 from featherweight.goals import (
     Expression,
     Weights,

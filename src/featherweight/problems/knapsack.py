@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from featherweight.core.numbers import Number, exact
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number
 from featherweight.goals import (
     Condition,
     Expression,

@@ -9,7 +9,8 @@ from itertools import islice
 from typing import Any, ClassVar, Literal, Self
 
 from featherweight.core.blocks import Block, Row
-from featherweight.core.numbers import Number, exact
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number
 from featherweight.goals import Analysis, Condition, Expression, analyse
 
 

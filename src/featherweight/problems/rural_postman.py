@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import whole
+from featherweight.core.inputs import whole
 from featherweight.goals import (
     Expression,
     maximum,

@@ -8,7 +8,8 @@ from itertools import chain, pairwise
 from typing import Any, cast
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, whole
+from featherweight.core.inputs import whole
+from featherweight.core.numbers import Number
 from featherweight.goals import (
     Expression,
     Weights,

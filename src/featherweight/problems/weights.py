@@ -7,7 +7,9 @@ from typing import Any, ClassVar, Literal, Self
 
 from featherweight.core.blocks import Block, Sensitivity
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.numbers import Number, exact, exact_list, format_number, whole
+from featherweight.core.digits import format_number
+from featherweight.core.inputs import exact, exact_list, whole
+from featherweight.core.numbers import Number
 from featherweight.problems.fields import subset
 
 

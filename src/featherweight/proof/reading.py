@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 from featherweight.core import limits
+from featherweight.core.digits import parse_integer
 from featherweight.core.errors import CheckError, LimitError
-from featherweight.core.numbers import parse_integer
 
 
 class Meter:

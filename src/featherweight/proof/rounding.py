@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.numbers import Number, clear_denominators, exact, simplify
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number, clear_denominators, simplify
 
 
 def can_round(block: Block | Row) -> bool:

@@ -6,8 +6,9 @@ from functools import partial
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
+from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import bits, whole
+from featherweight.core.numbers import bits
 from featherweight.engine.search import Search
 from featherweight.models import LinearModel
 from featherweight.problems import EdgeProblem, Scheduling, kernels

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from featherweight.core.numbers import format_number
+from featherweight.core.digits import format_number
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from featherweight import problems
+from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import format_number
 from featherweight.models import ClauseSet, LinearModel
 
 

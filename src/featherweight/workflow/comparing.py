@@ -4,9 +4,9 @@ from dataclasses import fields, is_dataclass, replace
 from itertools import zip_longest
 from typing import Any, cast
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import excerpt
 from featherweight.formats import Document, ReadOptions, Source
 from featherweight.models import ClauseSet, LinearModel
 

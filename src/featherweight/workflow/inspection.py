@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
+from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import bits, format_number
+from featherweight.core.numbers import bits
 from featherweight.engine.levels import Level, describe_levels
 from featherweight.fitting import Fit
 from featherweight.models import Finding, findings

@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 from featherweight.core import exact_json
+from featherweight.core.digits import format_number
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.numbers import Number
 from featherweight.formats import ReadOptions, Source, read_text
 from featherweight.formats.solutions import parse_solution
 from featherweight.formats.text import PathLike

@@ -5,7 +5,8 @@ from typing import Any
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, whole
+from featherweight.core.inputs import exact, whole
+from featherweight.core.numbers import Number
 from featherweight.engine.search import Search
 from featherweight.formats import ReadOptions
 from featherweight.workflow.request import Request

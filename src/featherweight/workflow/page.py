@@ -5,7 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from featherweight.core.numbers import Number, format_number
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
 
 _LONGEST_NUMBER = 60
 

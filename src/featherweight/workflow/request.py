@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, exact, excerpt, format_number, whole
+from featherweight.core.inputs import exact, whole
+from featherweight.core.numbers import Number
 from featherweight.fitting import Fit, parse_fit
 
 

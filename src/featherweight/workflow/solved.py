@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import format_number, sign
+from featherweight.core.numbers import sign
 from featherweight.solving import Result
 from featherweight.workflow.answers import describe_solution
 from featherweight.workflow.page import Displayed, Page, brief, exact_text

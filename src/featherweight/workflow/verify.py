@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.numbers import Number
 from featherweight.formats import ReadOptions, load
 from featherweight.formats.options import flag
 from featherweight.formats.text import PathLike

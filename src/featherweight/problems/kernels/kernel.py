@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from featherweight.core.digits import format_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, format_number, simplify
+from featherweight.core.numbers import Number, simplify
 from featherweight.problems.fields import Edge
 from featherweight.problems.graphs import EdgeProblem
 

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, excerpt
+from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot, primitive

@@ -1,0 +1,100 @@
+"""Numbers of any length to and from text, never through a float and within the interpreter's own limit."""
+
+import math
+import re
+from fractions import Fraction
+
+from featherweight.core import limits
+from featherweight.core.errors import InputError, LimitError
+from featherweight.core.numbers import Number, simplify
+
+# A host program may lower the interpreter's limit on int <-> str conversion, but not below 640 digits.
+_NATIVE_DIGITS = 600
+_NATIVE_BITS = 1990
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
+_RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
+
+
+def parse_number(text: str) -> Number:
+    """Read an integer, a decimal with optional exponent, or a ratio such as `1/3`.
+
+    The error has no place: the caller adds it with `InputError.at`.
+
+    >>> parse_number("2.5e3"), parse_number("0.1")
+    (2500, Fraction(1, 10))
+    """
+    if len(text) <= _NATIVE_DIGITS and text.isdigit() and text.isascii():
+        return int(text)
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if len(text) > limits.MAX_DIGITS:
+        raise LimitError(f"a number of {len(text):,} characters is past the limit of {limits.MAX_DIGITS:,}")
+    if match := _DECIMAL.fullmatch(text):
+        sign, whole, decimals, exponent_sign, exponent = match.groups("")
+        exponent = exponent.lstrip("0") or "0"
+        if len(exponent) > 9 or int(exponent) > limits.MAX_EXPONENT:
+            raise LimitError(f"the exponent of {excerpt(text)} is past the limit of {limits.MAX_EXPONENT:,}")
+        shift = int(exponent_sign + exponent) - len(decimals)
+        digits = _parse_digits(sign, whole + decimals)
+        return digits * int(10**shift) if shift >= 0 else simplify(Fraction(digits, 10**-shift))
+    if match := _RATIO.fullmatch(text):
+        denominator = _parse_digits("", match[3])
+        if not denominator:
+            raise InputError(f"{excerpt(text)} divides by zero")
+        return simplify(Fraction(_parse_digits(match[1], match[2]), denominator))
+    if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
+        raise InputError(f"{excerpt(text)} is not a finite number")
+    raise InputError(f"{excerpt(text)} is not a number")
+
+
+def parse_integer(text: str) -> int | None:
+    """Plain digits after an optional minus, of any length; else None. No exponent can blow them up."""
+    digits = text.removeprefix("-")
+    return _parse_digits(text[: -len(digits)], digits) if digits.isdigit() and digits.isascii() else None
+
+
+def format_number(value: Number) -> str:
+    """Exact text of any length: an integer, a decimal where one exists, else `p/q`."""
+    if value.denominator == 1:
+        return _format_int(value.numerator)
+    return format_decimal(value) or f"{_format_int(value.numerator)}/{_format_int(value.denominator)}"
+
+
+def format_decimal(value: Number) -> str | None:
+    """The finite decimal expansion of `value`, or None if it has none."""
+    denominator = value.denominator
+    if denominator == 1:
+        return _format_int(value.numerator)
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    if 5**fives << twos != denominator:
+        return None
+    places = max(twos, fives)
+    digits = _format_int(abs(value.numerator) * 10**places // denominator).rjust(places + 1, "0")
+    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def brief(value: int) -> str:
+    """`value` for a one-line display: its digits, or else its length."""
+    return _format_int(value) if value.bit_length() <= 200 else f"<{value.bit_length()} bits>"
+
+
+def excerpt(text: str) -> str:
+    """`text` in quotes, cut short enough for a one-line message."""
+    return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-10:]}")
+
+
+def _parse_digits(sign: str, digits: str) -> int:
+    if len(digits) <= _NATIVE_DIGITS:
+        return int(sign + digits)
+    from flint import fmpz
+
+    return -int(fmpz(digits)) if sign == "-" else int(fmpz(digits))
+
+
+def _format_int(value: int) -> str:
+    if value.bit_length() <= _NATIVE_BITS:
+        return str(value)
+    from flint import fmpz
+
+    return str(fmpz(value))
