@@ -52,13 +52,15 @@ class Fit:
         return max(1, -span[0], span[1]) if self.ranges and span else 1
 
 
+HIGHS_ROW_BITS = 49
+"""HiGHS takes a matrix entry from 1e15, which lies between 2^49 and 2^50, as infinite."""
+
 PRESETS = {
     preset.name: preset
     for preset in (
         # CP-SAT takes sums below 2^62, but has proved wrong results from rows past 2^31.
         Fit(62, row_bits=31, ranges=True, name="cp-sat"),
-        # HiGHS takes matrix entries below 10^15, which is more than 2^49.
-        Fit(53, row_bits=49, name="highs"),
+        Fit(53, row_bits=HIGHS_ROW_BITS, name="highs"),
         Fit(53, ranges=True, name="double"),
         Fit(31, ranges=True, name="int32"),
         Fit(63, name="maxsat"),
@@ -87,7 +89,12 @@ def parse_fit(value: object) -> Fit:
 
 def is_row(block: Block | Row) -> bool:
     """Whether `block` is a constraint. Models name theirs "row ...", also those that may only be scaled."""
-    return isinstance(block, Row) or block.name.startswith("row ")
+    return isinstance(block, Row) or names_a_row(block.name)
+
+
+def names_a_row(name: str) -> bool:
+    """Whether `name` is that of one of a model's rows."""
+    return name.startswith("row ")
 
 
 def _plain(name: str) -> str:

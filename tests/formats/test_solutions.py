@@ -6,7 +6,8 @@ import pytest
 
 from featherweight import InputError
 from featherweight.formats import Source, load
-from featherweight.formats.solutions import competition_lines, parse_solution, read_solution
+from featherweight.formats.solutions import competition_lines, parse_solution
+from featherweight.formats.text import read_text
 from featherweight.models import ClauseSet, Fit, split_rows, tighten
 from tests.formats.highs import highs_for
 from tests.models.oracle import document, shrunk
@@ -43,7 +44,7 @@ def test_highs_on_our_output_lifts_to_the_published_optimum(data, tmp_path, name
     raw, pretty, sparse = 0, 1, 4
     for style in (raw, pretty, sparse):
         solver.writeSolution(str(tmp_path / "solution"), style)
-        solution = split.lift(read_solution(tmp_path / "solution", split.model))
+        solution = split.lift(parse_solution(read_text(tmp_path / "solution"), split.model))
         assert file.instance.violation(solution) is None
         assert file.instance.value(solution) == optimum
 

@@ -14,6 +14,8 @@ from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet
 
 Use = Literal["paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]
 
+_GRAPH_PROBLEMS = (EdgeProblem, IndependentSet, Clique)
+
 
 @dataclass(frozen=True, repr=False)
 class ShrunkGraph:
@@ -118,9 +120,6 @@ def from_graph(
     if "required" in others:
         others["required"] = _positions(edges, others["required"])
     return kind(**given, **others)
-
-
-_GRAPH_PROBLEMS = (EdgeProblem, IndependentSet, Clique)
 
 
 def _checked(graph: Any) -> Any:

@@ -6,6 +6,7 @@ from featherweight.api import shrink
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, entries, exact_list, one_each
+from featherweight.core.normal import stack
 
 
 def combine_priorities(
@@ -31,7 +32,5 @@ def combine_priorities(
             raise InputError(
                 f"{len(level):,} weights, but the first objective has {count:,}", f"objectives[{k}]"
             )
-        # One step of this level must outweigh all that the later ones can change.
-        step = Comparisons(widths).reach(combined) + 1
-        combined = [step * high + low for high, low in zip(shrink(level, box=widths).weights, combined)]
+        combined = stack(shrink(level, box=widths).weights, combined, Comparisons(widths))
     return shrink(combined, box=widths).weights

@@ -9,7 +9,7 @@ from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number, simplify
 
 # A host program may lower the interpreter's limit on int <-> str conversion, but not below 640 digits.
-_NATIVE_DIGITS = 600
+NATIVE_DIGITS = 600
 _NATIVE_BITS = 1990
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
@@ -24,7 +24,7 @@ def parse_number(text: str) -> Number:
     >>> parse_number("2.5e3"), parse_number("0.1")
     (2500, Fraction(1, 10))
     """
-    if len(text) <= _NATIVE_DIGITS and text.isdigit() and text.isascii():
+    if len(text) <= NATIVE_DIGITS and text.isdigit() and text.isascii():
         return int(text)
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     if len(text) > limits.MAX_DIGITS:
@@ -85,7 +85,7 @@ def excerpt(text: str) -> str:
 
 
 def _parse_digits(sign: str, digits: str) -> int:
-    if len(digits) <= _NATIVE_DIGITS:
+    if len(digits) <= NATIVE_DIGITS:
         return int(sign + digits)
     from flint import fmpz
 

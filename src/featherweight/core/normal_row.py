@@ -1,5 +1,6 @@
 """The normal form of a row, and the arithmetic of its levels. Engine and checker both stand on it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -29,6 +30,13 @@ class NormalRow:
     def numbers(self) -> list[int]:
         """The weights, then the right-hand side."""
         return [*self.weights, self.rhs]
+
+    def merged(self) -> dict[int, int]:
+        """Each distinct weight, in order of first appearance, with the sum of the boxes that have it."""
+        rooms: Counter[int] = Counter()
+        for weight, room in zip(self.weights, self.box):
+            rooms[weight] += room
+        return rooms
 
     def with_numbers(self, numbers: Sequence[int]) -> "NormalRow":
         """The normal form of the row with these numbers, over the same x."""

@@ -1,7 +1,6 @@
 """Choose the methods for a row. Each starts from the best row so far, the cheapest method first."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 
 from featherweight.core.comparisons import Comparisons
@@ -102,9 +101,7 @@ def _most_table_cost(work: Work) -> float:
 
 def _table_cost(row: NormalRow, work: Work) -> float:
     """The work of a typical search: some rounds of cuts, each of which lists the sums of both halves."""
-    merged: Counter[int] = Counter()
-    for weight, room in zip(row.weights, row.box):
-        merged[weight] += room
+    merged = row.merged()
     n = len(row.weights) if work.minimal else len(merged)
     if n > (_MOST_VARIABLES_MINIMAL if work.minimal else _MOST_VARIABLES):
         return math.inf

@@ -4,7 +4,6 @@ The variables of the integer program are the new weights, the new right-hand sid
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -28,9 +27,7 @@ def search_row(row: NormalRow, work: Work) -> Step:
 
 
 def _search(row: NormalRow, work: Work) -> tuple[list[int], bool]:
-    merged: Counter[int] = Counter()
-    for weight, room in zip(row.weights, row.box):
-        merged[weight] += room
+    merged = row.merged()
     weights, box = list(merged), list(merged.values())
     if row.equal and Frontier(weights, weights, box, complete=True).on(row.rhs) is None:
         return [0] * len(row.weights) + [-1], True

@@ -7,7 +7,9 @@ from featherweight.engine.work import SECOND, Work
 
 _CORE = 48
 _MOST_SAMPLES = 2**18
-_PRIME = 2**61 - 1
+
+PRIME = 2**61 - 1
+"""The modulus under which the rank of a set of ties is taken."""
 
 
 def forced_from_below(normal: Normal) -> bool:
@@ -88,7 +90,7 @@ def _loose(
     equal = equal[:: 1 + len(equal) // 600]
     ties = subsets[order[equal]].astype(int) - subsets[order[equal + 1]]
     # The rank over the rationals is at least the rank modulo a prime.
-    if not len(ties) or nmod_mat(ties.tolist(), _PRIME).rank() < len(core) - 1:
+    if not len(ties) or nmod_mat(ties.tolist(), PRIME).rank() < len(core) - 1:
         return None
 
     reachable, loose = sums[order], np.array(others, np.int64)

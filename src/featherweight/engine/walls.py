@@ -16,13 +16,13 @@ from featherweight.engine.integer_program import GiveUpError, Objection, Program
 from featherweight.engine.meet import CrowdedError, Ints, collect, exact_products, near
 from featherweight.engine.simplex import Cut
 from featherweight.engine.step import Step, encode
+from featherweight.engine.ties import PRIME
 from featherweight.engine.work import Work
 
 MOST_LISTED = 400_000
 """Comparisons held at once. A block with no more than this can always be searched to the end."""
 
 _WANTED = 6000
-_PRIME = 2**61 - 1
 
 
 def search_cell(normal: Normal, listing_cost: float, work: Work) -> Step | None:
@@ -85,7 +85,7 @@ class _Cell:
         ties = ties[np.abs(ties).sum(axis=1).argsort(kind="stable")[:2000]]
         independent = []
         if len(ties):
-            echelon, rank = nmod_mat(ties.T.tolist(), _PRIME).rref()
+            echelon, rank = nmod_mat(ties.T.tolist(), PRIME).rref()
             independent = [next(j for j in range(len(ties)) if int(echelon[i, j])) for i in range(rank)]
         walls = self._listed[self._strict == 1][: 5 * len(self._w)]
         return self._cuts(ties[independent], np.zeros(len(independent))) + self._cuts(

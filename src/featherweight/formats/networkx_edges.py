@@ -3,7 +3,6 @@
 import re
 
 from featherweight.core.digits import excerpt
-from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs import EDGE_OPTIONS, EDGE_PROBLEMS, edge_problem, vertex_name
 from featherweight.formats.options import ReadOptions
@@ -37,9 +36,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
             raise source.error(
                 f"expected one number named {excerpt(attribute)}; --column names another", line
             )
-        weight: Number = source.number(found[0][2], line)
-        if weight < 0:
-            raise source.error(f"{excerpt(found[0][2])} must not be negative", line)
+        weight = source.amount(found[0][2], line)
         edges.append((vertex_name(edge[1]), vertex_name(edge[2]), weight))
         spots.append((line, len(_WORD.findall(text[: found[0].start(2)]))))
     instance, notes = edge_problem(options.problem, edges, options)

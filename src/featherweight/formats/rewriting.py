@@ -17,8 +17,11 @@ Spot = tuple[int, int]
 SPACED = re.compile(r"(\S+)")
 """What a word is, unless a format says otherwise."""
 
+JSON_ONLY = ("threshold", "norm")
+"""The fields of an instance that no other format has a place for."""
+
 _VECTORS = ("values", "weights", "processing", "due", "opening", "service")
-_SCALARS = ("capacity", "threshold", "norm")
+_SCALARS = ("capacity", *JSON_ONLY)
 
 
 def same_structure(old: Any, new: Any) -> bool:

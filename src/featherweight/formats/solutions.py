@@ -8,7 +8,7 @@ from typing import Any
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.formats.text import PathLike, Source, read_text
+from featherweight.formats.text import Source
 from featherweight.models import ClauseSet, LinearModel, polish
 from featherweight.models.parts import NUMBERED
 
@@ -20,18 +20,13 @@ Entry = tuple[int, str, str]
 """A line, the name of a variable, and the text of its value."""
 
 
-def read_solution(path: PathLike, instance: object) -> Any:
+def parse_solution(source: Source, instance: object) -> Any:
     """The solution of `instance` in a solver's output; the last one, if it printed several.
 
     It reads the `v` lines of MaxSAT and pseudo-Boolean solvers, the solution files of HiGHS and SCIP, and
     lines of a name and a value. Floating-point noise is removed by `models.polish`. Feasibility is for the
     caller to check.
     """
-    return parse_solution(read_text(path), instance)
-
-
-def parse_solution(source: Source, instance: object) -> Any:
-    """`read_solution` for text that is already in memory."""
     if isinstance(instance, ClauseSet):
         return _literals(source, instance)
     if not isinstance(instance, LinearModel):

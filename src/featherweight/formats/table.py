@@ -13,6 +13,7 @@ from featherweight.formats.grid import WHOLE_LINES, cut, find_delimiter
 from featherweight.formats.numerals import looks_numeric
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.points import POINT_PROBLEMS
+from featherweight.formats.rewriting import JSON_ONLY
 from featherweight.formats.sheet import Sheet, find_sheet
 from featherweight.formats.table_problems import read_problem
 from featherweight.formats.text import Source
@@ -54,7 +55,7 @@ def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
 
 
 def _reads_as(source: Source, options: ReadOptions, instance: Any) -> bool:
-    unwritten = {name: getattr(instance, name) for name in ("threshold", "norm") if hasattr(instance, name)}
+    unwritten = {name: getattr(instance, name) for name in JSON_ONLY if hasattr(instance, name)}
     try:
         found: Any = read_problem(_sheet(source, options), options).instance
     except InputError:

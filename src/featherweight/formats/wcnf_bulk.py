@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from featherweight.core import limits
+from featherweight.core.digits import NATIVE_DIGITS
 from featherweight.core.numbers import Number
 
-_SHORT_DIGITS = 600  # `int` reads these under any setting of the interpreter.
 _VARIABLE_DIGITS = 9
 
 
@@ -45,7 +45,7 @@ def read_tidy(chunk: str, top: Number | None) -> Piece | None:
     zero[heads] = False
     if (
         digits.min() < 1
-        or head_sizes.max() > _SHORT_DIGITS
+        or head_sizes.max() > NATIVE_DIGITS
         or np.count_nonzero(text == ord("-")) != np.count_nonzero(negative)
         or np.count_nonzero(text == ord("h")) != np.count_nonzero(marked)
         or negative[heads].any()

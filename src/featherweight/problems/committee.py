@@ -8,12 +8,7 @@ from typing import Any
 
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Expression,
-    Weights,
-    maximum,
-    total,
-)
+from featherweight.goals import Expression, Weights, maximum, total
 from featherweight.problems.fields import matrix, subset, vector
 from featherweight.problems.problem import Problem
 

@@ -3,11 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from featherweight.goals import (
-    Expression,
-    maximum,
-    total,
-)
+from featherweight.goals import Expression, maximum, total
 from featherweight.problems.scheduling import Scheduling
 
 

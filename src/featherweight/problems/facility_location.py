@@ -9,13 +9,7 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, clear_denominators
-from featherweight.goals import (
-    Condition,
-    Expression,
-    Weights,
-    minimum,
-    total,
-)
+from featherweight.goals import Condition, Expression, Weights, minimum, total
 from featherweight.problems.fields import listed, matrix, subset, vector
 from featherweight.problems.problem import Problem
 

@@ -8,11 +8,7 @@ from typing import Any
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Expression,
-    Weights,
-    total,
-)
+from featherweight.goals import Expression, Weights, total
 from featherweight.goals.weights import shown
 from featherweight.problems.fields import Vertex, known_vertex, listed, vertex, vertex_set
 from featherweight.problems.problem import Problem

@@ -7,12 +7,7 @@ from typing import Any
 
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Condition,
-    Expression,
-    Weights,
-    total,
-)
+from featherweight.goals import Condition, Expression, Weights, total
 from featherweight.problems.fields import subset, vector
 from featherweight.problems.problem import Problem
 

@@ -5,11 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from featherweight.goals import (
-    Expression,
-    maximum,
-    total,
-)
+from featherweight.goals import Expression, maximum, total
 from featherweight.problems.fields import subset
 from featherweight.problems.graphs import EdgeProblem
 

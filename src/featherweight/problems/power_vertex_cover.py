@@ -7,12 +7,7 @@ from typing import Any
 
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Condition,
-    Expression,
-    maximum,
-    total,
-)
+from featherweight.goals import Condition, Expression, maximum, total
 from featherweight.problems.fields import Vertex, distinct, index, known_vertex, listed
 from featherweight.problems.graphs import EdgeProblem
 

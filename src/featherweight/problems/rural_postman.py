@@ -8,11 +8,7 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
-from featherweight.goals import (
-    Expression,
-    maximum,
-    total,
-)
+from featherweight.goals import Expression, maximum, total
 from featherweight.problems.fields import Vertex, indices, listed, subset
 from featherweight.problems.graphs import EdgeProblem
 

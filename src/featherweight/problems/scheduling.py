@@ -10,12 +10,7 @@ from typing import Any, cast
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Expression,
-    Weights,
-    longest_path,
-    total,
-)
+from featherweight.goals import Expression, Weights, longest_path, total
 from featherweight.problems.fields import index, indices, is_list, listed, matrix, vector
 from featherweight.problems.problem import Problem
 

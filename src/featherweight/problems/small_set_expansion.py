@@ -4,11 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from featherweight.goals import (
-    Expression,
-    Factor,
-    total,
-)
+from featherweight.goals import Expression, Factor, total
 from featherweight.problems.fields import Vertex, vertex_set
 from featherweight.problems.graphs import EdgeProblem
 

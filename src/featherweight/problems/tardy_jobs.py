@@ -5,12 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from featherweight.core.numbers import Number
-from featherweight.goals import (
-    Expression,
-    Weights,
-    case,
-    total,
-)
+from featherweight.goals import Expression, Weights, case, total
 from featherweight.problems.fields import vector
 from featherweight.problems.scheduling import DueDates
 

@@ -10,7 +10,7 @@ from featherweight.core.errors import FitError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, bits, clear_denominators, sign
 from featherweight.engine.search import Outcome
-from featherweight.fitting import is_row
+from featherweight.fitting import HIGHS_ROW_BITS, is_row
 from featherweight.models import LinearModel
 from featherweight.proof.certificate import block_entry
 from featherweight.rounding import can_round, round_block
@@ -20,9 +20,6 @@ from featherweight.workflow.sharing import shrink_blocks
 
 Status = Literal["minimal", "shorter", "longer", "nothing found", "left", "rounded", "split"]
 """Only "minimal" says that nothing shorter exists. "shorter" is a smaller largest number."""
-
-FLOAT_SOLVER_BITS = 49
-"""HiGHS takes a matrix entry from 1e15, just below 2^50, as infinite."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,7 +92,7 @@ def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Chang
         only_scaled = isinstance(block, Block) and block.comparisons is None
         if only_scaled and bits(new) == bits(old):
             return Change(old, "left", note=f"{outcome.note}, and it saves no bit; --fit makes them integers")
-        if largest.bit_length() > FLOAT_SOLVER_BITS:
+        if largest.bit_length() > HIGHS_ROW_BITS:
             return Change(
                 old, "left", note="as integers they would be past HiGHS's limit; --fit converts them"
             )

@@ -8,9 +8,8 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
 from featherweight.formats import Document, ReadOptions, Source
+from featherweight.formats.rewriting import JSON_ONLY
 from featherweight.models import ClauseSet, LinearModel
-
-_JSON_ONLY = ("threshold", "norm")
 
 
 def result_options(original: Document) -> ReadOptions:
@@ -29,7 +28,7 @@ def require_reads_as(output: Document, expected: Instance) -> None:
     found = output.instance
     if output.format != "json" and type(found) is type(expected):
         kept = {
-            name: getattr(expected, name) for name in _JSON_ONLY if getattr(expected, name, None) is not None
+            name: getattr(expected, name) for name in JSON_ONLY if getattr(expected, name, None) is not None
         }
         found = replace(cast(Any, found), **kept) if kept else found
     require_same_instance(found, expected, output.source.name)

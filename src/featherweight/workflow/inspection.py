@@ -10,11 +10,10 @@ from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import bits
 from featherweight.engine.levels import Level, describe_levels
-from featherweight.fitting import Fit
+from featherweight.fitting import Fit, names_a_row
 from featherweight.models import Finding, findings
 from featherweight.workflow.page import Displayed, Page, brief, counted
 from featherweight.workflow.report import SHOWN_BLOCKS
-from featherweight.workflow.wording import names_a_row
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, bits
+from featherweight.fitting import names_a_row
 from featherweight.models import LinearModel
 from featherweight.workflow import wording
 from featherweight.workflow.changes import Change, Status, solvable
@@ -95,15 +96,15 @@ class ShrunkInstance(Displayed):
         shown, others = self._ranked[:SHOWN_BLOCKS], self._ranked[SHOWN_BLOCKS:]
         rows = [_line(block) for block in shown] + ([_shared_line(others)] if others else [])
         header = ("block", "count", "distinct", "bits before", "after", "method", "result")
-        notes = [f"Kept in {subject}: {keeps}." for subject, keeps in wording.kept(self.reduction)]
-        return Page(title, header, rows, notes + wording.steps(self.reduction) + self._advice(), range(1, 5))
+        notes = wording.kept(self.reduction) + wording.steps(self.reduction)
+        return Page(title, header, rows, notes + self._advice(), range(1, 5))
 
     @cached_property
     def _ranked(self) -> list[BlockReport]:
         """The goal, then the rows; if there are many, the longest first."""
         if len(self.blocks) <= SHOWN_BLOCKS:
             return list(self.blocks)
-        return sorted(self.blocks, key=lambda block: (wording.names_a_row(block.name), -block.bits_before))
+        return sorted(self.blocks, key=lambda block: (names_a_row(block.name), -block.bits_before))
 
     def _advice(self) -> list[str]:
         """Why blocks did not shrink further, each reason once."""

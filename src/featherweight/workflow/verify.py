@@ -51,8 +51,7 @@ class Verified(Displayed):
         title = "Verified: exact" if self.exact else "Verified: ROUNDED, within the stated loss"
         if self.assumed:
             title += f", under options taken from the certificate: {' '.join(self.assumed)}"
-        notes = [f"Kept in {subject}: {keeps}." for subject, keeps in wording.kept(self.reduction)]
-        notes += wording.steps(self.reduction)
+        notes = wording.kept(self.reduction) + wording.steps(self.reduction)
         reshaped = self.reduction.prepared.kernel or self.reduction.carries
         notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
         return Page(title, notes=[*notes, *self.notes])

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
+from featherweight.fitting import names_a_row
 from featherweight.workflow.page import brief, counted, exact_text
 from featherweight.workflow.reduction import Reduction
 
 
-def kept(reduction: Reduction) -> list[tuple[str, str]]:
-    """Which blocks keep what. Rounded blocks keep nothing exactly, and are left out."""
+def kept(reduction: Reduction) -> list[str]:
+    """Sentences on which blocks keep what. Rounded blocks keep nothing exactly, and are left out."""
     groups: dict[str, list[str]] = {}
     for block in reduction.prepared.blocks:
         if block.name not in reduction.losses:
             groups.setdefault(block.keeps, []).append(block.name)
-    return [(listing(names), keeps) for keeps, names in groups.items()]
+    return [f"Kept in {listing(names)}: {keeps}." for keeps, names in groups.items()]
 
 
 def steps(reduction: Reduction) -> list[str]:
@@ -54,11 +55,6 @@ def decision(reduction: Reduction) -> dict[str, Any] | None:
     if decided is None:
         return None
     return {"status": decided.status, "value": exact_text(decided.value), "solution": decided.solution}
-
-
-def names_a_row(name: str) -> bool:
-    """Whether `name` is that of one of a model's rows, of which there may be too many to show."""
-    return name.startswith("row ")
 
 
 def listing(names: Sequence[str]) -> str:
