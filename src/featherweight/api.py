@@ -1,4 +1,4 @@
-"""Shrinking plain vectors and rows: `shrink`, `shrink_row` and `find_disagreement`."""
+"""Shrinking plain vectors and rows, replaying their certificates, and comparing two vectors."""
 
 import math
 from collections.abc import Iterable

@@ -94,8 +94,7 @@ def _solver(program: Program) -> "CpSolver":
         parameters.subsolvers.extend(["max_lp", "core", "default_lp", "reduced_costs", "pseudo_costs"])
         parameters.num_full_subsolvers = max(2 if program.logical else 1, workers - 2)
     if program.chained:
-        # Presolve can join chained rows into a long one, whose sum this rule then overflows
-        # (OR-Tools issue 5293).
+        # Presolve can join chained rows into a long one, whose sum this rule then overflows.
         parameters.presolve_inclusion_work_limit = 0
     return solver
 
