@@ -7,7 +7,7 @@ from itertools import pairwise
 from featherweight.core.comparisons import Comparisons, disagree
 from featherweight.core.errors import CheckError, LimitError, UndecidedError
 from featherweight.core.normal import normalise
-from featherweight.core.numbers import primitive, sign
+from featherweight.core.numbers import dot, primitive, sign
 from featherweight.engine.meet import CrowdedError
 from featherweight.engine.portfolio import shrink_weights
 from featherweight.engine.witness import Vector, doubtful, exhaust, short_ties
@@ -19,7 +19,7 @@ from featherweight.proof.reading import Meter
 def disagreement(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> Vector | None:
     """A b in `comparisons` with sign(b.w) != sign(b.v), turned so that b.w >= 0; None only with a proof."""
     b = _by_signs_and_order(w, v, comparisons)
-    if b is None and comparisons.reach([1] * len(w)) > 2:
+    if b is None and comparisons.largest_norm() > 2:
         # Signs and order agree, so both vectors merge in the same way.
         first, second = normalise(w, comparisons), normalise(v, comparisons)
         merged = _decide(first.weights, second.weights, first.comparisons, work)
@@ -33,7 +33,7 @@ def disagreement(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> 
     if b is None:
         return None
     assert b in comparisons and disagree(b, w, v)
-    return b if (_dot(b, w), _dot(b, v)) > (0, 0) else [-entry for entry in b]
+    return b if (dot(b, w), dot(b, v)) > (0, 0) else [-entry for entry in b]
 
 
 def _by_signs_and_order(w: Vector, v: Vector, comparisons: Comparisons) -> Vector | None:
@@ -87,7 +87,3 @@ def _decide(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> Vecto
 def _shrunk(weights: Vector, comparisons: Comparisons, work: Work) -> Vector:
     proof = shrink_weights(weights, comparisons, work).proof
     return primitive(replay_block(weights, comparisons, proof, Meter()))
-
-
-def _dot(b: Vector, weights: Vector) -> int:
-    return sum(map(int.__mul__, b, weights))

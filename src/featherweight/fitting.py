@@ -1,14 +1,13 @@
 """What it means for a block of numbers to fit a solver."""
 
 from dataclasses import dataclass
-from operator import mul
 
 from featherweight.core import limits
 from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.inputs import whole
-from featherweight.core.numbers import clear_denominators
+from featherweight.core.numbers import clear_denominators, dot
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Fit:
     def needs(self, block: Block | Row) -> int:
         """The bits that `block` has."""
         sizes = map(abs, clear_denominators(block.numbers)[0])
-        return sum(map(mul, sizes, self.widths(block)) if self.ranges else sizes).bit_length()
+        return (dot(sizes, self.widths(block)) if self.ranges else sum(sizes)).bit_length()
 
     def holds(self, block: Block | Row) -> bool:
         """Whether `block` fits."""

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from operator import mul
 from typing import Any
 
 from featherweight.core.blocks import Block, Row, Sensitivity
@@ -12,7 +11,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import brief, excerpt, format_number
 from featherweight.core.errors import CheckError, FitError, InputError
 from featherweight.core.inputs import Floats, exact, exact_list
-from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
+from featherweight.core.numbers import Number, clear_denominators, dot, gcd, simplify
 from featherweight.fitting import Fit, parse_fit
 from featherweight.proof.rounding import can_round, check_rounding, loss_bound, recorded_number
 
@@ -73,9 +72,7 @@ def approximate(
     """
     numbers = exact_list(weights, floats)
     comparisons = Comparisons.of(len(numbers), norm, box)
-    block = Block(
-        "weights", numbers, comparisons, "", Sensitivity(comparisons.reach([1] * len(numbers)), True)
-    )
+    block = Block("weights", numbers, comparisons, "", Sensitivity(comparisons.largest_norm(), True))
     return round_block(block, None if fit is None else parse_fit(fit), epsilon, keep_signs=False)
 
 
@@ -151,7 +148,7 @@ def _trials_for_fit(
 ) -> Iterator[tuple[Fraction, str]]:
     """Finest first. Rounding adds at most 1 to each weight, and the last trial adds nothing, so it fits."""
     widths = fit.widths(block)
-    total = Fraction(sum(map(mul, map(abs, integers), widths)), denominator)
+    total = Fraction(dot(map(abs, integers), widths), denominator)
     count = sum(width for w, width in zip(integers, widths) if w)
     room = 2 ** fit.allows(block) - 1
     if total:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import mul
 
 from featherweight.core.inputs import one_each, whole
-from featherweight.core.numbers import sign
+from featherweight.core.numbers import dot, sign
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Comparisons:
         if self.norm is None and self.box.count(1) == len(vector):
             return total + sum(map(abs, vector))
         if self.norm is None:
-            return total + sum(map(mul, map(abs, vector), self.box))
+            return total + dot(map(abs, vector), self.box)
         left = self.norm
         sizes = list(map(abs, vector))
         for i in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
@@ -53,6 +52,10 @@ class Comparisons:
             total += room * size
             left -= room
         return total
+
+    def largest_norm(self) -> int:
+        """The largest |b|_1 over B, the threshold's step included."""
+        return self.reach([1] * len(self.box))
 
     def extents(self) -> list[int]:
         """The largest |b_i| over B, for each position."""
@@ -69,4 +72,4 @@ class Comparisons:
 
 def disagree(b: Sequence[int], w: Sequence[int], v: Sequence[int]) -> bool:
     """Whether b.w and b.v differ in sign."""
-    return sign(sum(map(mul, b, w))) != sign(sum(map(mul, b, v)))
+    return sign(dot(b, w)) != sign(dot(b, v))

@@ -1,8 +1,9 @@
 """Exact numbers, and scaling them to integers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from operator import mul
 from typing import cast
 
 from featherweight.core import limits
@@ -62,6 +63,12 @@ def common_step(numbers: Sequence[Number]) -> Number:
 def bits(values: Sequence[Number]) -> int:
     """Bit length of the largest absolute value, after clearing denominators."""
     return max(map(int.bit_length, clear_denominators(values)[0]), default=0)
+
+
+def dot(first: Iterable[int], second: Iterable[int]) -> int:
+    """The inner product of two integer vectors."""
+    total: int = sum(map(mul, first, second))
+    return total
 
 
 def sign(value: Number) -> int:

@@ -19,6 +19,11 @@ def share_out(sizes: Sequence[int], parts: int) -> list[list[int]]:
     return [groups[i] for i in sorted(range(parts), key=lambda i: -loads[i])]
 
 
+def larger_half(sizes: Sequence[int]) -> int:
+    """The larger product of `sizes` once they are shared out in two."""
+    return max(math.prod(sizes[i] for i in half) for half in share_out(sizes, 2))
+
+
 def quarters(comparisons: Comparisons) -> list[tuple[list[int], Comparisons]]:
     """Four groups of positions, each with the comparisons seen on it. The first two form one half."""
     groups = share_out([2 * extent + 1 for extent in comparisons.extents()], 4)

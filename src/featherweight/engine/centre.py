@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpz_mat
 
+from featherweight.core.numbers import dot
 from featherweight.engine import lattice
 from featherweight.engine.lattice import Floats
 from featherweight.engine.simplex import Cut
@@ -46,7 +47,7 @@ def survey(cuts: Sequence[Cut], cost: Sequence[int], point: list[int], denominat
                 )
     except (ArithmeticError, np.linalg.LinAlgError):
         pass  # Floats cannot hold this cone. Branching needs no guess, and any basis is right for it.
-    points.sort(key=lambda z: sum(map(int.__mul__, cost, z)))
+    points.sort(key=lambda z: dot(cost, z))
     return Shape(lattice.rows(lattice.inverse(basis).transpose())[::-1], points)
 
 
@@ -86,10 +87,8 @@ class _Frame:
         self._start = np.array([(c - k * denominator) / denominator for c, k in zip(coordinates, whole)])[
             :free
         ]
-        least = max(1, sum(map(int.__mul__, cost, point)) // denominator)
-        self._cost = np.array(
-            [sum(map(int.__mul__, cost, step)) / least for step in lattice.rows(self._steps)]
-        )
+        least = max(1, dot(cost, point) // denominator)
+        self._cost = np.array([dot(cost, step) / least for step in lattice.rows(self._steps)])
 
     def slacks(self, y: Floats) -> Floats:
         """Distances to the walls, each moved half a unit outwards, which admits no further integer point."""

@@ -13,7 +13,7 @@ _LONGEST_HALF = 3**19
 
 def floor_bits(comparisons: Comparisons) -> float:
     """About the least length for unrelated weights: their sums must leave room for all comparisons."""
-    return math.log2(count(comparisons)) - math.log2(comparisons.reach([1] * len(comparisons.box))) - 2
+    return math.log2(count(comparisons)) - math.log2(comparisons.largest_norm()) - 2
 
 
 def gap_bits(comparisons: Comparisons) -> float:
@@ -29,8 +29,8 @@ def gap_bits(comparisons: Comparisons) -> float:
 
 def gap_cost(comparisons: Comparisons) -> float:
     """The work of the lattice gap."""
-    d = len(comparisons.box)
-    return 2000 + gap_bits(comparisons) * d**3 / 180 + gap_bits(comparisons) * d
+    d, bits = len(comparisons.box), gap_bits(comparisons)
+    return 2000 + bits * d**3 / 180 + bits * d
 
 
 def gap_nodes(size: int, effort: float) -> float:

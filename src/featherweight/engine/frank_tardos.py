@@ -32,7 +32,7 @@ def frank_tardos(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
 def paper_bound_bits(comparisons: Comparisons) -> int:
     """A whole number at most log2 of the paper's bound 2^(4 d^3) (N + 1)^(d (d + 2))."""
     d = len(comparisons.box)
-    return 4 * d**3 + d * (d + 2) * ((comparisons.reach([1] * d) + 1).bit_length() - 1)
+    return 4 * d**3 + d * (d + 2) * ((comparisons.largest_norm() + 1).bit_length() - 1)
 
 
 def _denominator(weights: list[int], comparisons: Comparisons, work: Work) -> int | None:
@@ -45,7 +45,7 @@ def _denominator(weights: list[int], comparisons: Comparisons, work: Work) -> in
 
     top = max(weights)
     others = [i for i, weight in enumerate(weights) if weight != top]
-    n, norm = len(others), comparisons.reach([1] * len(weights))
+    n, norm = len(others), comparisons.largest_norm()
     textbook = (n + 1) * (norm.bit_length() + 2) + n * (n + 1) // 4
     if not others or (n > _LARGEST_LATTICE and top.bit_length() <= textbook):
         return top

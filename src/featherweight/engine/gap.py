@@ -1,11 +1,13 @@
 """The lattice gap: round, and prove by a reduced basis that no comparison is close enough to notice."""
 
 import math
+from collections.abc import Iterator
 
 from flint import fmpq_mat, fmpz_mat
 
 from featherweight.core.comparisons import Comparisons, disagree
 from featherweight.core.normal import Normal, stack, window
+from featherweight.core.numbers import dot
 from featherweight.engine import lattice
 from featherweight.engine.bkz import tour
 from featherweight.engine.costs import gap_nodes
@@ -86,7 +88,7 @@ def _round_and_prove(
     d, one = len(w), metric(comparisons)[1]
     grid = _keeping_ties(basis, ties) if ties else None
     # The lattice was reduced for a window of 1 at this precision, so the window scales the weights.
-    bound = 1 + comparisons.reach([1] * d) // 4
+    bound = 1 + comparisons.largest_norm() // 4
     for _ in range(3):
         u = _round(w, bound << precision, grid)
         if sum(u) <= 0:
@@ -99,7 +101,7 @@ def _round_and_prove(
         return None
     scales = [scale * assumed for scale in scales]
     embedding = lattice.diagonal(scales, [one * value for value in u])
-    for candidate in (basis, lattice.reduce(basis, embedding)[0]) if ties else [basis]:
+    for candidate in _bases(basis, embedding, ties):
         image = lattice.rows(candidate * embedding)
         profile = Profile.of(image, comparisons, scales, one * bound)
         leaves = profile.leaves(d - ties, 3 * gap_nodes(d, work.effort))
@@ -112,6 +114,13 @@ def _round_and_prove(
             proof = gap_record(u, [*scales, one], ties, rows, rest.proof)
             return Step(stack(u, rest.numbers, comparisons), proof, ("lattice-gap", *rest.methods))
     return None
+
+
+def _bases(basis: fmpz_mat, embedding: fmpz_mat, ties: int) -> Iterator[fmpz_mat]:
+    """The basis as it is; with ties, and only if that one fails, also reduced for the rounded weights."""
+    yield basis
+    if ties:
+        yield lattice.reduce(basis, embedding)[0]
 
 
 def _keeping_ties(basis: fmpz_mat, ties: int) -> fmpz_mat:
@@ -127,9 +136,8 @@ def _round(w: list[int], size: int, grid: fmpz_mat | None) -> list[int]:
         return [(2 * size * weight + top) // (2 * top) for weight in w]
     target = fmpz_mat(len(w), 1, [(size * weight << 16) // top for weight in w])
     coordinates = fmpq_mat(grid * grid.transpose()).solve(fmpq_mat(grid * target)) / 2**16
-    return lattice.rows(fmpz_mat([[(2 * value + 1).floor() // 2 for value in coordinates.entries()]]) * grid)[
-        0
-    ]
+    nearest = [(2 * value + 1).floor() // 2 for value in coordinates.entries()]
+    return lattice.rows(fmpz_mat([nearest]) * grid)[0]
 
 
 def _residue(ties: list[list[int]], w: list[int]) -> list[int]:
@@ -138,5 +146,5 @@ def _residue(ties: list[list[int]], w: list[int]) -> list[int]:
     if ties:
         echelon, denominator, _ = fmpz_mat(ties).rref()
         for row in lattice.rows(echelon if denominator > 0 else -echelon):
-            residue[[entry != 0 for entry in row].index(True)] = sum(map(int.__mul__, row, w))
+            residue[[entry != 0 for entry in row].index(True)] = dot(row, w)
     return residue

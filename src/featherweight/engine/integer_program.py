@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from flint import fmpz_mat
 
+from featherweight.core.numbers import dot
 from featherweight.engine.centre import survey
 from featherweight.engine.simplex import Cut, Vertex
 from featherweight.engine.work import SECOND, Work
@@ -166,7 +167,7 @@ class Program:
             self._matrix = _as_matrix(self.cuts, len(self.best))
 
     def _price(self, point: list[int]) -> int:
-        return sum(map(int.__mul__, self._cost, point))
+        return dot(self._cost, point)
 
     def _pay(self, cost: int) -> None:
         if self.work.spent > self._stop or not self.work.afford_search(cost):

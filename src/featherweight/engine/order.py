@@ -17,7 +17,7 @@ def ranks(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     weights, comparisons = normal.weights, normal.comparisons
     if comparisons.norm is None and len(weights) > 2:
         return None
-    norm = comparisons.reach([1] * len(weights))
+    norm = comparisons.largest_norm()
     if norm > 2:
         return None
     place = dict(zip(sorted(weights), range(1, len(weights) + 1)))
@@ -34,13 +34,14 @@ def order(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     w, comparisons = normal.weights, normal.comparisons
     if comparisons.norm is None or comparisons.norm > _LARGEST_NORM or len(w) ** 2 > MAX_TABLE:
         return None
-    radius, top = (comparisons.reach([1] * len(w)) + 1) // 2, max(w)
+    radius, top = (comparisons.largest_norm() + 1) // 2, max(w)
     ball = Comparisons([min(extent, radius) for extent in comparisons.extents()], radius)
-    size = count(ball) * (1 + top.bit_length() // 512)
-    too_dense = top.bit_length() < 2 * count(ball).bit_length()
+    sums = count(ball)
+    size = sums * (1 + top.bit_length() // 512)
+    too_dense = top.bit_length() < 2 * sums.bit_length()
     if size > MAX_TABLE or too_dense or not work.afford(4 * size, 6 * SECOND):
         return None
-    work.clock.report(f"ordering {count(ball):,} sums")
+    work.clock.report(f"ordering {sums:,} sums")
     old = _sums(w, ball)
     ranking = sorted(range(len(old)), key=old.__getitem__)
     gaps = sorted((old[j] - old[i], i, j) for i, j in pairwise(ranking) if old[i] >= 0)

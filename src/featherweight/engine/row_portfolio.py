@@ -6,7 +6,7 @@ from collections.abc import Callable
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import normalise
 from featherweight.core.normal_row import NormalRow, span
-from featherweight.core.points import share_out
+from featherweight.core.points import larger_half
 from featherweight.engine.portfolio import shrink_weights
 from featherweight.engine.step import Step, encode_split
 from featherweight.engine.units import find_split
@@ -106,7 +106,7 @@ def _table_cost(row: NormalRow, work: Work) -> float:
     if n > (_MOST_VARIABLES_MINIMAL if work.minimal else _MOST_VARIABLES):
         return math.inf
     sizes = [room + 1 for room in (row.box if work.minimal else merged.values())]
-    entries = max(math.prod(sizes[i] for i in half) for half in share_out(sizes, 2))
+    entries = larger_half(sizes)
     if not row.equal:
         entries = min(entries, span(row.weights, row.box)[1])
     return math.inf if entries > 2**19 else 5000 + 2 * n * (entries / 2 + 25 * n * n)

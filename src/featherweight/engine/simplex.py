@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from flint import fmpz, fmpz_mat
 
+from featherweight.core.numbers import dot
 from featherweight.engine import lattice
 
 
@@ -20,7 +21,7 @@ class Cut:
 
     def slack(self, point: Sequence[int], denominator: int = 1) -> int:
         """Non-negative exactly if point / denominator satisfies the cut."""
-        return sum(map(int.__mul__, self.normal, point)) - self.least * denominator
+        return dot(self.normal, point) - self.least * denominator
 
     def opposite(self) -> "Cut":
         """The cut that an integer point satisfies exactly if it violates this one."""

@@ -22,22 +22,18 @@ def forced_from_below(normal: Normal) -> bool:
         return not normal.weights
     norm = normal.comparisons.norm
     weights, rooms = zip(*sorted(zip(normal.weights, normal.comparisons.extents())))
+    budget = sum(rooms) if norm is None else norm - 1
     steps = 4 * len(weights) + 1_000_000
     for i in range(1, len(weights)):
-        left, j = weights[i], i
-        spare = None if norm is None else norm - 1
+        left, j, spare = weights[i], i, budget
         while left > 1:
             j = bisect_right(weights, left, 0, j) - 1
             steps -= 1
             if j < 0 or spare == 0 or steps < 0:
                 return False
-            taken = (
-                min(rooms[j], left // weights[j])
-                if spare is None
-                else min(rooms[j], left // weights[j], spare)
-            )
+            taken = min(rooms[j], left // weights[j], spare)
             left -= taken * weights[j]
-            spare = None if spare is None else spare - taken
+            spare -= taken
     return True
 
 
@@ -59,7 +55,7 @@ def pinned_by_ties(normal: Normal, work: Work) -> bool:
         if not work.afford(2000 + samples + len(loose) * probes / 20, SECOND):
             return False
         still = _loose(core, sorted(set(loose) - set(core)), norm, samples, 40 * probes)
-        if still is None or not still:
+        if not still:
             return still is not None
         loose = still
         core = _spread(sorted(set(w) - set(loose)), _CORE - 16) + _spread(loose, 16)

@@ -1,6 +1,5 @@
 """Searches for a comparison on which two vectors in normal form disagree."""
 
-import math
 from collections.abc import Iterator
 from itertools import chain, combinations
 
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import window
 from featherweight.core.normal_row import span
-from featherweight.core.points import share_out
+from featherweight.core.points import larger_half
 from featherweight.engine import costs, lattice
 from featherweight.engine.enumeration import Profile
 from featherweight.engine.frontier import Frontier
@@ -63,7 +62,7 @@ def exhaust(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> Vecto
     sizes = [room + 1 for room in box]
     entries = min(span(w, box)[1], span(v, box)[1])
     if len(box) <= costs.MOST_LISTED_WEIGHTS:
-        entries = min(entries, max(math.prod(sizes[i] for i in half) for half in share_out(sizes, 2)))
+        entries = min(entries, larger_half(sizes))
     cost = sum(map(int.bit_length, box)) * (50 + min(entries, 2**60) / 30)
     if entries <= 2**20 and work.afford(cost, 10 * SECOND):
         # With x = b + box, no disagreement means: b.w <= 0 gives b.v <= 0, and the other way round.

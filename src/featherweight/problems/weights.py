@@ -41,7 +41,7 @@ class Weights:
     def blocks(self) -> list[Block]:
         """One block: the weights, then the threshold if there is one."""
         count = len(self.weights)
-        comparisons = Comparisons([self.norm or 1] * count, self.norm)
+        comparisons = Comparisons.of(count, self.norm)
         if self.norm is None:
             keeps = "the order and ties of all subset sums"
         else:

@@ -57,7 +57,7 @@ def _apply(step: dict[str, Any], normal: Normal, meter: Meter) -> list[int]:
 
 def _ranks(weights: list[int], comparisons: Comparisons) -> list[int]:
     """A comparison of norm 2 sees only signs and order; one of norm 1 only signs."""
-    norm = comparisons.reach([1] * len(weights))
+    norm = comparisons.largest_norm()
     require(norm <= 2, "ranks are exact only up to norm 2")
     rank = {weight: place if norm == 2 else 1 for place, weight in enumerate(sorted(weights), 1)}
     return [rank[weight] for weight in weights]
@@ -84,7 +84,7 @@ def _levels(step: dict[str, Any], normal: Normal, meter: Meter) -> list[int]:
 
 def _order(new: list[int], normal: Normal, meter: Meter) -> list[int]:
     """Each comparison is a difference of two points of half its norm: those must keep order and ties."""
-    radius = (normal.comparisons.reach([1] * len(new)) + 1) // 2
+    radius = (normal.comparisons.largest_norm() + 1) // 2
     meter.hold(radius)
     by_norm: list[list[tuple[int, int]]] = [[(0, 0)]] + [[] for _ in range(radius)]
     length, held = longest(normal.weights, new), 1
