@@ -65,11 +65,11 @@ _HOMES = {
     "inspect_instance": "workflow.inspection",
     "lift_file": "workflow.lift",
     "lift_solution": "workflow.lift",
-    "plot_weights": "workflow.plot",
+    "plot_weights": "reports.plot",
     "read": "formats",
     "shrink": "api",
     "shrink_file": "workflow.files",
-    "shrink_files": "workflow.batch",
+    "shrink_files": "workflow.batch.run",
     "shrink_instance": "workflow.shrink",
     "shrink_row": "api",
     "solve": "solving",
@@ -83,13 +83,13 @@ if TYPE_CHECKING:
     from featherweight.core.inputs import exact
     from featherweight.formats import read
     from featherweight.models import ClauseSet, LinearModel
+    from featherweight.reports.plot import plot_weights
     from featherweight.rounding import Approximation, approximate
     from featherweight.solving import Result, solve
-    from featherweight.workflow.batch import shrink_files
+    from featherweight.workflow.batch.run import shrink_files
     from featherweight.workflow.files import shrink_file
     from featherweight.workflow.inspection import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
-    from featherweight.workflow.plot import plot_weights
     from featherweight.workflow.shrink import shrink_instance
     from featherweight.workflow.verify import verify_file, verify_instance
 else:

@@ -1,6 +1,6 @@
 """The `featherweight` program, also run as `python -m featherweight`."""
 
-from featherweight.workflow import interrupts
+from featherweight.core import interrupts
 
 
 def main() -> None:

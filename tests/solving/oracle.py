@@ -7,7 +7,7 @@ from itertools import combinations, combinations_with_replacement, pairwise, per
 
 from featherweight.core.errors import InputError
 from featherweight.models import ClauseSet, Constraint, LinearModel, Objective, Variable
-from featherweight.models.parts import activity
+from featherweight.models.variables_and_rows import activity
 from featherweight.problems import PROBLEMS, PowerVertexCover, RuralPostman, Scheduling
 
 NAMES = [*PROBLEMS, "maxsat", "opb", "wbo", "lp"]

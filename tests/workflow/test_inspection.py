@@ -6,8 +6,8 @@ import pytest
 
 from featherweight.formats import read
 from featherweight.problems.weights import Weights
+from featherweight.reports.plot import plot_weights
 from featherweight.workflow.inspection import inspect_instance
-from featherweight.workflow.plot import plot_weights
 from featherweight.workflow.shrink import shrink_instance
 from tests.workflow.samples import EXAMPLES
 

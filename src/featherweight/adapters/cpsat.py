@@ -10,6 +10,7 @@ from featherweight.core.blocks import Sense
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError, InputError
 from featherweight.core.inputs import Floats, exact, exact_list
+from featherweight.solving.best_known import BestKnown
 from featherweight.solving.driver import supervise
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot
@@ -17,7 +18,6 @@ from featherweight.solving.optimising import optimise
 from featherweight.solving.program import WIDE, Program, flag_of
 from featherweight.solving.result import Result
 from featherweight.solving.session import Session
-from featherweight.solving.standing import Standing
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver
@@ -119,17 +119,17 @@ def solve_model(
     objective = _linear(model, variables, weights, floats, "weights")
     rows = {k: _Row.of(item) for k, item in enumerate(model.proto.constraints) if item.has_linear()}
 
-    def search(session: Session, standing: Standing) -> None:
+    def search(session: Session, known: BestKnown) -> None:
         program = original.copy()
         program.session, program.logical = session, True
         program.model.proto.clear_floating_point_objective()
         for index, row in rows.items():
             _shorten(program, index, row)
         count = len(original.lower)
-        optimise(Formulation(program, objective, lambda values: values[:count], []), standing)
+        optimise(Formulation(program, objective, lambda values: values[:count], []), known)
 
     judge = _Judge(list(rows.values()), objective, "max" if maximize else "min")
-    return supervise(search, Standing(judge), time_limit, workers)
+    return supervise(search, BestKnown(judge), time_limit, workers)
 
 
 @dataclass(frozen=True, repr=False)

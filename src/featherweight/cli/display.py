@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Protocol, TextIO
 
 if TYPE_CHECKING:
-    from featherweight.workflow.page import Page
+    from featherweight.reports.layout import Page
 
 _COLOURS = {
     "green": r"^(Verified: exact|optimal|feasible)\b|(?<=bits, )exact$|(?<!no )\bshorter\b|\bminimal$",

@@ -13,8 +13,8 @@ import typer
 
 from featherweight.cli.display import show_json
 from featherweight.cli.flags import READING
+from featherweight.core import interrupts
 from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError
-from featherweight.workflow import interrupts
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2

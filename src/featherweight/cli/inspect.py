@@ -23,9 +23,9 @@ def inspect(
     The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers.
     """
     from featherweight.formats import ReadOptions, load
+    from featherweight.reports.plot import picture_kind, save_plot
     from featherweight.workflow.files import check_targets
     from featherweight.workflow.inspection import inspect_instance
-    from featherweight.workflow.plot import picture_kind, save_plot
     from featherweight.workflow.shrink import shrink_instance
 
     if plot is not None:

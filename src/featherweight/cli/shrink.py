@@ -95,7 +95,7 @@ def shrink(
 def _shrink_many(
     paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
 ) -> None:
-    from featherweight.workflow.batch import shrink_files
+    from featherweight.workflow.batch.run import shrink_files
 
     with progress_line() as progress:
         summary = shrink_files(paths, output, certificates, progress=progress, **options)

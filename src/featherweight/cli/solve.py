@@ -7,8 +7,8 @@ from typer import Option
 from featherweight.cli.display import show, show_notes
 from featherweight.cli.flags import File, Jobs, Json, TimeLimit
 from featherweight.cli.progress import progress_line
+from featherweight.core import interrupts
 from featherweight.core.errors import InputError
-from featherweight.workflow import interrupts
 
 LISTED_OPTIMA = 100
 """How many tied optima `--all` lists without `--limit`."""
@@ -32,8 +32,8 @@ def solve(
     """
     from featherweight import solving
     from featherweight.formats import ReadOptions, load
-    from featherweight.formats.solutions import competition_lines
-    from featherweight.workflow.solved import Solved
+    from featherweight.formats.solvers.solutions import competition_lines
+    from featherweight.reports.solved import Solved
 
     optima = limit or (LISTED_OPTIMA if tied else None)
     if competition and (as_json or optima):

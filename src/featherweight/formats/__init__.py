@@ -3,8 +3,8 @@
 from featherweight.formats.document import Document, Rendered, load, parse, read
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.registry import FORMATS
-from featherweight.formats.text import Source, read_text
-from featherweight.formats.writing import write_files, write_text
+from featherweight.formats.text.source import Source, read_text
+from featherweight.formats.text.writing import write_files, write_text
 
 __all__ = [
     "FORMATS",

@@ -10,7 +10,7 @@ from featherweight.core.instance import Instance
 from featherweight.formats import json_instance
 from featherweight.formats.options import ReadOptions, flag
 from featherweight.formats.registry import detect
-from featherweight.formats.text import PathLike, Source, read_text
+from featherweight.formats.text.source import PathLike, Source, read_text
 
 _CODE_PAGES = ("cp1252", "latin-1")
 

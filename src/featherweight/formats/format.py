@@ -6,7 +6,7 @@ from typing import Any
 
 from featherweight.core.instance import Instance
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.text import Source
+from featherweight.formats.text.source import Source
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions, flag
-from featherweight.formats.text import Source
+from featherweight.formats.text.source import Source
 from featherweight.problems import PROBLEMS
 from featherweight.problems.weights import Weights
 

@@ -2,28 +2,15 @@
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.formats import (
-    dimacs,
-    facilities,
-    jobs,
-    json_instance,
-    knapsack,
-    lp,
-    metis,
-    mps,
-    networkx_edges,
-    opb,
-    pabulib,
-    pisinger_csv,
-    postman,
-    preflib,
-    table,
-    tsplib,
-    wcnf,
-)
+from featherweight.formats import json_instance
+from featherweight.formats.elections import pabulib, preflib
 from featherweight.formats.format import Format
+from featherweight.formats.graphs import dimacs, metis, networkx_edges, postman, tsplib
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.text import Source
+from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
+from featherweight.formats.solvers import lp, mps, opb, wcnf
+from featherweight.formats.tables import reader as table
+from featherweight.formats.text.source import Source
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (

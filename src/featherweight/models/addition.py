@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from featherweight.fitting import Fit
-from featherweight.models.parts import INFINITE_BOUND
+from featherweight.models.variables_and_rows import INFINITE_BOUND
 from featherweight.proof.carries import ONE, Form, Key, Peel, Piece, Relation, Span, add_up, peel, span_of
 
 

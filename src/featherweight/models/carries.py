@@ -10,8 +10,8 @@ from featherweight.fitting import Fit
 from featherweight.models import rows
 from featherweight.models.addition import Adder
 from featherweight.models.linear import LinearModel
-from featherweight.models.parts import NUMBERED, Constraint, Variable, term_variable
 from featherweight.models.rewrite import Rewrite
+from featherweight.models.variables_and_rows import NUMBERED, Constraint, Variable, term_variable
 from featherweight.proof.carries import ONE, Form, Relation
 
 

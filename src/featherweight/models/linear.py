@@ -14,7 +14,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
 from featherweight.models import rows
-from featherweight.models.parts import Constraint, Objective, Variable, activity, term_variable
+from featherweight.models.variables_and_rows import Constraint, Objective, Variable, activity, term_variable
 
 ORDER = "the order and ties of all solutions"
 

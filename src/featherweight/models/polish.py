@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from featherweight.core.numbers import Number, simplify
 from featherweight.models.linear import LinearModel
-from featherweight.models.parts import activity, magnitude
+from featherweight.models.variables_and_rows import activity, magnitude
 
 INTEGRALITY = Fraction(1, 10**5)
 """How far from a whole number solvers let an integer variable be."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from featherweight.core.blocks import Block, Row, Sense
 from featherweight.core.numbers import Number, common_step, simplify
-from featherweight.models.parts import Constraint, Objective, Term
+from featherweight.models.variables_and_rows import Constraint, Objective, Term
 
 Spans = Sequence[tuple[int, int] | None]
 """`Variable.span` for each variable of a model."""

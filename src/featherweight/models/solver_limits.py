@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
 from featherweight.fitting import PRESETS, is_row
-from featherweight.models.parts import magnitude
+from featherweight.models.variables_and_rows import magnitude
 
 LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**20, "doubles": 2**53, "CP-SAT": 2**62, "MaxSAT solvers": 2**63}
 """The size at which each kind of solver starts to refuse or misread the weights of an objective."""

@@ -7,8 +7,8 @@ from dataclasses import replace
 from featherweight.core.numbers import Number, bits, common_step, primitive, simplify
 from featherweight.models import rows
 from featherweight.models.linear import LinearModel
-from featherweight.models.parts import Constraint, Variable, term_variable
 from featherweight.models.rewrite import Rewrite
+from featherweight.models.variables_and_rows import Constraint, Variable, term_variable
 from featherweight.proof.tightening import Domain, check_tightening
 
 

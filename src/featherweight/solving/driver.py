@@ -14,6 +14,7 @@ from featherweight.models import LinearModel
 from featherweight.problems import EdgeProblem, Scheduling, kernels
 from featherweight.shrinking import shrink_block
 from featherweight.solving import open_ranges
+from featherweight.solving.best_known import BestKnown
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.formulations import FORMULATIONS
 from featherweight.solving.formulations.linear_model import refuse_continuous
@@ -21,7 +22,6 @@ from featherweight.solving.optimising import list_optima, optimise
 from featherweight.solving.program import QUICK_TO_SHRINK, Program
 from featherweight.solving.result import Progress, Result
 from featherweight.solving.session import Session, Stopped
-from featherweight.solving.standing import Standing
 
 _FEW = 24
 _LONG = range(60, QUICK_TO_SHRINK.bit_length())
@@ -56,49 +56,49 @@ def solve(
     if isinstance(instance, LinearModel):
         refuse_continuous(instance)
     limit = None if optima is None else whole(optima, "optima", 1)
-    return supervise(partial(_search, instance, limit), Standing(instance, progress), time_limit, workers)
+    return supervise(partial(_search, instance, limit), BestKnown(instance, progress), time_limit, workers)
 
 
 def supervise(
-    search: Callable[[Session, Standing], None],
-    standing: Standing,
+    search: Callable[[Session, BestKnown], None],
+    known: BestKnown,
     time_limit: float | None,
     workers: int | None,
 ) -> Result:
     """Run `search` until it ends, time runs out or the user presses Ctrl-C, and say what is known then."""
     threads = None if workers is None else min(whole(workers, "workers", 1), 1024)
-    session = Session(Clock(time_limit), threads, watched=standing.progress is not None)
+    session = Session(Clock(time_limit), threads, watched=known.progress is not None)
     try:
-        standing.announce("building the model")
-        search(session, standing)
+        known.announce("building the model")
+        search(session, known)
     except (Stopped, KeyboardInterrupt) as stop:
         session.interrupted |= isinstance(stop, KeyboardInterrupt)
-        standing.note = "interrupted" if session.interrupted else "stopped at the time limit"
-    return standing.result(session.interrupted)
+        known.note = "interrupted" if session.interrupted else "stopped at the time limit"
+    return known.result(session.interrupted)
 
 
-def _search(instance: Instance, limit: int | None, session: Session, standing: Standing) -> None:
+def _search(instance: Instance, limit: int | None, session: Session, known: BestKnown) -> None:
     if not _worth_shrinking(instance):
-        return _prove(instance, limit, session, standing)
+        return _prove(instance, limit, session, known)
     search = Search(clock=session.clock)
     twin = instance.with_numbers([shrink_block(block, search).numbers for block in instance.blocks()])
     # The twin ranks all schedules as the instance does, but a bound in its units says nothing in ours.
-    standing.limit(0)
+    known.limit(0)
 
     def relay(progress: Progress) -> None:
         if inner.best:
-            standing.offer(inner.best[1])
-        standing.announce(progress.activity)
+            known.offer(inner.best[1])
+        known.announce(progress.activity)
 
-    inner = Standing(twin, relay)
+    inner = BestKnown(twin, relay)
     try:
         return _prove(twin, limit, session, inner)
     finally:
         result = inner.result(session.interrupted)
         if result.status == "optimal":
-            standing.offer(result.solution)
-            standing.limit(instance.value(result.solution))
-            standing.optima, standing.all_optima = inner.optima, inner.all_optima
+            known.offer(result.solution)
+            known.limit(instance.value(result.solution))
+            known.optima, known.all_optima = inner.optima, inner.all_optima
 
 
 def _worth_shrinking(instance: Instance) -> bool:
@@ -108,33 +108,31 @@ def _worth_shrinking(instance: Instance) -> bool:
     return any(len(block.numbers) <= _FEW and bits(block.numbers) in _LONG for block in instance.blocks())
 
 
-def _prove(instance: Instance, limit: int | None, session: Session, standing: Standing) -> None:
+def _prove(instance: Instance, limit: int | None, session: Session, known: BestKnown) -> None:
     complete = True
     if isinstance(instance, LinearModel) and open_ranges.open_variables(instance):
-        open_ranges.solve_open(instance, session, standing)
-        instance, complete = open_ranges.around_optima(instance, standing)
+        open_ranges.solve_open(instance, session, known)
+        instance, complete = open_ranges.around_optima(instance, known)
     elif not limit and isinstance(instance, EdgeProblem) and kernels.has_kernel(instance):
-        _solve_kernel(instance, session, standing)
+        _solve_kernel(instance, session, known)
     else:
-        optimise(_formulate(instance, session), standing)
-    if limit and standing.best and standing.optimal:
-        standing.optima.append(standing.best[1])
+        optimise(_formulate(instance, session), known)
+    if limit and known.best and known.optimal:
+        known.optima.append(known.best[1])
         # Kernels and dominance rules keep one optimum only, so ties need a formulation of their own.
-        standing.all_optima = (
-            list_optima(_formulate(instance, session, every=True), standing, limit) and complete
-        )
+        known.all_optima = list_optima(_formulate(instance, session, every=True), known, limit) and complete
 
 
-def _solve_kernel(instance: EdgeProblem, session: Session, standing: Standing) -> None:
+def _solve_kernel(instance: EdgeProblem, session: Session, known: BestKnown) -> None:
     kernel = kernels.kernelize(instance)
     if kernel.decided and kernel.decided.value is None:
-        standing.verdict = "infeasible"
+        known.verdict = "infeasible"
     elif kernel.decided and kernel.decided.value is not None:
-        standing.offer(kernel.decided.solution)
-        standing.limit(kernel.decided.value)
+        known.offer(kernel.decided.solution)
+        known.limit(kernel.decided.value)
     elif len(kernel.instance.edges) > len(instance.edges):
         # The postman's kernel trades vertices for shortest-path edges, and a solver pays by the edge.
-        optimise(_formulate(instance, session), standing)
+        optimise(_formulate(instance, session), known)
     else:
         inner = _formulate(kernel.instance, session)
         lifted = replace(
@@ -143,7 +141,7 @@ def _solve_kernel(instance: EdgeProblem, session: Session, standing: Standing) -
             decode=lambda values: kernel.lift(inner.decode(values)),
             start=None if inner.start is None else kernel.lift(inner.start),
         )
-        optimise(lifted, standing)
+        optimise(lifted, known)
 
 
 def _formulate(instance: Instance, session: Session, every: bool = False) -> Formulation:

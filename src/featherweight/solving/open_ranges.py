@@ -12,13 +12,13 @@ from dataclasses import replace
 from featherweight.core import numbers
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
+from featherweight.solving.best_known import BestKnown
 from featherweight.solving.formulations.linear_model import formulate
 from featherweight.solving.linear import Linear, dot, primitive
 from featherweight.solving.optimising import optimise
 from featherweight.solving.program import Program
 from featherweight.solving.session import Session
 from featherweight.solving.staging import minimise
-from featherweight.solving.standing import Standing
 
 _TRIAL_RADII = (2**10, 2**24)
 _MAX_RADIUS = 2**128
@@ -29,40 +29,40 @@ def open_variables(model: LinearModel) -> list[int]:
     return [j for j, variable in enumerate(model.variables) if None in (variable.lower, variable.upper)]
 
 
-def solve_open(model: LinearModel, session: Session, standing: Standing) -> None:
-    """Prove what can be proven about a model with open ranges, or note in `standing` what is missing."""
+def solve_open(model: LinearModel, session: Session, known: BestKnown) -> None:
+    """Prove what can be proven about a model with open ranges, or note in `known` what is missing."""
 
     def search(bounded: LinearModel, restricted: bool = False) -> None:
-        optimise(formulate(bounded, Program(session), False), standing, restricted=restricted)
+        optimise(formulate(bounded, Program(session), False), known, restricted=restricted)
 
     model = implied(model)
     for radius in _TRIAL_RADII:
-        if open_variables(model) and standing.best is None:
+        if open_variables(model) and known.best is None:
             search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
-    model = implied(model, standing.value)
+    model = implied(model, known.value)
     if not open_variables(model):
         return search(model)
     determinant, radius = _radius(model)
     provable = radius <= _MAX_RADIUS
     if _has_ray(model, determinant if provable else _TRIAL_RADII[-1], session):
-        if provable and standing.best is None:
+        if provable and known.best is None:
             search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
-        if provable or standing.best is not None:
-            standing.verdict = "infeasible" if standing.best is None else "unbounded"
+        if provable or known.best is not None:
+            known.verdict = "infeasible" if known.best is None else "unbounded"
             return None
     elif provable:
         return search(_boxed(model, radius))
-    elif standing.best is not None:
+    elif known.best is not None:
         search(_boxed(model, _TRIAL_RADII[-1]), restricted=True)
     name = model.variables[open_variables(model)[0]].name
-    standing.note = f"no proof, since no bound on {name} could be derived: give it one"
+    known.note = f"no proof, since no bound on {name} could be derived: give it one"
     return None
 
 
-def around_optima(model: LinearModel, standing: Standing) -> tuple[LinearModel, bool]:
+def around_optima(model: LinearModel, known: BestKnown) -> tuple[LinearModel, bool]:
     """A model without open ranges that holds the best solution, and whether it holds all that are as good."""
-    model = implied(model, standing.value)
-    reach = _reach(*model.values(standing.best[1])) if standing.best else 0
+    model = implied(model, known.value)
+    reach = _reach(*model.values(known.best[1])) if known.best else 0
     return _boxed(model, reach + _TRIAL_RADII[0]), not open_variables(model)
 
 

@@ -8,7 +8,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
 from featherweight.formats import Document, ReadOptions, Source
-from featherweight.formats.rewriting import JSON_ONLY
+from featherweight.formats.text.replacing import JSON_ONLY
 from featherweight.models import ClauseSet, LinearModel
 
 

@@ -5,16 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from featherweight.core import exact_json
+from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
 from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.formats import FORMATS, Document, Rendered, Source, load, parse, write_files
-from featherweight.formats.text import PathLike
-from featherweight.workflow import interrupts
+from featherweight.formats.text.source import PathLike
+from featherweight.reports.layout import Page
+from featherweight.reports.shrunk import ShrunkInstance
 from featherweight.workflow.comparing import require_reads_as, result_options
 from featherweight.workflow.options import split_options
-from featherweight.workflow.page import Page
-from featherweight.workflow.report import ShrunkInstance
 from featherweight.workflow.shrink import run_pipeline
 
 

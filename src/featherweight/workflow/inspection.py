@@ -12,8 +12,8 @@ from featherweight.core.numbers import bits
 from featherweight.engine.levels import Level, describe_levels
 from featherweight.fitting import Fit, names_a_row
 from featherweight.models import Finding, findings
-from featherweight.workflow.page import Displayed, Page, brief, counted
-from featherweight.workflow.report import SHOWN_BLOCKS
+from featherweight.reports.layout import Displayed, Page, brief, counted
+from featherweight.reports.shrunk import SHOWN_BLOCKS
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""

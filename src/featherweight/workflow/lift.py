@@ -10,11 +10,11 @@ from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
 from featherweight.formats import ReadOptions, Source, read_text
-from featherweight.formats.solutions import parse_solution
-from featherweight.formats.text import PathLike
+from featherweight.formats.solvers.solutions import parse_solution
+from featherweight.formats.text.source import PathLike
 from featherweight.models import ClauseSet, LinearModel
-from featherweight.workflow.answers import describe_solution
-from featherweight.workflow.page import Displayed, Page, brief, exact_text
+from featherweight.reports.layout import Displayed, Page, brief, exact_text
+from featherweight.reports.solutions import describe_solution
 from featherweight.workflow.reduction import Reduction
 from featherweight.workflow.replay import load_with_certificate, replay
 

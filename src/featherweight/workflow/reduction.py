@@ -19,7 +19,7 @@ from featherweight.fitting import Fit
 from featherweight.models import LinearModel, Rewrite, split_rows, tighten
 from featherweight.problems.kernels import Kernel, kernelize
 from featherweight.proof.certificate import digest
-from featherweight.workflow.page import exact_text
+from featherweight.reports.layout import exact_text
 from featherweight.workflow.question import Question, pose
 from featherweight.workflow.request import Request
 from featherweight.workflow.shapes import Shapes, find_shapes

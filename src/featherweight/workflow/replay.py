@@ -10,7 +10,7 @@ from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
 from featherweight.formats import Document, ReadOptions, load, read_text
 from featherweight.formats.options import flag
-from featherweight.formats.text import PathLike
+from featherweight.formats.text.source import PathLike
 from featherweight.proof.certificate import open_certificate, replay_entry
 from featherweight.rounding import replay_rounding
 from featherweight.workflow.reduction import Reduction, complete, prepare

@@ -9,8 +9,8 @@ from featherweight.core.numbers import bits
 from featherweight.engine.search import Outcome, Search
 from featherweight.fitting import is_row
 from featherweight.shrinking import shrink_block
+from featherweight.workflow.batch.parallel import Workers, processes
 from featherweight.workflow.options import ShrinkOptions
-from featherweight.workflow.parallel import Workers, processes
 
 SAFE_BITS = 31
 """A row with longer numbers troubles some solver, and always gets the near-linear methods."""

@@ -7,10 +7,10 @@ from featherweight.core.clock import Clock
 from featherweight.core.instance import Instance
 from featherweight.formats import ReadOptions
 from featherweight.proof.certificate import new_certificate
+from featherweight.reports.shrunk import ShrunkInstance, report_blocks
 from featherweight.workflow.changes import round_on_request, shrink_exactly
 from featherweight.workflow.options import ShrinkOptions
 from featherweight.workflow.reduction import complete, prepare
-from featherweight.workflow.report import ShrunkInstance, report_blocks
 
 
 def shrink_instance(

@@ -10,15 +10,15 @@ from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
 from featherweight.formats import ReadOptions, load
 from featherweight.formats.options import flag
-from featherweight.formats.text import PathLike
-from featherweight.workflow import wording
+from featherweight.formats.text.source import PathLike
+from featherweight.reports import promises
+from featherweight.reports.layout import Displayed, Page, brief
 from featherweight.workflow.comparing import (
     require_reads_as,
     require_same_instance,
     require_same_text,
     result_options,
 )
-from featherweight.workflow.page import Displayed, Page, brief
 from featherweight.workflow.reduction import Reduction
 from featherweight.workflow.replay import load_with_certificate, replay
 from featherweight.workflow.request import Request
@@ -51,7 +51,7 @@ class Verified(Displayed):
         title = "Verified: exact" if self.exact else "Verified: ROUNDED, within the stated loss"
         if self.assumed:
             title += f", under options taken from the certificate: {' '.join(self.assumed)}"
-        notes = wording.kept(self.reduction) + wording.steps(self.reduction)
+        notes = promises.kept(self.reduction) + promises.steps(self.reduction)
         reshaped = self.reduction.prepared.kernel or self.reduction.carries
         notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
         return Page(title, notes=[*notes, *self.notes])

@@ -1,0 +1,1 @@
+"""Graphs, point sets and arc routing files."""

@@ -1,0 +1,118 @@
+"""From a graph as files give it to the problem that the user asks for."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number
+from featherweight.formats.format import Parsed
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.text.replacing import Spot, rewriter, same_structure
+from featherweight.formats.text.source import Source
+from featherweight.problems import (
+    Clique,
+    EdgeProblem,
+    IndependentSet,
+    MinPower,
+    PowerVertexCover,
+    RuralPostman,
+    SmallSetExpansion,
+)
+from featherweight.problems.fields import Edge, Vertex
+
+VERTEX_PROBLEMS = ("independent-set", "clique")
+EDGE_PROBLEMS = ("min-power", "small-set-expansion", "power-vertex-cover", "rural-postman")
+EDGE_OPTIONS = ("support", "vehicles")
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A graph on the vertices 1 to `order`, as a reader fills it in. A weight that is not given is 1.
+
+    `edge_spots` lists, for each edge whose weight is given, its index and each spot where that stands.
+    """
+
+    order: int
+    weights: dict[int, tuple[Number, Spot]] = field(default_factory=dict)
+    edges: list[tuple[int, int, Number]] = field(default_factory=list)
+    edge_spots: list[tuple[int, Spot]] = field(default_factory=list)
+
+
+def vertex_name(text: str) -> Vertex:
+    """An integer where it is written as one, and text otherwise."""
+    whole = text.isascii() and text.isdigit() and len(text) < 19 and (text[0] != "0" or text == "0")
+    return int(text) if whole else unicodedata.normalize("NFC", text)
+
+
+def edge_problem(
+    problem: str | None, edges: Sequence[Edge], options: ReadOptions, required: Sequence[int] | None = None
+) -> tuple[EdgeProblem, tuple[str, ...]]:
+    """`problem` on these weighted edges, and notes on what was assumed."""
+    if problem == "min-power":
+        return MinPower(edges), ()
+    if problem == "small-set-expansion":
+        return SmallSetExpansion(edges), ()
+    if problem == "power-vertex-cover":
+        return PowerVertexCover(edges, options.support), ()
+    if problem != "rural-postman":
+        raise InputError(f"say with --problem what the edge weights are for: {', '.join(EDGE_PROBLEMS)}")
+    notes = ["no edge is marked as required, so all are"] if required is None else []
+    if options.vehicles is None:
+        notes.append("assumed one vehicle; --vehicles sets the number")
+    marked = range(len(edges)) if required is None else required
+    return RuralPostman(edges, marked, options.vehicles or 1), tuple(notes)
+
+
+def graph_problem(
+    source: Source,
+    graph: Graph,
+    options: ReadOptions,
+    weighed: Callable[[], Parsed],
+    implied: str | None = None,
+) -> Parsed:
+    """The problem that `options` name, else the `implied` one, else an independent set.
+
+    `weighed` reads the file again with every vertex weight spelled out, for when an implied one changes.
+    """
+    problem = options.problem or implied
+    if problem in EDGE_PROBLEMS or (problem is None and graph.edge_spots and not graph.weights):
+        return _on_edges(source, graph, options)
+    notes = [] if problem else ["read as independent-set; --problem names another"]
+    if graph.edge_spots:
+        notes.append("the edge weights play no part and stay as they are")
+    if len(graph.weights) < graph.order:
+        notes.append(f"{graph.order - len(graph.weights):,} vertices have no weight, so each weighs 1")
+    given = [graph.weights.get(vertex, (1, None)) for vertex in range(1, graph.order + 1)]
+    kind = Clique if problem == "clique" else IndependentSet
+    instance = kind({v: weight for v, (weight, _) in enumerate(given, 1)}, [edge[:2] for edge in graph.edges])
+    in_place = rewriter(
+        source, instance, lambda: (spot for _, spot in given), lambda g: [*g.vertices.values()]
+    )
+
+    def write(changed: Any) -> str | None:
+        return in_place(changed) or (weighed().write(changed) if same_structure(instance, changed) else None)
+
+    return Parsed(instance, write, tuple(notes))
+
+
+def _on_edges(source: Source, graph: Graph, options: ReadOptions) -> Parsed:
+    touched = {end for edge in graph.edges for end in edge[:2]}
+    # An edge problem knows a vertex only by its edges. A postman has nothing to do at an isolated one.
+    lonely = [] if options.problem == "rural-postman" else sorted(set(range(1, graph.order + 1)) - touched)
+    edges: list[Edge] = [*graph.edges, *((vertex, vertex, 0) for vertex in lonely)]
+    instance, notes = edge_problem(options.problem, edges, options)
+    unstated = set(range(len(edges))) - {index for index, _ in graph.edge_spots}
+    if unweighted := len(unstated) - len(lonely):
+        notes += (f"{unweighted:,} edges have no weight, so each weighs 1",)
+    if graph.weights:
+        notes += ("the vertex weights play no part and stay as they are",)
+    slots = [*graph.edge_spots, *((index, None) for index in unstated)]
+    write = rewriter(
+        source,
+        instance,
+        lambda: (spot for _, spot in slots),
+        lambda changed: [changed.edges[index][2] for index, _ in slots],
+    )
+    return Parsed(instance, write, notes)

@@ -1,0 +1,1 @@
+"""Benchmark files of bare numbers, in the manner of the OR-Library."""

@@ -1,0 +1,1 @@
+"""Solvers' files: models and solutions."""

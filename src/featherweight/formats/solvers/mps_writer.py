@@ -1,0 +1,77 @@
+"""Write a linear model as MPS."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from featherweight.core.digits import format_number
+from featherweight.core.numbers import Number
+from featherweight.formats.solvers.mps_lp_columns import costs_of
+from featherweight.models.linear import LinearModel
+from featherweight.models.variables_and_rows import Constraint, Variable
+
+
+def write_mps(model: LinearModel, title: str, comments: Sequence[str], kinds: Mapping[str, str]) -> str:
+    """The text of `model`, which is both free and fixed MPS as long as names and numbers fit their fields.
+
+    `kinds` gives the type that each ranged row had.
+    """
+    rows, goal = model.constraints, model.objective.name
+    types = [_type(row, kinds) for row in rows]
+    lines = [*comments, f"NAME          {title}".rstrip()]
+    if model.sense == "max":
+        lines += ["OBJSENSE", "    MAX"]
+    lines += ["ROWS", f" N  {goal}", *(f" {kind}  {row.name}" for kind, row in zip(types, rows))]
+    lines += ["COLUMNS", *_columns(model), "RHS"]
+    # Readers that let a file leave out the name of a set would take a row's or column's name for just that.
+    taken = {goal, *(row.name for row in rows), *(variable.name for variable in model.variables)}
+    name = next(name for n in range(len(taken) + 1) if (name := f"SET{n + 1}") not in taken)
+    sides = [(row.name, row.upper if kind == "L" else row.lower) for kind, row in zip(types, rows)]
+    lines += [_card("", name, row, side) for row, side in [(goal, -model.objective.constant), *sides] if side]
+    ranges = [_card("", name, row.name, row.sides[1] - row.sides[0]) for row in rows if len(row.sides) == 2]
+    bounds = [_card(kind, name, x.name, value) for x in model.variables for kind, value in _bounds(x)]
+    for section, cards in (("RANGES", ranges), ("BOUNDS", bounds)):
+        lines += [section, *cards] if cards else []
+    return "\n".join([*lines, "ENDATA", ""])
+
+
+def _type(row: Constraint, kinds: Mapping[str, str]) -> str:
+    if row.lower is None:
+        return "N" if row.upper is None else "L"
+    return "G" if row.upper is None else "E" if row.lower == row.upper else kinds.get(row.name, "G")
+
+
+def _columns(model: LinearModel) -> Iterator[str]:
+    entries: list[list[tuple[str, Number]]] = [[] for _ in model.variables]
+    for row in model.constraints:
+        for (index,), coefficient in zip(row.terms, row.coefficients):
+            entries[index].append((row.name, coefficient))
+    inside = False
+    for variable, cost, column in zip(model.variables, costs_of(model.objective, model.variables), entries):
+        if variable.integer != inside:
+            inside = variable.integer
+            yield _marker("INTORG" if inside else "INTEND")
+        if cost or not column:
+            yield _card("", variable.name, model.objective.name, cost)
+        for name, coefficient in column:
+            yield _card("", variable.name, name, coefficient)
+    if inside:
+        yield _marker("INTEND")
+
+
+def _bounds(variable: Variable) -> Iterator[tuple[str, Number | None]]:
+    """Spelled out wherever readers differ: for every integer, and below a negative upper bound."""
+    lower, upper = variable.lower, variable.upper
+    if lower == upper:
+        yield "FR" if lower is None else "FX", lower
+        return
+    if lower != 0 or (upper is not None and upper < 0):
+        yield "MI" if lower is None else "LO", lower
+    if upper is not None or variable.integer:
+        yield "PL" if upper is None else "UP", upper
+
+
+def _marker(word: str) -> str:
+    return f"    MARKER    'MARKER'                 '{word}'"
+
+
+def _card(kind: str, first: str, second: str, value: Number | None) -> str:
+    return f" {kind:2} {first:8}  {second:8}  {'' if value is None else format_number(value):>12}".rstrip()

@@ -1,0 +1,1 @@
+"""Tables of weights, items, jobs, edges and points."""

@@ -1,0 +1,135 @@
+"""Text cut into records and cells, in such a way that joining them again gives the text back."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import islice
+
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.numerals import fitting_marks, looks_numeric
+from featherweight.formats.text.source import Source
+
+DELIMITERS = {"semicolon": ";", "tab": "\t", "pipe": "|", "comma": ",", "space": " "}
+"""In the order of preference where several fit equally well."""
+
+WHOLE_LINES = "\n"
+"""The delimiter of a file with one cell on each line."""
+
+_QUOTED = r'"(?:[^"]++|"")*+"'
+_SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
+_SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?: \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
+_BARE_NUMBERS = re.compile(r"(?:[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`records` hold their cells as written, with any quotes and spaces; `cell` takes those off."""
+
+    source: Source
+    delimiter: str
+    records: list[list[str]] = field(repr=False)
+
+    def cells(self, record: int) -> list[str]:
+        """The contents of the cells of one record."""
+        return list(map(cell, self.records[record]))
+
+    def column(self, records: list[int], position: int) -> list[str]:
+        """The contents of one cell of each of `records`; empty where a record is too short."""
+        rows = map(self.records.__getitem__, records)
+        return [cell(row[position]) if position < len(row) else "" for row in rows]
+
+    def line(self, record: int) -> int:
+        """The line on which a record starts. A quoted cell may span several."""
+        return 1 + record + sum(raw.count("\n") for row in islice(self.records, record) for raw in row)
+
+    def place(self, record: int) -> str:
+        """`file:line` of a record."""
+        return self.source.place(self.line(record))
+
+    def join(self, records: list[list[str]]) -> str:
+        """The text of `records`."""
+        # Where spaces separate the cells, each cell holds those before it.
+        return "\n".join(map(("" if self.delimiter == " " else self.delimiter).join, records))
+
+
+def cell(raw: str) -> str:
+    """What a cell holds, without its quotes and the spaces around it."""
+    text = raw.strip()
+    if len(text) > 1 and text[0] == '"' == text[-1]:
+        return text[1:-1].replace('""', '"').strip()
+    return text
+
+
+def cut(source: Source, delimiter: str) -> Grid:
+    """Cut at `delimiter`, except inside quotes. A quote that does not enclose a whole cell is just text."""
+    return Grid(source, delimiter, _records(source.text, delimiter))
+
+
+def _records(text: str, delimiter: str) -> list[list[str]]:
+    if delimiter == " ":
+        return [_SPACED_CELL.findall(line.rstrip(" \t")) for line in text.split("\n")]
+    if '"' not in text:
+        return [line.split(delimiter) for line in text.split("\n")]
+    mark = re.escape(delimiter)
+    records: list[list[str]] = [[]]
+    for match in re.finditer(rf"( *+{_QUOTED} *+|[^{mark}\n]*+)([{mark}\n]|\Z)", text):
+        records[-1].append(match[1])
+        if not match[2]:
+            break
+        if match[2] == "\n":
+            records.append([])
+    return records
+
+
+def find_delimiter(source: Source, options: ReadOptions) -> str:
+    """The delimiter that is asked for or announced, else the one that cuts most lines into as many cells."""
+    if options.delimiter is not None:
+        return DELIMITERS[options.delimiter]
+    if announced := re.match(r'"?sep=([;,|\t])"?\n', source.text, re.IGNORECASE):
+        return announced[1]
+    sample = next(source.chunks())
+    lines = [line.strip(" ") for line in re.sub(_QUOTED, "q", sample).split("\n")]
+    lines = [line for line in lines if line.strip() and not line.startswith(("#", "%"))]
+    best, most = WHOLE_LINES, 0
+    for delimiter in DELIMITERS.values():
+        width, agreeing = usual([len(row) for row in _records("\n".join(lines), delimiter)])
+        bare = delimiter == " " and agreeing == len(lines) and all(map(_BARE_NUMBERS.fullmatch, lines))
+        # Names have spaces in them, so spaces must do much better than a real delimiter.
+        if width > 1 and (bare or agreeing > (2 * most if delimiter == " " else most)):
+            best, most = delimiter, agreeing
+    if best == WHOLE_LINES and options.decimal is None and (spaced := _SPACED_NUMBER.search(source.text)):
+        raise source.error(
+            f"{spaced[0].strip()[:40]!r} is ambiguous: for one number with spaces between its thousands give "
+            "--decimal point or --decimal comma; otherwise put each number on a line of its own",
+            source.text.count("\n", 0, spaced.start()) + 1,
+        )
+    return WHOLE_LINES if best == "," and _commas_are_in_numbers(source, lines, options) else best
+
+
+def usual(widths: list[int]) -> tuple[int, int]:
+    """The commonest width and how often it occurs. In a tie the later one wins, since titles come first."""
+    return Counter(reversed(widths)).most_common(1)[0] if widths else (0, 0)
+
+
+def _commas_are_in_numbers(source: Source, lines: list[str], options: ReadOptions) -> bool:
+    """Whether lines such as `1,5` are one column of numbers, not two."""
+    start = next((i for i, line in enumerate(lines) if looks_numeric(line)), len(lines))
+    above, rows = lines[:start], [line.strip() for line in lines[start:]]
+    if not rows or (above and "," in above[-1]) or options.problem not in (None, "weights"):
+        return False
+    if not all(fitting_marks(row) and not re.match(r"0\d|.* ", row) for row in rows):
+        return False
+    if len(rows) == 1 and (rows[0].count(",") > 1 or not (above or len(fitting_marks(rows[0])) > 1)):
+        return False
+    if above or options.decimal == "comma" or len({row.count(",") for row in rows}) > 1:
+        return True
+    if options.column:
+        return False
+    if options.decimal == "point":
+        return all("." in fitting_marks(row) for row in rows)
+    line = next((number for number, text in source.lines() if text.strip() == rows[0]), None)
+    raise source.error(
+        f"{rows[0][:40]!r} is ambiguous: for one column of numbers give --decimal comma or --decimal point, "
+        "and for several give --delimiter comma",
+        line,
+    )

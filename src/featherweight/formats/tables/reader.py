@@ -1,0 +1,73 @@
+"""Tables of weights, items, jobs, edges and points, from spreadsheets or with spaces between cells."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from featherweight.core.errors import InputError
+from featherweight.formats.format import Format, Parsed
+from featherweight.formats.graphs.instances import EDGE_OPTIONS, EDGE_PROBLEMS
+from featherweight.formats.graphs.points import POINT_PROBLEMS
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.bare_list import read_bare_list
+from featherweight.formats.tables.column_roles import ROLES, infer_problem, is_known
+from featherweight.formats.tables.delimited import WHOLE_LINES, cut, find_delimiter
+from featherweight.formats.tables.header_and_rows import Sheet, find_sheet
+from featherweight.formats.tables.instances import read_problem
+from featherweight.formats.tables.numerals import looks_numeric
+from featherweight.formats.text.replacing import JSON_ONLY
+from featherweight.formats.text.source import Source
+
+_SNIFFED_CHARACTERS = 2**16
+_LAYOUT = ("column", "header", "decimal", "delimiter")
+_POINT_OPTIONS = ("exponent", "places", "opening")
+
+
+def _sniff(source: Source) -> bool:
+    words = source.text[:_SNIFFED_CHARACTERS].translate(str.maketrans(',;|"', "    ")).split()
+    return any(map(looks_numeric, words))
+
+
+def _sheet(source: Source, options: ReadOptions) -> Sheet:
+    grid = cut(source, find_delimiter(source, options))
+    find = partial(find_sheet, grid, options.header, partial(is_known, options=options))
+    sheet = find(items=options.problem in (None, "knapsack"))
+    # Anywhere but in a knapsack, a line `budget, 300` is a row like the others.
+    return find(items=False) if sheet.capacity and infer_problem(sheet, options)[0] != "knapsack" else sheet
+
+
+def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
+    options = replace(options, format=name, problem="weights" if name == "weights" else options.problem)
+    plain = name in ("table", "weights") and not {*_LAYOUT, "capacity"} & options.given().keys()
+    if plain and options.problem in (None, "weights") and (bare := read_bare_list(source)):
+        return bare
+    sheet = _sheet(source, options)
+    parsed = read_problem(sheet, options)
+
+    def write(changed: Any) -> str | None:
+        text = parsed.write(changed)
+        if text is None or text == source.text or sheet.grid.delimiter == WHOLE_LINES:
+            return text
+        # A layout is recognised partly by its numbers, so new numbers could change what it seems to be.
+        return text if _reads_as(replace(source, text=text), options, changed) else None
+
+    return Parsed(parsed.instance, write, sheet.notes + parsed.notes, parsed.labels)
+
+
+def _reads_as(source: Source, options: ReadOptions, instance: Any) -> bool:
+    unwritten = {name: getattr(instance, name) for name in JSON_ONLY if hasattr(instance, name)}
+    try:
+        found: Any = read_problem(_sheet(source, options), options).instance
+    except InputError:
+        return False
+    return bool(replace(found, **unwritten) == instance)
+
+
+def _format(name: str, suffixes: tuple[str, ...], problems: tuple[str, ...], *options: str) -> Format:
+    return Format(name, suffixes, _sniff, partial(_parse, name), problems, (*_LAYOUT, *options))
+
+
+FORMAT = _format("table", (".csv", ".tsv"), tuple(ROLES), "capacity", *EDGE_OPTIONS, *_POINT_OPTIONS)
+WEIGHTS_FORMAT = _format("weights", (), ("weights",))
+EDGE_LIST_FORMAT = _format("edge-list", (".edges", ".edgelist"), EDGE_PROBLEMS, *EDGE_OPTIONS)
+COORDINATES_FORMAT = _format("coordinates", (".xy",), POINT_PROBLEMS, *_POINT_OPTIONS)

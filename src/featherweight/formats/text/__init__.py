@@ -1,0 +1,1 @@
+"""Bytes to text and back: decoding, archives, and writing a file whole."""

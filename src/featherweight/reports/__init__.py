@@ -1,0 +1,1 @@
+"""What is shown: tables, sentences and plots."""

@@ -1,0 +1,169 @@
+"""Draw the numbers of an instance, before and after shrinking, against the limits of solvers.
+
+The axis holds log2 of each number, taken exactly from the integer, so numbers past the range of floats are
+drawn like any others.
+"""
+
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from featherweight.core import interrupts
+from featherweight.core.blocks import Block, Row
+from featherweight.core.errors import InputError
+from featherweight.core.numbers import Number, clear_denominators
+from featherweight.engine.levels import describe_levels
+from featherweight.fitting import is_row
+from featherweight.formats import write_files
+from featherweight.models.solver_limits import LIMITS, ROW_LIMITS
+from featherweight.reports.layout import counted
+from featherweight.reports.shrunk import ShrunkInstance
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KINDS = ("png", "svg", "pdf")
+"""The suffixes that a picture can have."""
+
+_MOST_POINTS = 1500
+_MOST_PANELS = 3
+_LINEAR_BITS = 64
+# The first is wide, so that it still shows where another limit lies on it.
+_LIMIT_STYLES = [
+    ("#009e73", ":", 3),
+    ("#cc79a7", "-.", 1),
+    ("#56b4e9", "--", 1),
+    ("#333333", "-", 1),
+    ("#999999", "--", 1),
+]
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """Heights in bits. `levels` are bands, each from a level's unit to its largest multiple."""
+
+    title: str
+    across: str
+    before: Sequence[float]
+    after: Sequence[float]
+    of_rows: bool
+    levels: Sequence[tuple[float, float]] = ()
+
+
+def plot_weights(shrunk: ShrunkInstance) -> "Figure":
+    """A Matplotlib figure with a panel for each block of the goal, and one for the rows."""
+    figure = _new_figure()
+    before, after = shrunk.reduction.prepared.original_blocks, shrunk.reduction.result.blocks()
+    old_rows, new_rows = ([block for block in blocks if is_row(block)] for blocks in (before, after))
+    goals = zip(*([block for block in blocks if not is_row(block)] for blocks in (before, after)))
+    panels = [_block_panel(*pair) for pair in goals][:_MOST_PANELS]
+    if len(old_rows) == len(new_rows) == 1:
+        panels.append(_block_panel(old_rows[0], new_rows[0]))
+    elif old_rows:
+        old, new = ([max(_heights(r.numbers), default=0) for r in rows] for rows in (old_rows, new_rows))
+        panels.append(_Panel(f"largest number of each of {len(old_rows):,} rows", "rows", old, new, True))
+    panels = panels or [_Panel("no numbers", "numbers", [], [], False)]
+    figure.set_size_inches(2.2 + 4.6 * len(panels), 4.6)
+    grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, panel in zip(grid, panels):
+        _draw(axes, panel)
+    _scale(grid[0], max((height for panel in panels for height in panel.before), default=0))
+    labelled = {label: mark for axes in grid for mark, label in zip(*axes.get_legend_handles_labels())}
+    figure.legend(labelled.values(), labelled.keys(), loc="outside right center", frameon=False)
+    figure.suptitle(f"{shrunk.instance.problem}: {shrunk.bits_before:,} to {shrunk.bits_after:,} bits")
+    return figure
+
+
+def picture_kind(path: str) -> str:
+    """The kind of picture that `path` asks for, once it is known that we can draw it."""
+    kind = PurePath(path).suffix.lower()[1:]
+    if kind not in KINDS:
+        raise InputError(f"the name of a picture must end in .{', .'.join(KINDS)}", path)
+    _new_figure()
+    return kind
+
+
+def save_plot(shrunk: ShrunkInstance, path: str) -> None:
+    """Write `plot_weights` to `path`, whole or not at all."""
+    picture = io.BytesIO()
+    plot_weights(shrunk).savefig(picture, format=picture_kind(path), dpi=130)
+    with interrupts.raising():
+        write_files([(path, picture.getvalue())])
+
+
+def _new_figure() -> "Figure":
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError("needs the extra [plot]: pip install matplotlib", "--plot") from None
+    return Figure(layout="constrained")
+
+
+def _block_panel(old: Block | Row, new: Block | Row) -> _Panel:
+    levels, shift = describe_levels(old), math.log2(clear_denominators(old.numbers)[1])
+    bands = [(shift + _log2(level.unit), shift + _log2(level.unit * level.largest)) for level in levels]
+    title = old.name + (f", {counted(len(levels), 'level')}" if len(levels) > 1 else "")
+    return _Panel(
+        title,
+        "non-zero numbers",
+        _heights(old.numbers),
+        _heights(new.numbers),
+        is_row(old),
+        bands[1:] and bands,
+    )
+
+
+def _heights(numbers: Sequence[Number]) -> list[float]:
+    return [math.log2(abs(number)) for number in clear_denominators(numbers)[0] if number]
+
+
+def _log2(number: Number) -> float:
+    return math.log2(number.numerator) - math.log2(number.denominator)
+
+
+def _draw(axes: "Axes", panel: _Panel) -> None:
+    for heights, label, colour in ((panel.before, "before", "#d55e00"), (panel.after, "after", "#0072b2")):
+        ordered = sorted(heights, reverse=True)
+        ranks = _sample(len(ordered))
+        # Where nothing changed, the larger marks of "before" still show behind those of "after".
+        size = (9 if label == "before" else 5) / (1 if len(ordered) < 100 else 2)
+        points = [rank + 1 for rank in ranks], [ordered[rank] for rank in ranks]
+        axes.plot(*points, "o", markersize=size, markeredgewidth=0, color=colour, label=label, zorder=3)
+    for low, high in panel.levels:
+        axes.axhspan(low, high, color="#f3dfa6", linewidth=3, label="priority level", zorder=1)
+    for (solver, limit), (colour, style, width) in zip(
+        (ROW_LIMITS if panel.of_rows else LIMITS).items(), _LIMIT_STYLES
+    ):
+        axes.axhline(
+            math.log2(limit), color=colour, linestyle=style, linewidth=width, label=f"limit of {solver}"
+        )
+    if len(panel.before) > _MOST_POINTS:
+        axes.set_xscale("log")
+    else:
+        axes.locator_params(axis="x", integer=True)
+    axes.set_title(panel.title, parse_math=False)
+    axes.set_xlabel(f"{panel.across}, largest first")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _sample(count: int) -> list[int]:
+    """All ranks below `count`, or some that are evenly spaced on a logarithmic axis."""
+    if count <= _MOST_POINTS:
+        return list(range(count))
+    return sorted({round(count ** (step / _MOST_POINTS)) - 1 for step in range(_MOST_POINTS + 1)})
+
+
+def _scale(axes: "Axes", highest: float) -> None:
+    axes.set_ylabel("bits: log2 of the number, denominators cleared")
+    if highest > 3 * _LINEAR_BITS:
+        # The limits would merge into one line, so above them the axis is itself logarithmic.
+        axes.set_yscale("symlog", base=2, linthresh=_LINEAR_BITS, linscale=math.log2(highest) / 4)
+        doublings = range(6, math.ceil(math.log2(highest)) + 1)
+        ticks = [0, 16, 32, 48, *(2**power for power in doublings)]
+        axes.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
+        highest *= 1.3
+    axes.set_ylim(-3, 1.08 * max(highest, math.log2(max(LIMITS.values()))))

@@ -1,0 +1,90 @@
+"""The best solution and bound of a solve, rechecked exactly and kept in the user's units."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, Protocol
+
+from featherweight.core.errors import CheckError
+from featherweight.core.numbers import Number
+from featherweight.solving.result import Progress, Result, Status
+
+
+class Judge(Protocol):
+    """The part of an instance that rechecks a solution."""
+
+    @property
+    def sense(self) -> Literal["min", "max"]:
+        """Whether a smaller or a larger value is better."""
+
+    def feasible(self, solution: Any) -> bool:
+        """Whether `solution` meets every constraint."""
+
+    def value(self, solution: Any) -> Fraction:
+        """The exact value of a feasible solution."""
+
+
+@dataclass(repr=False)
+class BestKnown:
+    """Valid at every moment, so that a search may be cut off anywhere. `verdict` is proven."""
+
+    judge: Judge
+    progress: Callable[[Progress], None] | None = None
+    best: tuple[Fraction, Any] | None = None
+    bound: Fraction | None = None
+    verdict: Literal["infeasible", "unbounded"] | None = None
+    optima: list[Any] = field(default_factory=list)
+    all_optima: bool = False
+    note: str = ""
+
+    @property
+    def sign(self) -> int:
+        """The factor that turns a value into a cost."""
+        return 1 if self.judge.sense == "min" else -1
+
+    @property
+    def value(self) -> Fraction | None:
+        """The value of the best solution."""
+        return None if self.best is None else self.best[0]
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bound meets the best solution."""
+        return self.best is not None and self.value == self.bound
+
+    def checked_value(self, solution: Any) -> Fraction:
+        """The value of a solution that the solver calls feasible."""
+        if not self.judge.feasible(solution):
+            raise CheckError("the solver's solution fails the exact check of its feasibility")
+        return self.judge.value(solution)
+
+    def offer(self, solution: Any) -> None:
+        """Keep `solution` if it is the best so far."""
+        value = self.checked_value(solution)
+        if self.best is None or self.sign * value < self.sign * self.best[0]:
+            self.best = value, solution
+
+    def limit(self, bound: Number) -> None:
+        """Record that no solution is better than `bound`."""
+        if self.bound is None or self.sign * bound > self.sign * self.bound:
+            self.bound = Fraction(bound)
+
+    def announce(self, activity: str) -> None:
+        """Tell whoever watches."""
+        if self.progress:
+            self.progress(Progress(activity, self.value, self.bound))
+
+    def result(self, interrupted: bool) -> Result:
+        """What is known now."""
+        if self.verdict == "unbounded" and self.best is not None:
+            return Result("unbounded", self.value, None, self.best[1])
+        if self.best is None:
+            if self.verdict == "infeasible":
+                return Result("infeasible")
+            return Result("unknown", bound=self.bound, interrupted=interrupted, note=self.note)
+        value, solution = self.best
+        if self.verdict or (self.bound is not None and self.sign * value < self.sign * self.bound):
+            raise CheckError("a solution that passes the exact check contradicts the solver's proof")
+        status: Status = "optimal" if self.optimal else "feasible"
+        optima = tuple(self.optima)
+        return Result(status, value, self.bound, solution, optima, self.all_optima, interrupted, self.note)
