@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.numbers import Number
@@ -30,6 +30,7 @@ class Block:
     `comparisons` is None where every real combination counts, so that only scaling is exact.
     `keeps` says what those comparisons preserve, in the user's terms. `multiples` bounds how often one
     solution's value counts each number, where that is not what the comparisons' box says.
+    `is_row` marks a constraint of a model that is no `Row`, since it has a continuous or unbounded variable.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Block:
     keeps: str
     sensitivity: Sensitivity | None = None
     multiples: Sequence[int] | None = None
+    is_row: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Row:
     lower: Sequence[int]
     upper: Sequence[int]
     keeps: str = "the same integer solutions"
+    is_row: ClassVar[bool] = True
 
     @property
     def numbers(self) -> list[Number]:

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal, Protocol, Self
+from os import PathLike
+from typing import Any, Literal, Protocol, Self, cast
 
 from featherweight.core.blocks import Block, Row
+from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 
 
@@ -33,3 +35,15 @@ class Instance(Protocol):
 
     def value(self, solution: Any) -> Fraction:
         """The exact value of a feasible solution."""
+
+
+def require_instance(value: object, place: str = "instance") -> Instance:
+    """`value`, if it is an instance; else an `InputError` that says how to get one."""
+    members = ("problem", "blocks", "with_numbers", "feasible", "value")
+    if not isinstance(value, type) and all(hasattr(value, name) for name in members):
+        return cast(Instance, value)
+    if isinstance(value, str | PathLike):
+        advice = "read a file with featherweight.read"
+    else:
+        advice = "make one with featherweight.read, ModelBuilder.build or a class of featherweight.problems"
+    raise InputError(f"expected a problem or a model, found {type(value).__name__}; {advice}", place)

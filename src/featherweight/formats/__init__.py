@@ -1,7 +1,7 @@
 """Reading and writing files: one format a module, over one shared text reader."""
 
 from featherweight.formats.document import Document, Rendered, load, parse, read
-from featherweight.formats.options import ReadOptions
+from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import FORMATS
 from featherweight.formats.text.source import Source, read_text
 from featherweight.formats.text.writing import write_files, write_text
@@ -9,6 +9,7 @@ from featherweight.formats.text.writing import write_files, write_text
 __all__ = [
     "FORMATS",
     "Document",
+    "ReadKeywords",
     "ReadOptions",
     "Rendered",
     "Source",

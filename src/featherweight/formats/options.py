@@ -1,8 +1,8 @@
 """What a user may have to say about a file, because the file does not."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, get_args
+from typing import Any, TypedDict, get_args
 
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
@@ -19,6 +19,28 @@ _SYMBOLS = {
     " ": "space",
 }
 _POSITIVE = ("instance", "jobs_per_instance", "exponent", "vehicles")
+
+
+class ReadKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions`, as the keywords of a function that reads a file."""
+
+    problem: str | None
+    format: str | None
+    encoding: str | None
+    instance: int | None
+    jobs_per_instance: int | None
+    column: str | int | Sequence[str | int] | None
+    header: bool | None
+    decimal: str | None
+    delimiter: str | None
+    capacity: object
+    scoring: str | None
+    size: int | None
+    exponent: int | None
+    places: int | None
+    opening: object
+    vehicles: int | None
+    support: int | None
 
 
 @dataclass(frozen=True)

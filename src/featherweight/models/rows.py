@@ -36,7 +36,7 @@ def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
     sides = constraint.sides
     ranges = term_spans(live_terms(constraint), spans)
     if ranges is None:
-        return Block(name, coefficients + sides, None, "the same solutions, whole or not")
+        return Block(name, coefficients + sides, None, "the same solutions, whole or not", is_row=True)
     lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
     if len(sides) == 1:
         sense: Sense = "<=" if constraint.lower is None else ">=" if constraint.upper is None else "=="
