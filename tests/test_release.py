@@ -1,0 +1,87 @@
+"""A program written against release 1e373b8 keeps working. release.json lists what it offered, for ever."""
+
+import dataclasses
+import inspect
+import json
+import typing
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+import typer
+
+from featherweight.cli import app
+
+RELEASE = json.loads(Path(__file__).with_name("release.json").read_text())
+
+
+def resolve(path):
+    module, names = path.split(":")
+    found = import_module(module)
+    for name in names.split("."):
+        found = getattr(found, name)
+    return found
+
+
+def annotation(function, name):
+    written = inspect.unwrap(function).__annotations__[name]
+    return eval(written, inspect.unwrap(function).__globals__) if isinstance(written, str) else written
+
+
+def keywords(function):
+    """The names that `function` takes, with those of a typed `**options`; None if it takes any."""
+    names = set()
+    for name, parameter in inspect.signature(function).parameters.items():
+        if parameter.kind is parameter.VAR_KEYWORD:
+            if not (typed := typing.get_args(annotation(function, name))):
+                return None
+            names |= typed[0].__annotations__.keys()
+        elif parameter.kind is not parameter.POSITIONAL_ONLY:
+            names.add(name)
+    return names
+
+
+def attributes(kind):
+    fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+    return {name for name in (*dir(kind), *fields) if not name.startswith("_")}
+
+
+def flags(command):
+    return {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
+
+
+@pytest.mark.parametrize("module", RELEASE["exports"])
+def test_every_exported_name_is_still_exported(module):
+    found = import_module(module)
+    assert set(RELEASE["exports"][module]) <= set(found.__all__)
+    assert [name for name in found.__all__ if not hasattr(found, name)] == []
+
+
+@pytest.mark.parametrize("path", RELEASE["documented"])
+def test_every_documented_path_still_imports(path):
+    assert resolve(path) is not None
+
+
+@pytest.mark.parametrize("path", RELEASE["calls"])
+def test_every_call_still_binds(path):
+    function, old = resolve(path), RELEASE["calls"][path]
+    signature = inspect.signature(function)
+    positional = [name for name, p in signature.parameters.items() if p.kind <= p.POSITIONAL_OR_KEYWORD]
+    assert positional[: len(old["positional"])] == old["positional"]
+    taken = keywords(function)
+    assert taken is None or set(old["keywords"]) <= taken
+    signature.bind(**dict.fromkeys(old["required"]))
+
+
+@pytest.mark.parametrize("path", RELEASE["attributes"])
+def test_every_class_and_result_keeps_its_attributes(path):
+    found = resolve(path)
+    kind = found if inspect.isclass(found) else annotation(found, "return")
+    assert set(RELEASE["attributes"][path]) <= attributes(kind)
+
+
+@pytest.mark.parametrize("name", RELEASE["flags"])
+def test_every_command_keeps_its_flags(name):
+    program = typer.main.get_command(app)
+    assert set(RELEASE["flags"][name]) <= flags(program.commands.get(name, program))
+    assert name in ("featherweight", *program.commands)
