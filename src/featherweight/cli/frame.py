@@ -15,6 +15,7 @@ from featherweight.cli.display import show_json
 from featherweight.cli.flags import READING
 from featherweight.core import interrupts
 from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError
+from featherweight.core.spelling import for_command_line
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2
@@ -29,7 +30,7 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         _prepare_streams()
-        with interrupts.ending_at_once(), _reporting_errors(arguments):
+        with for_command_line(), interrupts.ending_at_once(), _reporting_errors(arguments):
             command(**arguments)
 
     signature = inspect.signature(command)

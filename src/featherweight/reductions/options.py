@@ -1,0 +1,76 @@
+"""Everything that can be asked of shrinking."""
+
+from dataclasses import dataclass, fields
+
+from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError
+from featherweight.core.inputs import exact, whole
+from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
+from featherweight.fitting import Fit, parse_fit
+
+MAX_EFFORT = 10**6
+"""The largest multiple of the usual work that may be asked for."""
+
+
+@dataclass(frozen=True, repr=False)
+class Request:
+    """The options that pose the instance. A certificate records them, and they are checked when read."""
+
+    threshold: Number | None = None
+    norm: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.threshold is not None:
+            self._store(threshold=exact(self.threshold, place=option("threshold")))
+        if self.norm is not None:
+            self._store(norm=whole(self.norm, option("norm"), 1))
+
+    def _store(self, **checked: object) -> None:
+        self.__dict__.update(checked)
+
+
+@dataclass(frozen=True, repr=False)
+class ShrinkOptions(Request):
+    """A request, and what steers the searches. `shrink_instance` describes each field."""
+
+    kernel: bool = False
+    fit: int | str | None = None
+    objective_only: bool = False
+    min_bits: int = 0
+    method: str = "auto"
+    minimal: bool = False
+    approximate: bool = False
+    epsilon: Number | None = None
+    effort: float = 1.0
+    time_limit: float | None = None
+    jobs: int = 1
+
+    def __post_init__(self) -> None:
+        from featherweight.engine.search import Search
+
+        super().__post_init__()
+        for each in fields(self):
+            if each.type is bool and not isinstance(getattr(self, each.name), bool):
+                raise InputError("expected true or false", option(each.name))
+        if self.limit and not isinstance(self.fit, str):
+            self._store(fit=self.limit.bits)
+        Search(self.method, self.minimal, clock=Clock(self.time_limit))  # refuses them before any work
+        effort = exact(self.effort, place=option("effort"))
+        if not 0 <= effort <= MAX_EFFORT:
+            raise InputError(f"must be between 0 and {MAX_EFFORT:,}", option("effort"))
+        self._store(effort=float(effort), jobs=whole(self.jobs, option("jobs"), 1))
+        self._store(min_bits=whole(self.min_bits, option("min_bits"), 0))
+        if self.epsilon is not None:
+            epsilon = exact(self.epsilon, place=option("epsilon"))
+            if epsilon <= 0:
+                raise InputError("must be above 0", option("epsilon"))
+            self._store(epsilon=epsilon, approximate=True)
+        elif self.approximate and self.fit is None:
+            cause = f"say how far to round, with {option('fit')} or {option('epsilon')}"
+            raise InputError(cause, option("approximate", True))
+
+    @property
+    def limit(self) -> Fit | None:
+        """What `fit` stands for."""
+        return None if self.fit is None else parse_fit(self.fit)

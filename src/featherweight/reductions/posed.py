@@ -1,0 +1,87 @@
+"""An instance as the user poses it: with a threshold, or a norm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import mul
+from typing import Any, cast
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.comparisons import Comparisons
+from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number, simplify
+from featherweight.core.spelling import option
+from featherweight.models import ClauseSet, LinearModel, rows
+
+
+@dataclass(frozen=True, repr=False)
+class Posed:
+    """A problem holds its own threshold. A solver model has no place for one, so it is kept `beside` it."""
+
+    instance: Instance
+    beside: Number | None = None
+
+    @property
+    def threshold(self) -> Number | None:
+        """The threshold, wherever it is kept."""
+        return getattr(self.instance, "threshold", self.beside)
+
+    def blocks(self) -> list[Block | Row]:
+        """The instance's blocks. A threshold beside it is the last number of the objective's."""
+        return self._blocks
+
+    @cached_property
+    def _blocks(self) -> list[Block | Row]:
+        blocks = list(self.instance.blocks())
+        if self.beside is None:
+            return blocks
+        goal = blocks[0] if blocks else None
+        if not isinstance(goal, Block) or goal.is_row:
+            raise InputError("this model has no objective to compare it with", option("threshold"))
+        old = goal.comparisons
+        if old is None:
+            new = None
+        elif old.threshold is None:
+            new = old.with_threshold()
+        else:
+            new = Comparisons([*old.box, 1], old.norm, old.threshold)
+        numbers = [*goal.numbers, simplify(self.beside - _origin(self.instance, goal.numbers))]
+        keeps = f"{goal.keeps}, and which side of the threshold each is on"
+        multiples = goal.multiples and [*goal.multiples, 1]
+        return [Block(goal.name, numbers, new, keeps, None, multiples), *blocks[1:]]
+
+    def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> "Posed":
+        """The same instance with new numbers, in the order of `blocks()`."""
+        if self.beside is None:
+            return Posed(self.instance.with_numbers(numbers))
+        *weights, threshold = numbers[0]
+        instance = self.instance.with_numbers([weights, *numbers[1:]])
+        return Posed(instance, simplify(threshold + _origin(self.instance, weights, instance)))
+
+
+def pose(instance: Instance, threshold: Number | None, norm: int | None) -> Posed:
+    """`instance` with a threshold and a norm, each in place of its own unless it is None."""
+    if norm is not None:
+        if not hasattr(instance, "norm"):
+            cause = (
+                f"applies to a list of weights; for {instance.problem} the comparisons follow from the goal"
+            )
+            raise InputError(cause, option("norm"))
+        instance = replace(cast(Any, instance), norm=norm)
+    if threshold is None or isinstance(instance, LinearModel | ClauseSet):
+        return Posed(instance, threshold)
+    return Posed(replace(cast(Any, instance), threshold=threshold))
+
+
+def _origin(model: Instance, weights: Sequence[Number], changed: Instance | None = None) -> Number:
+    """The value, under `weights`, of the corner where every term of the objective is least.
+
+    The objective's box bounds differences of solutions, so values are measured from that corner. The constant
+    is that of the `changed` model, if there is one.
+    """
+    if not isinstance(model, LinearModel):
+        return 0
+    spans = rows.term_spans(rows.live_terms(model.objective), model.spans) or []
+    constant = cast(LinearModel, changed or model).objective.constant
+    return constant + cast(Number, sum(map(mul, weights, (least for least, _ in spans))))
