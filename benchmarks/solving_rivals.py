@@ -15,8 +15,8 @@ from featherweight.core.numbers import Number, clear_denominators
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.problems import FacilityLocation, Knapsack
 from featherweight.solving.linear import Linear, dot, total
-from featherweight.solving.open_ranges import implied
 from featherweight.solving.program import flag_of
+from featherweight.solving.strategies.open_ranges import implied
 
 Answer = tuple[bool, Fraction | None]
 """Whether the solver claims an optimum, and the exact value of its solution; None if that is infeasible."""

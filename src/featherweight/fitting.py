@@ -8,6 +8,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import clear_denominators, dot
+from featherweight.known_solvers import DOUBLE_SUMS, HIGHS_ENTRY, SOLVERS, Solver
 
 
 @dataclass(frozen=True)
@@ -51,20 +52,13 @@ class Fit:
         return max(1, -span[0], span[1]) if self.ranges and span else 1
 
 
-HIGHS_ROW_BITS = 49
-"""HiGHS takes a matrix entry from 1e15, which lies between 2^49 and 2^50, as infinite."""
+def _preset(solver: Solver) -> Fit:
+    rows = solver.row_sums or solver.entry
+    return Fit((solver.sums or DOUBLE_SUMS).bits, rows.bits if rows else None, solver.ranges, solver.preset)
 
-PRESETS = {
-    preset.name: preset
-    for preset in (
-        # CP-SAT takes sums below 2^62, but has proved wrong results from rows past 2^31.
-        Fit(62, row_bits=31, ranges=True, name="cp-sat"),
-        Fit(53, row_bits=HIGHS_ROW_BITS, name="highs"),
-        Fit(53, ranges=True, name="double"),
-        Fit(31, ranges=True, name="int32"),
-        Fit(63, name="maxsat"),
-    )
-}
+
+PRESETS = {solver.preset: _preset(solver) for solver in SOLVERS}
+HIGHS_ROW_BITS = HIGHS_ENTRY.bits
 
 
 def parse_fit(value: object) -> Fit:

@@ -12,8 +12,8 @@ from featherweight.models import LinearModel, Variable
 from featherweight.problems import Knapsack, SmallSetExpansion
 from featherweight.problems.weights import Weights
 from featherweight.solving import solve, staging
+from featherweight.solving.cp_sat import Run
 from featherweight.solving.formulations import FORMULATIONS, knapsack
-from featherweight.solving.runs import Run
 from tests.solving.oracle import instance, optimum
 
 

@@ -9,9 +9,9 @@ from ortools.sat.python import cp_model
 
 from featherweight.core.clock import Clock
 from featherweight.solving import solve
+from featherweight.solving.formulations.linearisations import maximum
 from featherweight.solving.linear import Linear, dot
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import maximum
 from featherweight.solving.session import Session
 from featherweight.solving.staging import minimise
 from tests.solving.oracle import NAMES, instance, numbers

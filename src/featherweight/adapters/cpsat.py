@@ -10,7 +10,9 @@ from featherweight.core.blocks import Sense
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError, InputError
 from featherweight.core.inputs import Floats, exact, exact_list
+from featherweight.known_solvers import CP_SAT_SUMS, DOUBLE_SUMS
 from featherweight.solving.best_known import BestKnown
+from featherweight.solving.cp_sat import NO_LOWER, NO_UPPER, write
 from featherweight.solving.driver import supervise
 from featherweight.solving.formulation import Formulation
 from featherweight.solving.linear import Linear, dot
@@ -22,8 +24,7 @@ from featherweight.solving.session import Session
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver
 
-_OBJECTIVE_BITS = 53  # CP-SAT compares its objective with its bound as doubles.
-_REFUSED = 2**62
+_OBJECTIVE_BITS = DOUBLE_SUMS.bits  # CP-SAT compares its objective with its bound as doubles.
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,8 +57,40 @@ def set_objective(
 ) -> ExactObjective:
     """Give `model` a short objective that ranks all assignments within the domains as `weights` do.
 
-    `variables` may hold negated literals and integer linear expressions. If no such objective is found
-    within 53 bits, `FitError` leaves the model as it was, and `solve_model` is the way on.
+    Parameters
+    ----------
+    model : CpModel
+        Its objective is replaced. Do not widen a domain afterwards.
+    variables : iterable
+        Its variables, negated literals or integer linear expressions.
+    weights : iterable of numbers
+        One for each of `variables`, of any type and size.
+    maximize : bool
+        Whether a larger value is better.
+    floats : {"decimal", "binary"}
+        How a float is read, as in `shrink`.
+    time_limit : float, optional
+        Seconds for the search for short weights.
+
+    Returns
+    -------
+    ExactObjective
+        The short `weights`, and `value(solver)` for a solution's exact value in the original units.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or a variable belongs to another model.
+    FitError
+        If no such objective is found within 53 bits. The model stays as it was; `solve_model` is the way on.
+
+    Examples
+    --------
+    >>> from ortools.sat.python import cp_model
+    >>> model = cp_model.CpModel()
+    >>> x = [model.new_bool_var(name) for name in "ab"]
+    >>> set_objective(model, x, [10**30, 10**30 + 1]).weights
+    [1, 2]
     """
     program = _wrap(model)
     original = _linear(model, variables, weights, floats, "weights")
@@ -88,6 +121,37 @@ def add_row(
 
     The row keeps exactly its solutions within the domains. If it stays long after shrinking, it becomes
     several short rows over new helper variables.
+
+    Parameters
+    ----------
+    model : CpModel
+        It gets the row. Do not widen a domain afterwards.
+    variables : iterable
+        Its variables, negated literals or integer linear expressions.
+    coefficients : iterable of numbers
+        One for each of `variables`, of any type and size.
+    sense : {"<=", ">=", "=="}
+        How the sum compares with `rhs`.
+    rhs : number
+        The right-hand side.
+    only_if : iterable
+        Boolean variables or their negations.
+    floats : {"decimal", "binary"}
+        How a float is read, as in `shrink`.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or a variable belongs to another model.
+
+    Examples
+    --------
+    >>> from ortools.sat.python import cp_model
+    >>> model = cp_model.CpModel()
+    >>> x = [model.new_bool_var(name) for name in "ab"]
+    >>> add_row(model, x, [0.1, 0.2], "==", 0.3)
+    >>> solve_model(model, x, [1, 1]).solution
+    [1, 1]
     """
     if sense not in ("<=", ">=", "=="):
         raise InputError("expected '<=', '>=' or '=='", "sense")
@@ -98,6 +162,7 @@ def add_row(
         if not program.is_flag(flag):
             raise InputError("expected a Boolean variable or its negation", f"only_if[{k}]")
     program.add(left, sense, exact(rhs, floats, "rhs"), when)
+    write(program, model)
 
 
 def solve_model(
@@ -112,20 +177,56 @@ def solve_model(
 ) -> Result:
     """The exact optimum of `weights . variables` over a copy of `model`, whose own objective is ignored.
 
-    The value of a variable x is `result.solution[x.index]`. Linear constraints that are too long are
-    rewritten as by `add_row`, and all linear constraints are rechecked exactly.
+    Linear constraints that are too long are rewritten as by `add_row`, and all are rechecked exactly.
+
+    Parameters
+    ----------
+    model : CpModel
+        It is not changed.
+    variables : iterable
+        Its variables, negated literals or integer linear expressions.
+    weights : iterable of numbers
+        One for each of `variables`, of any type and size.
+    maximize : bool
+        Whether a larger value is better.
+    floats : {"decimal", "binary"}
+        How a float is read, as in `shrink`.
+    time_limit : float, optional
+        Seconds. At the limit, as at Ctrl-C, the result holds the best solution so far and a valid bound.
+    workers : int, optional
+        The number of CP-SAT's threads. With 1, a run is repeatable.
+
+    Returns
+    -------
+    Result
+        As from `solve`. The value of a variable x is `result.solution[x.index]`.
+
+    Raises
+    ------
+    InputError
+        If an argument is malformed, or a variable belongs to another model.
+    CheckError
+        If an exact check contradicts the solver.
+
+    Examples
+    --------
+    >>> from ortools.sat.python import cp_model
+    >>> model = cp_model.CpModel()
+    >>> x = [model.new_bool_var(name) for name in "ab"]
+    >>> _ = model.add_exactly_one(x)
+    >>> solve_model(model, x, [10**30, 10**30 + 1], maximize=True).solution
+    [0, 1]
     """
-    original = _wrap(model)
+    program = _wrap(model)
     objective = _linear(model, variables, weights, floats, "weights")
     rows = {k: _Row.of(item) for k, item in enumerate(model.proto.constraints) if item.has_linear()}
 
     def search(session: Session, known: BestKnown) -> None:
-        program = original.copy()
-        program.session, program.logical = session, True
-        program.model.proto.clear_floating_point_objective()
+        program.session, program.base, program.logical = session, model.clone(), True
+        program.base.proto.clear_floating_point_objective()
+        count = len(program.lower)
         for index, row in rows.items():
             _shorten(program, index, row)
-        count = len(original.lower)
         optimise(Formulation(program, objective, lambda values: values[:count], []), known)
 
     judge = _Judge(list(rows.values()), objective, "max" if maximize else "min")
@@ -168,17 +269,16 @@ def _shorten(program: Program, index: int, row: _Row) -> None:
         return
     program.chained = True
     # A wide variable is in a long row whatever we do, so its rows stay unless CP-SAT would refuse them.
-    if program.size(row.left) < _REFUSED and any(program.magnitude(i) > WIDE for i in row.left.terms):
+    if program.size(row.left) < CP_SAT_SUMS.size and any(program.magnitude(i) > WIDE for i in row.left.terms):
         return
-    program.model.proto.constraints[index].clear_linear()
-    program.model.proto.constraints[index].enforcement_literal.clear()
+    program.base.proto.constraints[index].clear_linear()
+    program.base.proto.constraints[index].enforcement_literal.clear()
     branches = [row.when]
     if len(row.intervals) != 1:
         branches = [[flag] for flag in program.flags(len(row.intervals))]
         program.require_any(*(~flag for flag in row.when), *(flag for (flag,) in branches))
     for (low, high), when in zip(row.intervals, branches):
-        # The ends of the 64-bit range stand for infinity.
-        program.between(None if low == -(2**63) else low, row.left, None if high == 2**63 - 1 else high, when)
+        program.between(None if low == NO_LOWER else low, row.left, None if high == NO_UPPER else high, when)
 
 
 def _wrap(model: "CpModel") -> Program:
@@ -186,7 +286,8 @@ def _wrap(model: "CpModel") -> Program:
 
     if not isinstance(model, CpModel):
         raise InputError(f"expected a CpModel, found {type(model).__name__}", "model")
-    return Program(Session(Clock()), model)
+    domains = [list(variable.domain) for variable in model.proto.variables]
+    return Program(Session(Clock()), [ends[0] for ends in domains], [ends[-1] for ends in domains])
 
 
 def _linear(

@@ -1,20 +1,21 @@
 """Name the blocks that pass the limits of common solvers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
 from featherweight.fitting import PRESETS, is_row
+from featherweight.known_solvers import SOLVERS, Limit
 from featherweight.models.variables_and_rows import magnitude
 
-LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**20, "doubles": 2**53, "CP-SAT": 2**62, "MaxSAT solvers": 2**63}
+LIMITS = {s.name: limit.size for s in SOLVERS if (limit := s.cost or s.sums)}
 """The size at which each kind of solver starts to refuse or misread the weights of an objective."""
 
-ROW_LIMITS = {"32-bit codes": 2**31, "HiGHS": 10**15, "doubles": 2**53, "CP-SAT": 2**31}
+ROW_LIMITS = {
+    s.name: limit.size for s in SOLVERS if s.has_rows and (limit := s.entry or s.row_sums or s.sums)
+}
 """The same for the numbers of a row."""
-
-_HIGHS_INFINITY = LIMITS["HiGHS"]
 
 
 @dataclass(frozen=True)
@@ -35,41 +36,35 @@ def findings(blocks: Iterable[Block | Row]) -> list[Finding]:
     """Every limit that each block passes. Linear time.
 
     Sums are taken as an integer solver would meet them: with denominators cleared, and over the variables'
-    ranges. HiGHS reads the numbers as they stand.
+    ranges. A floating-point solver reads the numbers as they stand.
     """
     return [finding for block in blocks for finding in _findings(block)]
 
 
 def _findings(block: Block | Row) -> Iterator[Finding]:
     row, bits = is_row(block), PRESETS["cp-sat"].needs(block)
-    sums = [
-        ("CP-SAT", bits > 62, "sums from 2^62 are refused"),
-        ("CP-SAT", row and 31 < bits <= 62, "rows past 2^31 have led to wrong proofs"),
-        ("doubles", bits > 53, "integers are exact only up to 2^53"),
-        ("32-bit codes", bits > 31, "sums from 2^31 overflow"),
-        ("MaxSAT solvers", not row and bits > 63, "soft weights must sum below 2^63"),
-    ]
-    for solver, passed, limit in sums:
-        if passed:
-            yield Finding(solver, block.name, "the sum of its numbers", bits, limit)
-    if not row:
-        yield from _past_highs(block, "weight", block.numbers, _HIGHS_INFINITY, "costs from 1e20")
-    elif bits >= ROW_LIMITS["HiGHS"].bit_length():
-        *entries, side = block.numbers
-        yield from _past_highs(block, "coefficient", entries, ROW_LIMITS["HiGHS"], "matrix entries from 1e15")
-        if magnitude(side) >= _HIGHS_INFINITY:
-            bits = int(magnitude(side)).bit_length()
-            yield Finding(
-                "HiGHS", block.name, "the right-hand side", bits, "sides from 1e20 count as infinite"
-            )
+    solvers = [solver for solver in SOLVERS if solver.has_rows or not row]
+    for solver in solvers:
+        limits = (solver.sums, solver.row_sums) if row else (solver.sums,)
+        if passed := [limit for limit in limits if limit and bits > limit.bits]:
+            yield Finding(solver.name, block.name, "the sum of its numbers", bits, max(passed).consequence)
+    for solver in solvers:
+        if not row and solver.cost:
+            yield from _largest(solver.name, block.name, "weight", block.numbers, solver.cost)
+        if row and solver.entry and bits > solver.entry.bits:
+            yield from _largest(solver.name, block.name, "coefficient", block.numbers[:-1], solver.entry)
+        if row and solver.side and bits > solver.side.bits:
+            side = int(magnitude(block.numbers[-1]))
+            if side >= solver.side.size:
+                what = "the right-hand side"
+                yield Finding(solver.name, block.name, what, side.bit_length(), solver.side.consequence)
 
 
-def _past_highs(
-    block: Block | Row, noun: str, numbers: Iterable[Number], limit: int, kind: str
+def _largest(
+    solver: str, block: str, noun: str, numbers: Sequence[Number], limit: Limit
 ) -> Iterator[Finding]:
-    if past := [
-        (magnitude(number), -place) for place, number in enumerate(numbers, 1) if magnitude(number) >= limit
-    ]:
-        size, place = max(past)
-        what = f"{noun} {-place:,}" + (f", the largest of {len(past):,} such," if len(past) > 1 else "")
-        yield Finding("HiGHS", block.name, what, int(size).bit_length(), f"{kind} count as infinite")
+    past = {place: size for place, size in enumerate(map(magnitude, numbers), 1) if size >= limit.size}
+    if past:
+        place = max(past, key=past.__getitem__)
+        what = f"{noun} {place:,}" + (f", the largest of {len(past):,} such," if len(past) > 1 else "")
+        yield Finding(solver, block, what, int(past[place]).bit_length(), limit.consequence)

@@ -1,4 +1,4 @@
-"""Exact solving over CP-SAT, for numbers of any size."""
+"""Exact solving, for numbers of any size."""
 
 from featherweight.solving.driver import solve
 from featherweight.solving.result import Progress, Result

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from threading import RLock
 from typing import Any, Literal, Protocol
 
 from featherweight.core.errors import CheckError
@@ -26,7 +27,10 @@ class Judge(Protocol):
 
 @dataclass(repr=False)
 class BestKnown:
-    """Valid at every moment, so that a search may be cut off anywhere. `verdict` is proven."""
+    """Valid at every moment, so that a search may be cut off anywhere. `verdict` is proven.
+
+    Threads may share it. `best` and `bound` only improve, and `progress` is called by one thread at a time.
+    """
 
     judge: Judge
     progress: Callable[[Progress], None] | None = None
@@ -36,6 +40,7 @@ class BestKnown:
     optima: list[Any] = field(default_factory=list)
     all_optima: bool = False
     note: str = ""
+    _lock: RLock = field(default_factory=RLock)
 
     @property
     def sign(self) -> int:
@@ -52,6 +57,11 @@ class BestKnown:
         """Whether the bound meets the best solution."""
         return self.best is not None and self.value == self.bound
 
+    @property
+    def settled(self) -> bool:
+        """Whether nothing is left to prove."""
+        return self.verdict is not None or self.optimal
+
     def checked_value(self, solution: Any) -> Fraction:
         """The value of a solution that the solver calls feasible."""
         if not self.judge.feasible(solution):
@@ -61,18 +71,21 @@ class BestKnown:
     def offer(self, solution: Any) -> None:
         """Keep `solution` if it is the best so far."""
         value = self.checked_value(solution)
-        if self.best is None or self.sign * value < self.sign * self.best[0]:
-            self.best = value, solution
+        with self._lock:
+            if self.best is None or self.sign * value < self.sign * self.best[0]:
+                self.best = value, solution
 
     def limit(self, bound: Number) -> None:
         """Record that no solution is better than `bound`."""
-        if self.bound is None or self.sign * bound > self.sign * self.bound:
-            self.bound = Fraction(bound)
+        with self._lock:
+            if self.bound is None or self.sign * bound > self.sign * self.bound:
+                self.bound = Fraction(bound)
 
     def announce(self, activity: str) -> None:
         """Tell whoever watches."""
         if self.progress:
-            self.progress(Progress(activity, self.value, self.bound))
+            with self._lock:
+                self.progress(Progress(activity, self.value, self.bound))
 
     def result(self, interrupted: bool) -> Result:
         """What is known now."""

@@ -39,7 +39,7 @@ def optimise(formulation: Formulation, known: BestKnown, *, restricted: bool = F
 def list_optima(formulation: Formulation, known: BestKnown, limit: int) -> bool:
     """Fill `known.optima` up to `limit`. True if the formulation has no further optimum."""
     program = formulation.program
-    program.add(_excess(formulation, known), "<=", 0)
+    program.add(_excess(formulation, known.value or 0) * known.sign, "<=", 0)
     while True:
         known.announce(f"listing optima, {len(known.optima):,} so far")
         values = minimise(program, Linear({}), lambda *_: None)
@@ -55,10 +55,9 @@ def list_optima(formulation: Formulation, known: BestKnown, limit: int) -> bool:
         program.exclude(formulation.choices, values)
 
 
-def _excess(formulation: Formulation, known: BestKnown) -> Linear:
-    """An expression that is negative on solutions better than the best so far, and zero on its ties."""
-    divisor = formulation.divisor or Linear({}, 1)
-    return (formulation.objective - divisor * (known.value or 0)) * known.sign
+def _excess(formulation: Formulation, value: Number) -> Linear:
+    """An expression with the sign of a solution's value minus `value`."""
+    return formulation.objective - (formulation.divisor or Linear({}, 1)) * value
 
 
 def _optimise_ratio(formulation: Formulation, divisor: Linear, known: BestKnown) -> None:
@@ -74,7 +73,7 @@ def _optimise_ratio(formulation: Formulation, divisor: Linear, known: BestKnown)
                 known.limit(ratio + known.sign * Fraction(min(bound, 0), least))
             known.announce("searching")
 
-        if minimise(formulation.program.copy(), _excess(formulation, known), report) is None:
+        if minimise(formulation.program.copy(), _excess(formulation, ratio) * known.sign, report) is None:
             known.verdict = "infeasible"
             return
         if not first and known.value == ratio and not known.optimal:

@@ -1,25 +1,23 @@
-"""An integer program with numbers of any size, written into a CP-SAT model whose rows are all short."""
+"""An integer program that takes numbers of any size, and stores only clauses and short rows."""
 
-import copy
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from featherweight.core.blocks import Row, Sense
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import Number
 from featherweight.engine.search import Search
 from featherweight.fitting import Fit
-from featherweight.models import Constraint, LinearModel, Variable
-from featherweight.models.carries import split_rows
+from featherweight.known_solvers import CP_SAT_ROW_SUMS
+from featherweight.models.addition import Adder
+from featherweight.proof.carries import ONE, Key, Span
 from featherweight.shrinking import shrink_block
 from featherweight.solving.linear import Linear, dot, primitive
 from featherweight.solving.session import Session
 
-if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel
-
-SHORT = 2**31
+SHORT = CP_SAT_ROW_SUMS.size
 """The absolute terms and right-hand side of a row sum below this. CP-SAT has given wrong proofs past it."""
 
 WIDE = 2**28
@@ -32,40 +30,43 @@ _ROW_FIT = Fit(29, ranges=True)  # Leaves each carry below WIDE.
 _DIGIT = 2**8
 _LIGHT = 2**18
 _MAX_MASS = 2**25
-_INT64 = 2**63 - 1
 
 
+class ShortRow(NamedTuple):
+    """`excess sense 0`, in integers, wherever all the literals in `when` hold. The sense is <= or ==."""
+
+    excess: Linear
+    sense: Sense
+    when: list[int]
+
+
+@dataclass(eq=False, repr=False)
 class Program:
-    """Variables and constraints. A *flag* is an expression that is a 0/1 variable or its negation, `~x`.
+    """Variables and constraints, to which one can only add. A constraint is a row or a clause of literals.
 
-    A *literal* is CP-SAT's name for a flag: the variable's index i, or ~i for its negation.
+    A *flag* is an expression that is a 0/1 variable or its negation, `~x`. A *literal* names a flag: by the
+    variable's index i, or ~i for its negation. `base` is a user's own model that this program extends.
     """
 
-    def __init__(self, session: Session, model: "CpModel | None" = None) -> None:
-        from ortools.sat.python.cp_model import CpModel
-
-        self.session = session
-        self.model = CpModel() if model is None else model
-        domains = [list(variable.domain) for variable in self.model.proto.variables]
-        self.lower: list[int] = [domain[0] for domain in domains]
-        self.upper: list[int] = [domain[-1] for domain in domains]
-        self.chained = False  # Some rows are linked by carries or stages.
-        self.logical = False  # Cores of clauses may bound the objective better than the relaxation does.
-        self.places: dict[int, int] = {}  # The place value of each digit of a wide variable.
-        self._digits: dict[int, Linear] = {}
+    session: Session
+    lower: list[int] = field(default_factory=list)
+    upper: list[int] = field(default_factory=list)
+    base: Any = None
+    constraints: list[ShortRow | list[int]] = field(default_factory=list)
+    hint: dict[int, int] = field(default_factory=dict)  # Values from which the next search starts.
+    chained: bool = False  # Some rows are linked by carries or stages.
+    logical: bool = False  # Cores of clauses may bound the objective better than the relaxation does.
+    places: dict[int, int] = field(default_factory=dict)  # The place value of each digit of a wide variable.
+    _digits: dict[int, Linear] = field(default_factory=dict)
 
     def copy(self) -> "Program":
         """An independent program with the same variables and constraints."""
-        twin = copy.copy(self)
-        twin.model, twin._digits = self.model.clone(), dict(self._digits)
-        twin.lower, twin.upper, twin.places = list(self.lower), list(self.upper), dict(self.places)
-        return twin
+        return replace(self, **{k: v.copy() for k, v in vars(self).items() if isinstance(v, list | dict)})
 
     def flags(self, count: int) -> list[Linear]:
         """New 0/1 variables."""
         self.session.check()
         first = len(self.lower)
-        self.model.proto.merge_text_format("variables{domain:[0,1]}" * count)
         self.lower += [0] * count
         self.upper += [1] * count
         return [Linear({i: 1}) for i in range(first, first + count)]
@@ -77,10 +78,9 @@ class Program:
     def integer(self, lower: int, upper: int) -> Linear:
         """A new integer in lower..upper. An empty range makes the program infeasible."""
         if lower > upper:
-            self.clauses([[]])
+            self.add_clauses([[]])
             return Linear({}, lower)
         if max(-lower, upper) <= WIDE:
-            self.model.proto.variables.add().domain.extend((lower, upper))
             self.lower.append(lower)
             self.upper.append(upper)
             return Linear({len(self.lower) - 1: 1})
@@ -90,15 +90,14 @@ class Program:
         self.add(number, "<=", upper)
         return number
 
-    def clauses(self, clauses: Iterable[Iterable[int]]) -> None:
+    def add_clauses(self, clauses: Iterable[list[int]]) -> None:
         """Require one literal of each clause."""
-        text = "".join(f"constraints{{bool_or{{literals:{list(clause)}}}}}" for clause in clauses)
-        self.model.proto.merge_text_format(text)
+        self.constraints += clauses
 
     def require_any(self, *flags: Linear) -> None:
         """Require one of the flags."""
         self.session.check()
-        self.model.proto.constraints.add().bool_or.literals.extend(list(map(literal, flags)))
+        self.constraints.append(list(map(literal, flags)))
 
     def add(self, left: Linear, sense: Sense, right: Linear | Number, when: Sequence[Linear] = ()) -> None:
         """Require `left sense right`, wherever all the flags in `when` are 1."""
@@ -114,9 +113,9 @@ class Program:
             if SHORT <= self.size(excess) < QUICK_TO_SHRINK:
                 excess = self._shrunk(excess, sense)
             if self.is_short(excess):
-                self._write(excess, sense, when)
+                self.constraints.append(ShortRow(excess, sense, list(map(literal, when))))
             else:
-                self._write_with_carries(self.narrow(excess), sense, when)
+                self._add_with_carries(self.narrow(excess), sense, when)
 
     def between(
         self, lower: Number | None, middle: Linear, upper: Number | None, when: Sequence[Linear] = ()
@@ -152,12 +151,6 @@ class Program:
                     self.add(part * side, "<=", value * side - 1, when=differs[-1:])
         self.require_any(*differs)
 
-    def hint(self, values: Mapping[int, int]) -> None:
-        """Start the next search from these values of variables."""
-        self.model.proto.clear_solution_hint()
-        self.model.proto.solution_hint.vars.extend(list(values))
-        self.model.proto.solution_hint.values.extend(list(values.values()))
-
     def span(self, linear: Linear) -> tuple[Number, Number]:
         """The least and the largest value that the bounds of the variables allow."""
         low = high = linear.constant
@@ -191,11 +184,6 @@ class Program:
             raise LimitError(f"long numbers on {len(linear.terms):,} variables at once are past the limit")
         return linear
 
-    def as_row(self, excess: Linear, sense: Sense) -> Row:
-        """`excess sense 0`, over the variables of `excess` in their order."""
-        lower, upper = ([bounds[i] for i in excess.terms] for bounds in (self.lower, self.upper))
-        return Row("row", list(excess.terms.values()), sense, -excess.constant, lower, upper)
-
     def is_flag(self, linear: Linear) -> bool:
         """Whether an expression is a 0/1 variable or its negation."""
         shape = (*linear.terms.values(), linear.constant)
@@ -221,41 +209,36 @@ class Program:
             return Linear({i: 1})
         if i not in self._digits:
             self._digits[i] = self._in_digits(self.upper[i] - self.lower[i]) + self.lower[i]
-            self._write(self._digits[i] - Linear({i: 1}), "==", ())
+            self.constraints.append(ShortRow(self._digits[i] - Linear({i: 1}), "==", []))
         return self._digits[i]
 
     def _shrunk(self, excess: Linear, sense: Sense) -> Linear:
         """The row with the same solutions that the quick methods find, if it spares the carries."""
-        *weights, rhs = shrink_block(self.as_row(excess, sense), Search(effort=0)).numbers
+        lower, upper = ([bounds[i] for i in excess.terms] for bounds in (self.lower, self.upper))
+        row = Row("row", list(excess.terms.values()), sense, -excess.constant, lower, upper)
+        *weights, rhs = shrink_block(row, Search(effort=0)).numbers
         shrunk = Linear({i: a for i, a in zip(excess.terms, weights) if a}, -rhs)
         return shrunk if self.size(shrunk) < max(SHORT, self.size(excess) // SHORT) else excess
 
-    def _write(self, excess: Linear, sense: Sense, when: Sequence[Linear]) -> None:
-        constraint = self.model.proto.constraints.add()
-        if when:
-            constraint.enforcement_literal.extend(list(map(literal, when)))
-        row = constraint.linear
-        row.vars.extend(list(excess.terms))
-        row.coeffs.extend(list(excess.terms.values()))
-        row.domain.extend((-excess.constant if sense == "==" else -_INT64 - 1, -excess.constant))
-
-    def _write_with_carries(self, excess: Linear, sense: Sense, when: Sequence[Linear]) -> None:
-        """Long addition. It is told that a conditional row is soft, which marks the piece to enforce."""
-        rhs, terms = -excess.constant, tuple((j,) for j in range(len(excess.terms)))
-        cost = 1 if when else None
-        row = Constraint(terms, tuple(excess.terms.values()), rhs if sense == "==" else None, rhs, "", cost)
-        given = tuple(Variable(f"x{i}", self.lower[i], self.upper[i]) for i in excess.terms)
-        short = split_rows(LinearModel(given, (row,)), _ROW_FIT).model
-        variables = [Linear({i: 1}) for i in excess.terms]
-        variables += [self.integer(*span) for span in short.spans[len(given) :] if span]
+    def _add_with_carries(self, excess: Linear, sense: Sense, when: Sequence[Linear]) -> None:
+        """Long addition. The pieces that define carries always hold, and the last stands for the row."""
+        spans: dict[Key, Span] = {(i,): (self.lower[i], self.upper[i]) for i in excess.terms}
+        parts = {ONE: Linear({}, 1)} | {key: Linear({key[0]: 1}) for key in spans}
+        slack = excess if sense == "==" else -excess
+        form = {key: int(a) for key, a in zip([*spans, ONE], [*slack.terms.values(), slack.constant]) if a}
+        adder = Adder(_ROW_FIT, _ROW_FIT.bits, False, spans, len(self.lower))
+        pieces = adder.split(form, "==" if sense == "==" else ">=", soft=bool(when))
+        if pieces is None:
+            raise LimitError(f"a long row on {len(excess.terms):,} variables leaves no room for a carry")
+        parts |= {key: self.integer(*span) for key, span in spans.items() if span and key not in parts}
         self.chained = True
-        for piece in short.constraints:
-            left = dot(piece.coefficients, [variables[j] for (j,) in piece.terms])
-            self.between(piece.lower, left, piece.upper, () if piece.cost is None else when)
+        for number, (piece, relation) in enumerate(pieces, 1):
+            left = dot(piece.values(), [parts[key] for key in piece])
+            self.add(left, relation, 0, when if number == len(pieces) else ())
 
 
 def literal(flag: Linear) -> int:
-    """CP-SAT's name for a flag."""
+    """The name of a flag."""
     ((variable, coefficient),) = flag.terms.items()
     return variable if coefficient > 0 else ~variable
 

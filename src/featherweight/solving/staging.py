@@ -17,9 +17,9 @@ from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number, simplify
 from featherweight.engine.search import Search
 from featherweight.shrinking import shrink_block
+from featherweight.solving.cp_sat import Run, run_cp_sat
 from featherweight.solving.linear import Linear, primitive, total
 from featherweight.solving.program import QUICK_TO_SHRINK, SHORT, Program
-from featherweight.solving.runs import Run, run_cp_sat
 from featherweight.solving.scales import common_unit, short_part
 from featherweight.solving.session import Stopped
 
@@ -108,7 +108,7 @@ class _Stages:
             program.chained = True
             program.add(lead, "<=", step + run.bound)
             above = int(lead.at(run.values)) - run.bound
-            program.hint(dict(enumerate(run.values)) | dict.fromkeys(step.terms, min(above, window)))
+            program.hint = dict(enumerate(run.values)) | dict.fromkeys(step.terms, min(above, window))
             current = (step + run.bound) * scale + rest
             must_be_feasible = above <= window
             if window and scale.bit_length() >= _MANY_STAGES_BITS:

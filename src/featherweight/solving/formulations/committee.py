@@ -6,9 +6,9 @@ from functools import partial
 from featherweight.core.numbers import Number
 from featherweight.problems import Committee
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.linearisations import Nearest
 from featherweight.solving.linear import chosen, dot, total
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import Nearest
 
 
 def formulate(election: Committee, program: Program, every: bool) -> Formulation:

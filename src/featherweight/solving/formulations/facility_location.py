@@ -9,9 +9,9 @@ from operator import add
 from featherweight.core.numbers import clear_denominators, simplify
 from featherweight.problems import FacilityLocation
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.linearisations import Nearest
 from featherweight.solving.linear import chosen, dot, total
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import Nearest
 
 _GREEDY_ROUNDS = 20
 

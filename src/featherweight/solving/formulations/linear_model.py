@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
-from featherweight.core.digits import excerpt
-from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
 from featherweight.solving.formulation import Formulation
@@ -13,14 +11,9 @@ from featherweight.solving.linear import Linear, dot, primitive
 from featherweight.solving.program import Program
 
 
-def refuse_continuous(model: LinearModel) -> None:
-    """Raise `InputError` unless every variable is an integer or is fixed."""
-    names = [v.name for v in model.variables if not v.integer and (v.lower is None or v.lower != v.upper)]
-    if names:
-        raise InputError(
-            f"solve needs integer variables, but {len(names):,} of {len(model.variables):,} are continuous, "
-            f"first {excerpt(names[0])}; `featherweight shrink` prepares such a model for a MIP solver"
-        )
+def has_finite_domains(model: LinearModel) -> bool:
+    """Whether every variable is a bounded integer or is fixed, as `formulate` needs."""
+    return all(None not in (v.lower, v.upper) and (v.integer or v.lower == v.upper) for v in model.variables)
 
 
 def formulate(model: LinearModel, program: Program, every: bool) -> Formulation:

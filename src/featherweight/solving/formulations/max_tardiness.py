@@ -4,10 +4,10 @@ from functools import partial
 
 from featherweight.problems import Makespan, MaxTardiness
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.linearisations import maximum
+from featherweight.solving.formulations.schedules import any_schedule, assign, queues
 from featherweight.solving.linear import Linear
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import maximum
-from featherweight.solving.schedules import any_schedule, assign, queues
 
 
 def formulate(problem: MaxTardiness | Makespan, program: Program, every: bool) -> Formulation:

@@ -16,13 +16,13 @@ def formulate(clauses: ClauseSet, program: Program, every: bool) -> Formulation:
     program.integer(0, 0)
     program.logical = True
     variables = program.flags(clauses.variables)
-    program.clauses([i if i > 0 else i - 1 for i in clause] for clause in clauses.hard)
+    program.add_clauses([i if i > 0 else i - 1 for i in clause] for clause in clauses.hard)
     weights: dict[tuple[int, ...], Number] = defaultdict(int)
     for clause, weight in zip(clauses.soft, clauses.weights):
         weights[tuple(sorted({i if i > 0 else i - 1 for i in clause}))] += weight
     longer = [clause for clause in weights if len(clause) != 1]
     false = dict(zip(longer, program.flags(len(longer))))
-    program.clauses([*clause, literal(flag)] for clause, flag in false.items())
+    program.add_clauses([*clause, literal(flag)] for clause, flag in false.items())
     costs = (false.get(clause) or ~flag_of(clause[0]) for clause in weights)
 
     def decode(values: Sequence[int]) -> list[int]:

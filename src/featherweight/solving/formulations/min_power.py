@@ -6,11 +6,11 @@ from functools import partial
 
 from featherweight.core.numbers import Number
 from featherweight.problems import MinPower
-from featherweight.solving.connectivity import Link, arborescence, cluster_cuts, merges
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.connectivity import Link, arborescence, cluster_cuts, merges
+from featherweight.solving.formulations.linearisations import ladder
 from featherweight.solving.linear import Linear, chosen, total
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import ladder
 
 
 def formulate(graph: MinPower, program: Program, every: bool) -> Formulation:
@@ -51,8 +51,13 @@ def formulate(graph: MinPower, program: Program, every: bool) -> Formulation:
             heavier += total(to_parent[number[vertex]][weight])
             program.add(reaches[weight], ">=", heavier)
     for cluster, leaving in cluster_cuts(count, links):
-        outward = 0 not in cluster
-        program.add(total(arcs[k][(links[k][0] in cluster) != outward] for k in leaving), ">=", 1)
+        # Some arc leads from the side without the root, which is vertex 0, to the side with it.
+        rootward = []
+        for k in leaving:
+            forward, backward = arcs[k]
+            starts_with_root = (links[k][0] in cluster) == (0 in cluster)
+            rootward.append(backward if starts_with_root else forward)
+        program.add(total(rootward), ">=", 1)
     return Formulation(
         program, total(powers), partial(chosen, taken), taken, start=tree if spanning else None
     )

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from featherweight.problems import PowerVertexCover
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.linearisations import ladder
 from featherweight.solving.linear import total
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import ladder
 
 
 def formulate(graph: PowerVertexCover, program: Program, every: bool) -> Formulation:

@@ -5,8 +5,8 @@ from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 
 from featherweight.problems import RuralPostman
-from featherweight.solving.connectivity import arborescence, cluster_cuts, merges
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.connectivity import arborescence, cluster_cuts, merges
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import Program
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from featherweight.problems import TotalCompletionTime
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.schedules import any_schedule, as_solution, machines_in_use
 from featherweight.solving.linear import Linear, chosen, dot, total
 from featherweight.solving.program import Program
-from featherweight.solving.schedules import any_schedule, as_solution, machines_in_use
 
 
 def formulate(problem: TotalCompletionTime, program: Program, every: bool) -> Formulation:

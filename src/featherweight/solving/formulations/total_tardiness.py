@@ -6,10 +6,10 @@ from itertools import combinations, pairwise
 from featherweight.core.numbers import Number
 from featherweight.problems import TotalTardiness
 from featherweight.solving.formulation import Formulation
+from featherweight.solving.formulations.linearisations import maximum
+from featherweight.solving.formulations.schedules import any_schedule
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import Program
-from featherweight.solving.quantities import maximum
-from featherweight.solving.schedules import any_schedule
 
 
 def formulate(problem: TotalTardiness, program: Program, every: bool) -> Formulation:

@@ -8,9 +8,9 @@ from typing import Any
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import common_step
 from featherweight.problems import Scheduling
+from featherweight.solving.formulations.linearisations import product
 from featherweight.solving.linear import Linear, dot, total
 from featherweight.solving.program import WIDE, Program
-from featherweight.solving.quantities import product
 
 Pairs = dict[tuple[int, int], Linear]
 

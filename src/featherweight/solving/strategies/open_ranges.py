@@ -10,15 +10,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from featherweight.core import numbers
+from featherweight.core.digits import excerpt
+from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
 from featherweight.solving.best_known import BestKnown
-from featherweight.solving.formulations.linear_model import formulate
+from featherweight.solving.formulations.linear_model import formulate, has_finite_domains
 from featherweight.solving.linear import Linear, dot, primitive
-from featherweight.solving.optimising import optimise
+from featherweight.solving.optimising import list_optima, optimise
 from featherweight.solving.program import Program
 from featherweight.solving.session import Session
 from featherweight.solving.staging import minimise
+from featherweight.solving.strategy import Strategy, Task
 
 _TRIAL_RADII = (2**10, 2**24)
 _MAX_RADIUS = 2**128
@@ -29,13 +32,27 @@ def open_variables(model: LinearModel) -> list[int]:
     return [j for j, variable in enumerate(model.variables) if None in (variable.lower, variable.upper)]
 
 
-def solve_open(model: LinearModel, session: Session, known: BestKnown) -> None:
+def _accepts(task: Task) -> bool:
+    return isinstance(task.instance, LinearModel) and not has_finite_domains(task.instance)
+
+
+def _refuse_continuous(model: LinearModel) -> None:
+    names = [v.name for v in model.variables if not v.integer and (v.lower is None or v.lower != v.upper)]
+    if names:
+        raise InputError(
+            f"solve needs integer variables, but {len(names):,} of {len(model.variables):,} are continuous, "
+            f"first {excerpt(names[0])}; `featherweight shrink` prepares such a model for a MIP solver"
+        )
+
+
+def _solve(task: Task, session: Session, known: BestKnown) -> None:
     """Prove what can be proven about a model with open ranges, or note in `known` what is missing."""
 
     def search(bounded: LinearModel, restricted: bool = False) -> None:
         optimise(formulate(bounded, Program(session), False), known, restricted=restricted)
 
-    model = implied(model)
+    _refuse_continuous(task.instance)
+    model = implied(task.instance)
     for radius in _TRIAL_RADII:
         if open_variables(model) and known.best is None:
             search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
@@ -59,11 +76,12 @@ def solve_open(model: LinearModel, session: Session, known: BestKnown) -> None:
     return None
 
 
-def around_optima(model: LinearModel, known: BestKnown) -> tuple[LinearModel, bool]:
-    """A model without open ranges that holds the best solution, and whether it holds all that are as good."""
-    model = implied(model, known.value)
-    reach = _reach(*model.values(known.best[1])) if known.best else 0
-    return _boxed(model, reach + _TRIAL_RADII[0]), not open_variables(model)
+def _list_optima(task: Task, session: Session, known: BestKnown) -> bool:
+    """The ties within a box around the best solution. They are all only if no range stays open."""
+    model = implied(task.instance, known.value)
+    reach = _reach(*model.values(known.optima[0]))
+    every = formulate(_boxed(model, reach + _TRIAL_RADII[0]), Program(session), True)
+    return list_optima(every, known, task.optima or 1) and not open_variables(model)
 
 
 def implied(model: LinearModel, value: Number | None = None) -> LinearModel:
@@ -190,3 +208,6 @@ def _has_ray(model: LinearModel, radius: int, session: Session) -> bool:
             program.add(change(row), "<=", 0)
     program.add(primitive(change(model.objective)) * (1 if model.sense == "min" else -1), "<=", -1)
     return minimise(program, Linear({}), lambda *_: None) is not None
+
+
+STRATEGY = Strategy(_accepts, _solve, _list_optima)

@@ -1,22 +1,31 @@
-"""One run of CP-SAT, which the time limit and Ctrl-C can end early."""
+"""The CP-SAT back end: write a program into a model, and run it until it ends or its session does."""
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from featherweight.core.errors import InputError
 from featherweight.solving.linear import Linear
-from featherweight.solving.program import Program
+from featherweight.solving.program import Program, ShortRow
 from featherweight.solving.session import Session
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpSolver
+    from ortools.sat.python.cp_model import CpModel, CpSolver
 
+NO_LOWER, NO_UPPER = -(2**63), 2**63 - 1
+"""The ends of the 64-bit range stand for infinity."""
+
+_BATCH = 10_000
+_STOP_SECONDS = 0.002
 _POLL_SECONDS = 0.2
 _FULL_PORTFOLIO = 8
+
+_written: WeakKeyDictionary[Program, tuple["CpModel", int]] = WeakKeyDictionary()
+"""The model of each program's last run, and how many of its constraints that has. A stage adds only a few."""
 
 
 @dataclass(frozen=True)
@@ -28,12 +37,39 @@ class Run:
     complete: bool = False
 
 
+def write(program: Program, model: "CpModel", start: int = 0) -> None:
+    """Add to `model` the variables of `program` that it lacks, and the constraints from `start` on."""
+    # Parsing text in bulk is quicker than a call into the library for each field.
+    count = len(model.proto.variables)
+    ranges = zip(program.lower[count:], program.upper[count:])
+    model.proto.merge_text_format("".join(f"variables{{domain:[{low},{high}]}}" for low, high in ranges))
+    for first in range(start, len(program.constraints), _BATCH):
+        program.session.check()
+        model.proto.merge_text_format("".join(map(_text, program.constraints[first : first + _BATCH])))
+
+
+def _text(constraint: ShortRow | list[int]) -> str:
+    if not isinstance(constraint, ShortRow):
+        return f"constraints{{bool_or{{literals:{constraint}}}}}"
+    terms, side = constraint.excess.terms, -constraint.excess.constant
+    domain = [side if constraint.sense == "==" else NO_LOWER, side]
+    row = f"vars:{list(terms)} coeffs:{list(terms.values())} domain:{domain}"
+    return f"constraints{{enforcement_literal:{constraint.when} linear{{{row}}}}}"
+
+
 def run_cp_sat(program: Program, objective: Linear, slack: int, news: Callable[[Run], None]) -> Run:
     """Minimise a short integer objective without a constant, until the bound is within `slack`."""
     from ortools.sat.python import cp_model
 
     program.session.check()
-    proto = program.model.proto
+    model, done = _written.pop(program, None) or ((program.base or cp_model.CpModel()).clone(), 0)
+    write(program, model, done)
+    _written[program] = model, len(program.constraints)
+    proto = model.proto
+    if program.hint:
+        proto.clear_solution_hint()
+        proto.solution_hint.vars.extend(list(program.hint))
+        proto.solution_hint.values.extend(list(program.hint.values()))
     proto.clear_objective()
     if objective.terms:
         proto.objective.vars.extend(list(objective.terms))
@@ -64,7 +100,7 @@ def run_cp_sat(program: Program, objective: Linear, slack: int, news: Callable[[
     # A run that stops early leaves 0 in the response's bound, so only announced bounds are trusted.
     solver.best_bound_callback = partial(note, bounds)
     listener = Listener() if watched or slack else None
-    status = _wait(program.session, lambda: solver.solve(program.model, listener), solver, poll)
+    status = _wait(program.session, lambda: solver.solve(model, listener), solver, poll)
     if status == cp_model.MODEL_INVALID:
         raise InputError(f"CP-SAT refuses the model: {' '.join(solver.solution_info().split())[:300]}")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -104,17 +140,19 @@ def _wait(
 ) -> object:
     """Solve in another thread, since only a main thread that runs Python code receives Ctrl-C."""
     with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(solve)
+        future: Future[Any] = pool.submit(solve)
         try:
             while not future.done():
                 # A second Ctrl-C is caught too, or it would cost the solution that the first one keeps.
                 try:
-                    if session.interrupted:
+                    if session.interrupted or session.cancellation.done():
+                        # Repeated, since a search that has not begun yet ignores the request.
                         solver.stop_search()
-                    if not wait([future], _POLL_SECONDS).done and not session.interrupted:
+                        wait([future], _STOP_SECONDS)
+                    elif not wait([future, session.cancellation], _POLL_SECONDS, FIRST_COMPLETED).done:
                         poll()
                 except KeyboardInterrupt:
-                    session.interrupted = True
+                    session.interrupt()
         finally:
             solver.stop_search()
         return future.result()

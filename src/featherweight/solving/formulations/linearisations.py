@@ -1,4 +1,4 @@
-"""Quantities that formulations share. Each is a linear expression in small variables, however long its value.
+"""Maxima, products and minima as linear expressions in small variables, however long their values are.
 
 Each may overstate its true value and can always equal it, which is all that minimising needs.
 """

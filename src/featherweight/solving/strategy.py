@@ -1,0 +1,80 @@
+"""What a way of solving is, and how a list of them works through a task."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from featherweight.core.numbers import Number
+from featherweight.solving.best_known import BestKnown
+from featherweight.solving.result import Progress
+from featherweight.solving.session import Session
+
+
+@dataclass(frozen=True, repr=False)
+class Task:
+    """An instance, the strategies that may work on it, and how many tied `optima` to list, if any."""
+
+    instance: Any
+    strategies: tuple["Strategy", ...]
+    optima: int | None = None
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """`solve` writes solutions and proven bounds into the record. To return without a proof is to give up.
+
+    Its task lists every strategy but itself, so that it can hand another instance on without looping.
+    `list_optima` extends the record's optima up to the task's number, and says whether it has them all.
+    Ties are told apart by `==`: a strategy that writes a solution in a way of its own declines such tasks.
+    """
+
+    accepts: Callable[[Task], bool]
+    solve: Callable[[Task, Session, BestKnown], None]
+    list_optima: Callable[[Task, Session, BestKnown], bool] | None = None
+
+
+def attempt(task: Task, session: Session, known: BestKnown) -> None:
+    """Run the strategies that accept `task`, in order, until one has a proof. Then list the ties."""
+    willing = [strategy for strategy in task.strategies if strategy.accepts(task)]
+    for strategy in willing:
+        if not known.settled:
+            known.note = ""
+            others = tuple(other for other in task.strategies if other is not strategy)
+            strategy.solve(replace(task, strategies=others), session, known)
+    if task.optima and known.best and known.optimal and not known.optima:
+        known.optima.append(known.best[1])
+        if listers := [strategy.list_optima for strategy in willing if strategy.list_optima]:
+            known.all_optima = listers[0](task, session, known)
+
+
+def attempt_instead(
+    task: Task, session: Session, known: BestKnown, lift: Callable[[Any], Any], offset: Number | None
+) -> None:
+    """Solve a task whose optima `lift` to those of the instance of `known`, and pass on all that is found.
+
+    Its optimum plus `offset` is ours. None says that it only ranks solutions alike, so no bound carries over.
+    """
+    lifted = None
+
+    def relay() -> None:
+        nonlocal lifted
+        if (best := inner.best) is not None and best is not lifted:
+            known.offer(lift(best[1]))
+            lifted = best
+        if offset is not None and inner.bound is not None:
+            known.limit(inner.bound + offset)
+
+    def announce(progress: Progress) -> None:
+        relay()
+        known.announce(progress.activity)
+
+    inner = BestKnown(task.instance, announce)
+    try:
+        attempt(task, session, inner)
+    finally:
+        relay()
+        result = inner.result(session.interrupted)  # raises if a solution contradicts the proof
+        if offset is None and result.status == "optimal":
+            known.limit(known.checked_value(lift(result.solution)))
+        known.verdict, known.note = inner.verdict, inner.note
+        known.optima, known.all_optima = list(map(lift, inner.optima)), inner.all_optima
