@@ -26,7 +26,7 @@ class Fit:
 
     def allows(self, block: Block | Row) -> int:
         """The bits that `block` may have."""
-        return self.row_bits if self.row_bits is not None and is_row(block) else self.bits
+        return self.row_bits if self.row_bits is not None and block.is_row else self.bits
 
     def needs(self, block: Block | Row) -> int:
         """The bits that `block` has."""
@@ -81,8 +81,8 @@ def parse_fit(value: object) -> Fit:
 
 
 def is_row(block: Block | Row) -> bool:
-    """Whether `block` is a constraint. Models name theirs "row ...", also those that may only be scaled."""
-    return isinstance(block, Row) or names_a_row(block.name)
+    """Whether `block` is a constraint."""
+    return block.is_row
 
 
 def names_a_row(name: str) -> bool:

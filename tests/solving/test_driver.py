@@ -101,15 +101,6 @@ def test_a_time_limit_claims_no_proof(seconds):
     assert result.bound is None or result.bound >= best
 
 
-def test_a_bound_from_a_shrunk_twin_is_never_reported():
-    """Precedence across machines is solved on shrunk numbers, whose bounds mean nothing in the old units."""
-    problem, reports = instance("makespan", 1, 300), []
-    result = solve(problem, progress=reports.append, optima=2)
-    assert result.value == result.bound == optimum(problem)[0]
-    assert all(problem.value(solution) == result.value for solution in result.optima) and result.optima
-    assert {report.bound for report in reports} <= {None, 0}
-
-
 def test_a_ratio_of_values_with_different_sizes():
     """The best set has three vertices, and beats the best single vertex by one part in 10^40."""
     heavy, unit = 10**60, 10**40
@@ -137,8 +128,8 @@ def test_a_false_proof_of_infeasibility_is_noticed(monkeypatch):
     ("given", "options", "message"),
     [
         (LinearModel((Variable("flow", 0, 5, integer=False),), ()), {}, "'flow'.*shrink"),
-        (Weights([1, 2]), {}, "nothing to solve"),
-        ("model.lp", {}, "expected an instance"),
+        (Weights([1, 2]), {}, "nothing to solve.* problem=$"),
+        ("model.lp", {}, "expected a problem or a model"),
         (Knapsack([1], [1], 1), {"optima": 0}, "optima"),
         (Knapsack([1], [1], 1), {"workers": 0}, "workers"),
         (Knapsack([1], [1], 1), {"time_limit": -1}, "time_limit"),

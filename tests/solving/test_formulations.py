@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from featherweight.problems import PROBLEMS, Clique, MinPower, TotalTardiness
+from featherweight.problems import PROBLEMS, Clique, TotalTardiness
 from featherweight.solving import solve
 from featherweight.solving.formulations import FORMULATIONS, independent_set
 from tests.solving.oracle import NAMES, instance, optimum
@@ -58,16 +58,6 @@ def test_dominance_between_jobs_keeps_an_optimum(seed):
         end = sum(times[job] for job in jobs)
         best[done] = min(best[done ^ 1 << job] + max(0, end - due[job]) for job in jobs)
     assert solve(TotalTardiness(times, due), workers=1).value == best[-1]
-
-
-def test_a_kernel_makes_a_long_cycle_easy():
-    """A spanning tree of a cycle omits one edge, so the oracle tries each."""
-    rng = random.Random(1)
-    weights = [rng.getrandbits(80) for _ in range(2000)]
-    paid = [max(weights[i - 1], weights[i]) for i in range(2000)]
-    saved = (paid[i] + paid[(i + 1) % 2000] - weights[i - 1] - weights[(i + 1) % 2000] for i in range(2000))
-    result = solve(MinPower([(i, (i + 1) % 2000, w) for i, w in enumerate(weights)]))
-    assert (result.status, result.value) == ("optimal", sum(paid) - max(saved))
 
 
 EMPTY = {

@@ -72,9 +72,8 @@ class Adder:
                 helpers |= steps[-1].helpers
             rows, rest = add_up(form, steps, self.spans)
             spans = ChainMap(helpers, self.spans)
-            if self._short(rows, spans) and self._size(_digits(rest, 1 << shift), spans) < self._size(
-                digits, spans
-            ):
+            left = _digits(rest, 1 << shift)
+            if self._short(rows, spans) and self._size(left, spans) < self._size(digits, spans):
                 return _Progress(rows, rest, helpers)
         return None
 

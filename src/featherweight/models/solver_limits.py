@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
-from featherweight.fitting import PRESETS, is_row
+from featherweight.fitting import PRESETS
 from featherweight.known_solvers import SOLVERS, Limit
 from featherweight.models.variables_and_rows import magnitude
 
@@ -42,7 +42,7 @@ def findings(blocks: Iterable[Block | Row]) -> list[Finding]:
 
 
 def _findings(block: Block | Row) -> Iterator[Finding]:
-    row, bits = is_row(block), PRESETS["cp-sat"].needs(block)
+    row, bits = block.is_row, PRESETS["cp-sat"].needs(block)
     solvers = [solver for solver in SOLVERS if solver.has_rows or not row]
     for solver in solvers:
         limits = (solver.sums, solver.row_sums) if row else (solver.sums,)

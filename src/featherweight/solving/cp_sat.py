@@ -62,7 +62,9 @@ def run_cp_sat(program: Program, objective: Linear, slack: int, news: Callable[[
     from ortools.sat.python import cp_model
 
     program.session.check()
-    model, done = _written.pop(program, None) or ((program.base or cp_model.CpModel()).clone(), 0)
+    if program not in _written:
+        _written[program] = (program.base or cp_model.CpModel()).clone(), 0
+    model, done = _written.pop(program)  # A model that a stop leaves half written must not be used again.
     write(program, model, done)
     _written[program] = model, len(program.constraints)
     proto = model.proto

@@ -6,7 +6,7 @@ from functools import partial
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
-from featherweight.core.instance import Instance
+from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import option
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.result import Progress, Result
@@ -63,12 +63,12 @@ def solve(
     value     61.01
     solution  [2]
     """
-    problem = getattr(instance, "problem", None)
-    if not isinstance(problem, str):
-        raise InputError(f"expected an instance, such as `read` returns, found {type(instance).__name__}")
-    task = Task(instance, STRATEGIES, None if optima is None else whole(optima, "optima", 1))
+    task = Task(
+        require_instance(instance), STRATEGIES, None if optima is None else whole(optima, "optima", 1)
+    )
     if not any(strategy.accepts(task) for strategy in task.strategies):
-        raise InputError(f"there is nothing to solve in {problem!r}: name a problem with {option('problem')}")
+        advice = f"name a problem with {option('problem')}"
+        raise InputError(f"there is nothing to solve in {instance.problem!r}: {advice}")
     return supervise(partial(attempt, task), BestKnown(instance, progress), time_limit, workers)
 
 

@@ -61,7 +61,8 @@ class Program:
 
     def copy(self) -> "Program":
         """An independent program with the same variables and constraints."""
-        return replace(self, **{k: v.copy() for k, v in vars(self).items() if isinstance(v, list | dict)})
+        parts: dict[str, Any] = {k: v.copy() for k, v in vars(self).items() if isinstance(v, list | dict)}
+        return replace(self, **parts)
 
     def flags(self, count: int) -> list[Linear]:
         """New 0/1 variables."""

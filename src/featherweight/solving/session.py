@@ -16,7 +16,7 @@ class Stopped(Exception):
 class Session:
     """`watched` says that someone follows the progress, so that news during a run is worth its cost.
 
-    `cancellation` completes at `cancel`. It is a future so that a thread can wait for it and a solver at once.
+    `cancellation` completes at `cancel`. As a future, it can be awaited together with a solver.
     """
 
     clock: Clock

@@ -76,5 +76,5 @@ def attempt_instead(
         result = inner.result(session.interrupted)  # raises if a solution contradicts the proof
         if offset is None and result.status == "optimal":
             known.limit(known.checked_value(lift(result.solution)))
-        known.verdict, known.note = inner.verdict, inner.note
+        known.verdict, known.note = inner.verdict or known.verdict, inner.note
         known.optima, known.all_optima = list(map(lift, inner.optima)), inner.all_optima

@@ -3,6 +3,9 @@
 from dataclasses import replace
 
 from featherweight.problems import kernels
+from featherweight.reductions.chain import run_chain
+from featherweight.reductions.kernel import KERNEL
+from featherweight.reductions.options import ShrinkOptions
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.session import Session
 from featherweight.solving.strategy import Strategy, Task, attempt_instead
@@ -14,15 +17,16 @@ def _accepts(task: Task) -> bool:
 
 
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
-    kernel = kernels.kernelize(task.instance)
-    if kernel.decided and kernel.decided.value is None:
+    chain = run_chain(task.instance, [KERNEL], ShrinkOptions(kernel=True), session.clock)
+    smaller, decided = replace(task, instance=chain.result.instance), chain.decided
+    if decided and decided.value is None:
         known.verdict = "infeasible"
-    elif kernel.decided and kernel.decided.value is not None:
-        known.offer(kernel.decided.solution)
-        known.limit(kernel.decided.value)
+    elif decided and decided.value is not None:
+        known.offer(decided.solution)
+        known.limit(decided.value)
     # The postman's kernel trades vertices for shortest-path edges, and a solver pays by the edge.
-    elif len(kernel.instance.edges) <= len(task.instance.edges):
-        attempt_instead(replace(task, instance=kernel.instance), session, known, kernel.lift, kernel.offset)
+    elif len(smaller.instance.edges) <= len(task.instance.edges):
+        attempt_instead(smaller, session, known, chain.lift, chain.offset)
 
 
 STRATEGY = Strategy(_accepts, _solve)
