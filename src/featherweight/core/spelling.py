@@ -8,11 +8,11 @@ _AS_FLAGS = ContextVar("as_flags", default=False)
 
 
 def option(name: str, value: object = None) -> str:
-    """The option with the keyword `name`, as the caller would type it. True is a flag without a value."""
+    """The option with the keyword `name`, as the caller would type it. A Boolean is a bare flag."""
     if not _AS_FLAGS.get():
         return f"{name}=" if value is None else f"{name}={value!r}"
-    flag = "--" + name.replace("_", "-")
-    return flag if value is None or value is True else f"{flag} {value}"
+    flag = ("--no-" if value is False else "--") + name.replace("_", "-")
+    return flag if value is None or isinstance(value, bool) else f"{flag} {value}"
 
 
 def on_command_line() -> bool:
