@@ -47,7 +47,9 @@ class Shrunk:
         return new_certificate(blocks=[block_entry(block, outcome.proof)])
 
     def __repr__(self) -> str:
-        shown = [brief(weight) for weight in self.weights[:_SHOWN]] + ["..."] * (len(self.weights) > _SHOWN)
+        shown = [brief(weight) for weight in self.weights[:_SHOWN]]
+        if len(self.weights) > _SHOWN:
+            shown.append("...")
         parts = [f"weights=[{', '.join(shown)}]"]
         parts += [
             f"{name}={brief(value)}"
@@ -156,7 +158,7 @@ def check(
 
     Raises `CheckError` unless it proves them exact for these weights and these comparisons.
     """
-    return _replay(_block(weights, norm, box, threshold, rational, floats), certificate)
+    return _proven_numbers(_block(weights, norm, box, threshold, rational, floats), certificate)
 
 
 def check_row(
@@ -170,10 +172,10 @@ def check_row(
     floats: Floats = "decimal",
 ) -> list[int]:
     """Replay a certificate of `shrink_row`: the new coefficients, then the right-hand side."""
-    return _replay(_row(coefficients, sense, rhs, lower, upper, floats), certificate)
+    return _proven_numbers(_row(coefficients, sense, rhs, lower, upper, floats), certificate)
 
 
-def _replay(block: Block | Row, certificate: object) -> list[int]:
+def _proven_numbers(block: Block | Row, certificate: object) -> list[int]:
     entries = open_certificate(certificate).get("blocks")
     if not isinstance(entries, list) or len(entries) != 1:
         raise CheckError("the certificate is not about a single block")

@@ -39,7 +39,7 @@ class GiveUpError(Exception):
 
 
 @dataclass
-class Program:
+class IntegerProgram:
     """Minimise z[-1], the largest weight; `tidiness` . z breaks ties.
 
     `start` holds one cut per variable, and z[-1] and `tidiness` are non-negative sums of their normals.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Normal, normalise, worth_merging
@@ -15,6 +16,17 @@ from featherweight.engine.work import SECOND, Work
 
 Method = Callable[[Normal, Recurse, Work], Step | None]
 """Returns a replacement for `normal.weights`, or None if it has nothing to offer."""
+
+
+class Attempt(NamedTuple):
+    """A method's place in a plan."""
+
+    method: Method
+    afresh: bool = False
+    """It starts from the given weights, and so is only worth a try once another method has changed them."""
+    for_bound: bool = False
+    """It secures the paper's bound, so any smaller largest number counts, even that of a threshold."""
+
 
 _DEEPEST = 24
 _FEW = 12
@@ -35,19 +47,19 @@ def shrink_weights(values: list[int], comparisons: Comparisons, work: Work, meth
     return Step(normal.restore(best.numbers), best.proof, best.methods, best.minimal)
 
 
-def _chain(normal: Normal, plan: Sequence[Method], work: Work) -> Step:
+def _chain(normal: Normal, plan: Sequence[Attempt], work: Work) -> Step:
     best, current = Step(normal.weights, [], minimal=forced_from_below(normal)), normal
-    for method in plan:
+    for method, afresh, for_bound in plan:
         if best.minimal:
             break
-        if method is _gap_afresh and not best.proof:
+        if afresh and not best.proof:
             continue
-        base = Step(normal.weights, []) if method is _gap_afresh else best
+        base = Step(normal.weights, []) if afresh else best
         step = method(current if base.proof else normal, shrink_weights, work)
         if step is None:
             continue
         numbers = current.restore(step.numbers) if base.proof else step.numbers
-        needed = method is _bound and max(numbers) < max(best.numbers)  # Even if only a threshold gains.
+        needed = for_bound and max(numbers) < max(best.numbers)
         if needed or _shorter(numbers, best.numbers, normal.comparisons, work):
             if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
                 return Step(numbers, base.proof + step.proof, base.methods + step.methods, step.minimal)
@@ -144,9 +156,15 @@ def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     return search_cell(normal, cost, work)
 
 
-PLANS: dict[str, tuple[Method, ...]] = {
-    "auto": (ranks, _levels, _pinned, order, _gap_afresh, _gap, _bound, _walls),
-    "levels": (ranks, _levels_alone),
-    "lattice-gap": (_gap,),
-    "near-minimal": (_gap, _walls),
+PLANS: dict[str, tuple[Attempt, ...]] = {
+    "auto": (
+        *map(Attempt, (ranks, _levels, _pinned, order)),
+        Attempt(_gap_afresh, afresh=True),
+        Attempt(_gap),
+        Attempt(_bound, for_bound=True),
+        Attempt(_walls),
+    ),
+    "levels": (Attempt(ranks), Attempt(_levels_alone)),
+    "lattice-gap": (Attempt(_gap),),
+    "near-minimal": (Attempt(_gap), Attempt(_walls)),
 }

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from featherweight.core.normal_row import NormalRow, span
 from featherweight.engine.frontier import Frontier
-from featherweight.engine.integer_program import GiveUpError, Objection, Program, bounding_cuts
+from featherweight.engine.integer_program import GiveUpError, IntegerProgram, Objection, bounding_cuts
 from featherweight.engine.simplex import Cut
 from featherweight.engine.step import Step, encode
 from featherweight.engine.work import SECOND, Work
@@ -72,7 +72,7 @@ def _keep_sides(numbers: list[int], box: list[int], equal: bool, work: Work) -> 
         return Objection(cuts) if cuts else None
 
     start, caps = bounding_cuts(n + 1, range(n), 0)
-    program = Program(start, caps, [1] * (n + 1) + [0], judge, [*numbers, max(weights)], work)
+    program = IntegerProgram(start, caps, [1] * (n + 1) + [0], judge, [*numbers, max(weights)], work)
     proven = program.solve()
     return program.best[:-1], proven
 
@@ -100,7 +100,7 @@ def _keep_solutions(numbers: list[int], box: list[int], work: Work) -> tuple[lis
     on_solution = _beyond(solution, 0)
     start = [*signed, on_solution, floors[-1]]
     best = [*numbers, max(weights)]
-    program = Program(start, [*caps, on_solution.mirror()], [0] * (n + 1) + [1], judge, best, work)
+    program = IntegerProgram(start, [*caps, on_solution.mirror()], [0] * (n + 1) + [1], judge, best, work)
     proven = program.solve()
     return program.best[:-1], proven
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from featherweight.core.normal import Normal, window
 from featherweight.core.points import count
-from featherweight.engine.integer_program import GiveUpError, Objection, Program, bounding_cuts
+from featherweight.engine.integer_program import GiveUpError, IntegerProgram, Objection, bounding_cuts
 from featherweight.engine.meet import CrowdedError, Ints, collect, exact_products, near
 from featherweight.engine.simplex import Cut
 from featherweight.engine.step import Step, encode
@@ -36,7 +36,7 @@ def search_cell(normal: Normal, listing_cost: float, work: Work) -> Step | None:
     counted = [i for i in range(d) if comparisons.box[i]] or [0]
     start, caps = bounding_cuts(d, counted, 1)
     first = [*w, max(w[i] for i in counted)]
-    program = Program(start, [*caps, *cell.nearest_cuts()], [1] * d + [0], cell.judge, first, work)
+    program = IntegerProgram(start, [*caps, *cell.nearest_cuts()], [1] * d + [0], cell.judge, first, work)
     proven = program.solve()
     v = program.best[:d]
     return Step(v, [{"step": "walls", "weights": encode(v)}], ("near-minimal",), proven)

@@ -10,7 +10,7 @@ from featherweight.core.errors import LimitError
 
 
 @dataclass(frozen=True, repr=False)
-class Step:
+class Linearizability:
     """An expression is `alpha`-linearizable, over Q if `rational` and else over Z, because of `reason`.
 
     What is linearizable over Z is so over Q, so the cheaper lemmas over Z serve until a fraction appears.
@@ -26,51 +26,51 @@ class Step:
         return f"alpha = {formula}{_short(self.alpha)} over {'Q' if self.rational else 'Z'} ({self.reason})"
 
 
-WEIGHT = Step(1, False, "Observation 4.2")
-ZERO = Step(0, False, "zero")
+WEIGHT = Linearizability(1, False, "Observation 4.2")
+ZERO = Linearizability(0, False, "zero")
 
 
-def either(parts: Sequence[Step], reason: str = "Observation 4.3") -> Step:
+def either(parts: Sequence[Linearizability], reason: str = "Observation 4.3") -> Linearizability:
     """An alpha that serves all of `parts`."""
-    return Step(max(part.alpha for part in parts), any(part.rational for part in parts), reason)
+    return Linearizability(max(part.alpha for part in parts), any(part.rational for part in parts), reason)
 
 
-def of_factor(part: Step, size: int, rational: bool) -> Step:
+def of_factor(part: Linearizability, size: int, rational: bool) -> Linearizability:
     """A factor whose numerator and denominator are at most `size`."""
     formula = f"{_short(size)} * {_short(part.alpha)}"
-    return Step(size * part.alpha, part.rational or rational, "Lemma 4.4", formula)
+    return Linearizability(size * part.alpha, part.rational or rational, "Lemma 4.4", formula)
 
 
-def of_sum(part: Step, limit: int) -> Step:
+def of_sum(part: Linearizability, limit: int) -> Linearizability:
     """A sum of at most `limit` terms."""
     formula = f"{_short(limit)} * {_short(part.alpha)}"
     if not part.rational:
-        return Step(limit * part.alpha, False, "Lemma 4.6", formula)
+        return Linearizability(limit * part.alpha, False, "Lemma 4.6", formula)
     if part.alpha > limits.MAX_RATIONAL_NORM:
         raise LimitError(
             f"over Q, the paper's alpha for this sum holds the factorial of {_short(part.alpha)}, "
             "which is too long to write down; shrinking does not need it"
         )
     alpha = math.factorial(part.alpha) * limit * part.alpha
-    return Step(alpha, True, "Lemma 4.10", f"{part.alpha}! * {formula}")
+    return Linearizability(alpha, True, "Lemma 4.10", f"{part.alpha}! * {formula}")
 
 
-def of_addition(parts: Sequence[Step]) -> Step:
+def of_addition(parts: Sequence[Linearizability]) -> Linearizability:
     """A sum of different expressions. Over Z the proof of Lemma 4.6 lets their alphas add."""
     if any(part.rational for part in parts):
         return of_sum(either(parts), len(parts))
     formula = " + ".join(_short(part.alpha) for part in parts) if len(parts) <= 8 else ""
-    return Step(sum(part.alpha for part in parts), False, "Lemma 4.6", formula)
+    return Linearizability(sum(part.alpha for part in parts), False, "Lemma 4.6", formula)
 
 
-def of_extremum(part: Step) -> Step:
+def of_extremum(part: Linearizability) -> Linearizability:
     """A maximum or minimum, over a set of any size."""
     if part.rational:
-        return Step(2 * part.alpha**2, True, "Lemma 4.10", f"2 * ({_short(part.alpha)})^2")
-    return Step(2 * part.alpha, False, "Lemma 4.6", f"2 * {_short(part.alpha)}")
+        return Linearizability(2 * part.alpha**2, True, "Lemma 4.10", f"2 * ({_short(part.alpha)})^2")
+    return Linearizability(2 * part.alpha, False, "Lemma 4.6", f"2 * {_short(part.alpha)}")
 
 
-def of_case(parts: Sequence[Step]) -> Step:
+def of_case(parts: Sequence[Linearizability]) -> Linearizability:
     """A case distinction, from its condition and its two branches."""
     return either(parts, "Lemma 5.4")
 

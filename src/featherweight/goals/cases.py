@@ -6,7 +6,7 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
 from featherweight.goals.expression import Condition, Expression, Operand, expression
 from featherweight.goals.node import Evaluated, Purpose, Replaced
@@ -54,7 +54,7 @@ class Case(Expression):
     def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
         return [("case", self.condition.difference.proven)]
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_case(parts)
 
     def __repr__(self) -> str:

@@ -14,7 +14,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number, simplify
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Constant, Group
 from featherweight.goals.node import Evaluated, Node, Replaced, combine
 
@@ -129,7 +129,7 @@ class Entry(Expression):
         b[self.position] = 1
         return Bounds({self.group: (b, b)}, 1)
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.WEIGHT
 
     def __repr__(self) -> str:
@@ -152,7 +152,7 @@ class Addition(Expression):
     def bounds(self) -> Bounds:
         return reduce(operator.add, [term.proven for term in self.terms] or [Bounds({}, 0)])
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_addition(parts) if parts else alpha.ZERO
 
     def __repr__(self) -> str:
@@ -179,7 +179,7 @@ class Multiple(Expression):
     def bounds(self) -> Bounds:
         return self.inner.proven.scaled(self.factor)
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         p, q = self.factor.as_integer_ratio()
         return alpha.of_factor(parts[0], max(abs(p), q), q > 1)
 
@@ -204,7 +204,7 @@ class At(Expression):
     def bounds(self) -> Bounds:
         return self.inner.proven
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return parts[0]
 
     def derivation(self) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
 from featherweight.goals.expression import Expression, Operand, expression
 from featherweight.goals.node import Evaluated, Purpose, Replaced, Vector
@@ -90,7 +90,7 @@ class OverSet(Expression):
     def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
         return [("extremum", self.term.proven.spread())]
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_extremum(alpha.either(parts))
 
     def __repr__(self) -> str:
@@ -119,7 +119,7 @@ class OfSeveral(Expression):
             return [("extremum", self.terms[0].proven - self.terms[1].proven)]
         return [("extremum", self.proven.spread())]
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_extremum(alpha.either(parts))
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
 from featherweight.goals.expression import Expression, Operand, bracketed, expression
 from featherweight.goals.node import Evaluated, Replaced, combine
@@ -87,7 +87,7 @@ class Factored(Expression):
         inner = self.inner.proven
         return replace(inner.times(least, most), denominator=inner.denominator * denominator)
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         least, most, denominator = self._limits()
         return alpha.of_factor(parts[0], max(-least, most, denominator), denominator > 1)
 

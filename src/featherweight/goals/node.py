@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import Number, simplify
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 
 MAX_DEPTH = 100
@@ -46,7 +46,7 @@ class Node(ABC):
         """What holds for b at every x. Use `proven`, which computes it once."""
 
     @abstractmethod
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         """The paper's alpha, from those of the parts."""
 
     @abstractmethod
@@ -66,7 +66,7 @@ class Node(ABC):
         return 1 + max((part._depth for part in self.parts), default=0)
 
     @cached_property
-    def _step(self) -> Step:
+    def _step(self) -> Linearizability:
         return self.rule([part._step for part in self.parts])
 
     def walk(self) -> Iterator["Node"]:

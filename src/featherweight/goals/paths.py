@@ -8,7 +8,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
 from featherweight.goals.expression import Expression, Operand, expression
 from featherweight.goals.node import Evaluated, Purpose, Replaced, combine
@@ -64,7 +64,7 @@ class LongestPath(Total):
     def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
         return [("extremum", self.proven.spread())]
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_extremum(super().rule(parts))
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.expression import Expression, Operand, expression
 from featherweight.goals.node import Evaluated, Replaced, combine
@@ -110,7 +110,7 @@ class Total(Expression):
         uses = {group: [n if n < limit else limit for n in counts] for group, counts in self.uses.items()}
         return self.term.proven.summed(limit, uses)
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_sum(parts[0], self.limit)
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, entries, exact, exact_list
 from featherweight.goals import alpha
-from featherweight.goals.alpha import Step
+from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.expression import Entry, Expression
 from featherweight.goals.node import Evaluated, Replaced
@@ -65,7 +65,7 @@ class Weights(Expression):
         count = len(self.group.numbers)
         return Bounds({self.group: ([0] * count, [1] * count)}, 1)
 
-    def rule(self, parts: Sequence[Step]) -> Step:
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.WEIGHT
 
     def __repr__(self) -> str:
