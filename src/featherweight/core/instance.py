@@ -18,7 +18,7 @@ class Instance(Protocol):
 
     @property
     def problem(self) -> str:
-        """The name that `--problem` and JSON use."""
+        """The name that the option `problem` and JSON use."""
 
     @property
     def sense(self) -> Literal["min", "max"]:

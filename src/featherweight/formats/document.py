@@ -7,8 +7,9 @@ from typing import Any
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
+from featherweight.core.spelling import option
 from featherweight.formats import json_instance
-from featherweight.formats.options import ReadOptions, flag
+from featherweight.formats.options import ReadOptions, option_place
 from featherweight.formats.registry import detect
 from featherweight.formats.text.source import PathLike, Source, read_text
 
@@ -72,19 +73,26 @@ def parse(source: Source, options: ReadOptions) -> Document:
     found = detect(source, options)
     if not found.holds(options.problem):
         wanted = excerpt(options.problem or "")
-        raise source.error(f"{found.name} files hold {' or '.join(found.problems)}, not --problem {wanted}")
+        raise source.error(
+            f"{found.name} files hold {' or '.join(found.problems)}, not {option_place('problem')} {wanted}"
+        )
     try:
         parsed = found.parse(source, options)
     except InputError as error:
-        if (error.place and error.place.startswith((f"{source.name}:", "--"))) or error.place == source.name:
+        place = error.place or ""
+        if place == source.name or place.startswith((f"{source.name}:", option_place("scoring"))):
             raise
         raise type(error)(str(error), source.name) from None
     notes = list(parsed.notes)
     if source.encoding in _CODE_PAGES and not options.encoding:
-        notes.append(f"the text is not UTF-8 and was read as {source.encoding}; --encoding names another")
+        notes.append(
+            f"the text is not UTF-8 and was read as {source.encoding}; {option('encoding')} names another"
+        )
     used = ("problem", "format", "encoding", *found.options)
     notes += [
-        f"{flag(name)} has no effect on {found.name} files" for name in options.given() if name not in used
+        f"{option_place(name)} has no effect on {found.name} files"
+        for name in options.given()
+        if name not in used
     ]
     return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels)
 

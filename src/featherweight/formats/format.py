@@ -29,7 +29,7 @@ class Format:
     """One file format.
 
     `suffixes` are lower case, with the dot, and tell enough on their own. `sniff` says if the
-    content looks like this format. `problems` are the values of `--problem` that it can be read as (any, if
+    content looks like this format. `problems` are the values of `problem` that it can be read as (any, if
     empty), and `options` the further fields of `ReadOptions` that it uses. `meant` says the options leave
     no other reading of a file that fails `sniff`, so that this format gets to say what is wrong with it.
     """

@@ -12,8 +12,9 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
+from featherweight.core.spelling import option
 from featherweight.formats.format import Format, Parsed
-from featherweight.formats.options import ReadOptions, flag
+from featherweight.formats.options import ReadOptions, option_place
 from featherweight.formats.text.source import Source
 from featherweight.problems import PROBLEMS
 from featherweight.problems.weights import Weights
@@ -58,19 +59,24 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
     except InputError as error:
         raise type(error)(str(error), source.place(_line(source.text, error.place))) from None
     idle = [key for key, value in flags.items() if getattr(instance, key, None) != value]
-    notes = tuple(f"{flag(key)} has no effect: the file sets it, or its problem has none" for key in idle)
+    notes = tuple(
+        f"{option_place(key)} has no effect: the file sets it, or its problem has none" for key in idle
+    )
     return Parsed(instance, partial(_write, document, instance), notes)
 
 
 def _kind(document: Mapping[str, Any], asked: str | None) -> Any:
     name = document.get("problem", asked)
     if name is None:
-        raise InputError(f'the key "problem" is missing; give it or --problem, as one of {", ".join(_KINDS)}')
+        advice = f"give it or {option('problem')}, as one of {', '.join(_KINDS)}"
+        raise InputError(f'the key "problem" is missing; {advice}')
     if not isinstance(name, str) or name not in _KINDS:
         found = excerpt(name) if isinstance(name, str) else "this"
         raise InputError(f"{found} is not one of {', '.join(_KINDS)}", "problem")
     if asked not in (None, name):
-        raise InputError(f"the file holds {name}, not --problem {excerpt(asked or '')}", "problem")
+        raise InputError(
+            f"the file holds {name}, not {option_place('problem')} {excerpt(asked or '')}", "problem"
+        )
     return _KINDS[name]
 
 

@@ -7,6 +7,7 @@ from typing import Any, TypedDict, get_args
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
+from featherweight.core.spelling import option
 
 _CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
 _SYMBOLS = {
@@ -45,7 +46,7 @@ class ReadKeywords(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is the command-line flag of the same name; None leaves it to the file or the default.
+    """Each field is the keyword, and the flag, of the same name; None leaves it to the file or the default.
 
     Values are strings, ints and Booleans, so `ReadOptions.of(options.given())` survives a trip through JSON.
     """
@@ -81,15 +82,15 @@ class ReadOptions:
     support: int | None = None
 
     def __post_init__(self) -> None:
-        for option in fields(self):
-            value = getattr(self, option.name)
+        for key in fields(self):
+            value = getattr(self, key.name)
             if value is not None:
-                object.__setattr__(self, option.name, _checked(option.name, get_args(option.type)[0], value))
+                object.__setattr__(self, key.name, _checked(key.name, get_args(key.type)[0], value))
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "ReadOptions":
         """The options in `given`, refusing any that does not exist."""
-        known = [option.name for option in fields(cls)]
+        known = [key.name for key in fields(cls)]
         for name in given:
             if name not in known:
                 raise InputError(f"{excerpt(name)} is not an option; there are {', '.join(known)}")
@@ -105,21 +106,27 @@ def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
+def option_place(name: str) -> str:
+    """An option as the place of an error: `format` to a Python caller, `format` on the command line."""
+    return option(name).removesuffix("=")
+
+
 def _checked(name: str, kind: type, value: Any) -> Any:
     if name == "column":
         values = value if isinstance(value, list | tuple) else [value]
         return tuple(
-            item if isinstance(item, str) else format_number(whole(item, "--column")) for item in values
+            item if isinstance(item, str) else format_number(whole(item, option_place(name)))
+            for item in values
         )
     if name in ("capacity", "opening"):
-        return format_number(exact(value, place=flag(name)))
+        return format_number(exact(value, place=option_place(name)))
     if kind is int:
-        return whole(value, flag(name), least=1 if name in _POSITIVE else 0)
+        return whole(value, option_place(name), least=1 if name in _POSITIVE else 0)
     if not isinstance(value, kind):
-        raise InputError(f"expected {kind.__name__}, found {type(value).__name__}", flag(name))
+        raise InputError(f"expected {kind.__name__}, found {type(value).__name__}", option_place(name))
     if name in _CHOICES:
         word = _SYMBOLS.get(str(value), str(value).lower())
         if word not in _CHOICES[name]:
-            raise InputError(f"{excerpt(word)} is not one of {', '.join(_CHOICES[name])}", flag(name))
+            raise InputError(f"{excerpt(word)} is not one of {', '.join(_CHOICES[name])}", option_place(name))
         return word
     return value

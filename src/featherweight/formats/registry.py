@@ -2,11 +2,12 @@
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
+from featherweight.core.spelling import option
 from featherweight.formats import json_instance
 from featherweight.formats.elections import pabulib, preflib
 from featherweight.formats.format import Format
 from featherweight.formats.graphs import dimacs, metis, networkx_edges, postman, tsplib
-from featherweight.formats.options import ReadOptions
+from featherweight.formats.options import ReadOptions, option_place
 from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
 from featherweight.formats.solvers import lp, mps, opb, wcnf
 from featherweight.formats.tables import reader as table
@@ -55,7 +56,9 @@ def detect(source: Source, options: ReadOptions) -> Format:
     JSON is known by its content under any name: it is what we write where a format cannot hold a result.
     """
     if options.format is not None and options.format.lower() not in FORMATS:
-        raise InputError(f"{excerpt(options.format)} is not one of {', '.join(sorted(FORMATS))}", "--format")
+        raise InputError(
+            f"{excerpt(options.format)} is not one of {', '.join(sorted(FORMATS))}", option_place("format")
+        )
     if not source.text or source.text.isspace():
         raise source.error("the file is empty")
     if json_instance.FORMAT.sniff(source):
@@ -79,13 +82,15 @@ def _by_numbers(source: Source, options: ReadOptions) -> Format:
     fitting = [entry for entry in counted if entry.sniff(source)]
     if len(fitting) > 1:
         names = " or ".join(entry.name for entry in fitting)
-        raise source.error(f"the numbers could be {names}; say which with --format or --problem")
+        raise source.error(
+            f"the numbers could be {names}; say which with {option('format')} or {option('problem')}"
+        )
     fitting = fitting or [entry for entry in counted if entry.meant(source, options)]
     fitting = fitting or [entry for entry in _PLAIN if entry.holds(options.problem) and entry.sniff(source)]
     if fitting:
         return fitting[0]
     if options.problem not in (None, *(problem for entry in FORMATS.values() for problem in entry.problems)):
         known = ", ".join(sorted({problem for entry in FORMATS.values() for problem in entry.problems}))
-        raise InputError(f"{excerpt(options.problem or '')} is not one of {known}", "--problem")
+        raise InputError(f"{excerpt(options.problem or '')} is not one of {known}", option_place("problem"))
     names = ", ".join(sorted(name for name, entry in FORMATS.items() if entry.holds(options.problem)))
-    raise source.error(f"cannot tell the format; name it with --format ({names})")
+    raise source.error(f"cannot tell the format; name it with {option('format')} ({names})")

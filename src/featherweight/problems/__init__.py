@@ -34,7 +34,7 @@ PROBLEMS: dict[str, type[Problem]] = {
         Committee,
     )
 }
-"""Each problem under the name that `--problem` and JSON use."""
+"""Each problem under the name that the option `problem` and JSON use."""
 
 __all__ = [
     "PROBLEMS",

@@ -8,7 +8,8 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact_list
 from featherweight.core.numbers import Number, simplify
-from featherweight.formats.options import ReadOptions
+from featherweight.core.spelling import option
+from featherweight.formats.options import ReadOptions, option_place
 from featherweight.formats.text.source import Source
 from featherweight.problems import Committee
 
@@ -37,8 +38,10 @@ def scores(rule: str | None, places: int) -> list[Number]:
         return [int(place < int(approved[1])) for place in range(places)]
     if "," not in name:
         known = ", ".join(_RULES)
-        raise InputError(f"{excerpt(name)} is not {known}, K-approval or a list such as 10,6,3", "--scoring")
-    listed = exact_list(name.split(","), name="--scoring")
+        raise InputError(
+            f"{excerpt(name)} is not {known}, K-approval or a list such as 10,6,3", option_place("scoring")
+        )
+    listed = exact_list(name.split(","), name=option_place("scoring"))
     return (listed + [0] * places)[:places]
 
 
@@ -58,5 +61,5 @@ def committee(
             row[index] = utility
         rows.append(row)
     size = min(DEFAULT_SIZE, alternatives) if options.size is None else options.size
-    notes = (f"assumed a committee of {size}; --size sets another",) if options.size is None else ()
+    notes = (f"assumed a committee of {size}; {option('size')} sets another",) if options.size is None else ()
     return Committee(rows, size, [count for _, count in ballots]), notes

@@ -7,10 +7,11 @@ from itertools import islice
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
 from featherweight.formats.elections.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.tables.delimited import Grid, cut
+from featherweight.formats.tables.delimited import DelimitedText, cut
 from featherweight.formats.tables.numerals import find_mark, read_numbers
 from featherweight.formats.text.source import Source
 from featherweight.problems import Knapsack
@@ -20,15 +21,15 @@ _SECTIONS = ("META", "PROJECTS", "VOTES")
 
 @dataclass(frozen=True)
 class _Section:
-    grid: Grid
+    delimited: DelimitedText
     title: str
     names: list[str]
     rows: list[int]
 
     def column(self, name: str) -> list[str]:
         if name not in self.names:
-            raise self.grid.source.error(f"{self.title} has no column {excerpt(name)}")
-        return self.grid.column(self.rows, self.names.index(name))
+            raise self.delimited.source.error(f"{self.title} has no column {excerpt(name)}")
+        return self.delimited.column(self.rows, self.names.index(name))
 
 
 def _sniff(source: Source) -> bool:
@@ -37,14 +38,14 @@ def _sniff(source: Source) -> bool:
 
 
 def _sections(source: Source) -> list[_Section]:
-    grid = cut(source, ";")
+    delimited = cut(source, ";")
     found: dict[str, list[int]] = {}
-    for record in range(len(grid.records)):
-        cells = [text for text in grid.cells(record) if text]
+    for record in range(len(delimited.records)):
+        cells = [text for text in delimited.cells(record) if text]
         if len(cells) == 1 and cells[0].upper() in _SECTIONS and cells[0].upper() not in found:
             rows = found[cells[0].upper()] = []
         elif cells and not found:
-            raise InputError("expected the line META", grid.place(record))
+            raise InputError("expected the line META", delimited.place(record))
         elif cells:
             rows.append(record)
     sections = []
@@ -52,20 +53,20 @@ def _sections(source: Source) -> list[_Section]:
         if not found.get(title):
             raise source.error(f"there is no {title} section")
         header, *rows = found[title]
-        sections.append(_Section(grid, title, [name.lower() for name in grid.cells(header)], rows))
+        sections.append(_Section(delimited, title, [name.lower() for name in delimited.cells(header)], rows))
     return sections
 
 
 def _parse(source: Source, options: ReadOptions) -> Parsed:
     head, projects, votes = _sections(source)
-    grid = head.grid
+    delimited = head.delimited
     meta = {
         key.lower(): (text, row)
         for key, text, row in zip(head.column("key"), head.column("value"), head.rows)
     }
     for section, what in ((projects, "projects"), (votes, "votes")):
         if stated := meta.get(f"num_{what}"):
-            line = grid.line(stated[1])
+            line = delimited.line(stated[1])
             if (declared := source.count(stated[0], line, what)) > len(section.rows):
                 raise source.error(
                     f"{declared:,} {what} are declared, but only {len(section.rows):,} follow", line
@@ -73,7 +74,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
     index: dict[str, int] = {}
     for row, name in zip(projects.rows, projects.column("project_id")):
         if name in index:
-            raise InputError(f"project {excerpt(name)} is listed twice", grid.place(row))
+            raise InputError(f"project {excerpt(name)} is listed twice", delimited.place(row))
         index[name] = len(index)
     if options.problem == "committee":
         return _committee(votes, index, meta.get("vote_type", ("approval",))[0].lower(), options)
@@ -87,7 +88,7 @@ def _knapsack(
 ) -> Parsed:
     def numbers(cells: list[str], rows: list[int]) -> list[Number]:
         mark = find_mark(cells, options.decimal) or (None if "," in "".join(cells) else ".")
-        return read_numbers(cells, mark, lambda i: projects.grid.place(rows[i]))
+        return read_numbers(cells, mark, lambda i: projects.delimited.place(rows[i]))
 
     worth = options.column[-1].lower() if options.column else "votes"
     if options.column or worth in projects.names:
@@ -96,9 +97,13 @@ def _knapsack(
         tally = Counter(project for ballot in _choices(votes, index) for project in set(ballot))
         values = [tally[project] for project in index.values()]
     *costs, capacity = numbers([*projects.column("cost"), budget[0]], [*projects.rows, budget[1]])
-    notes = [] if options.problem else ["read as knapsack; --problem committee reads the ballots instead"]
+    notes = (
+        []
+        if options.problem
+        else [f"read as knapsack; {option('problem', 'committee')} reads the ballots instead"]
+    )
     if "score" in projects.names and not options.column:
-        notes.append("a project is worth its votes; with --column score it is worth its points")
+        notes.append(f"a project is worth its votes; with {option('column', 'score')} it is worth its points")
     return Parsed(Knapsack(values, costs, capacity), notes=tuple(notes), labels=tuple(index))
 
 
@@ -108,12 +113,14 @@ def _choices(votes: _Section, index: dict[str, int]) -> list[list[int]]:
         try:
             ballots.append([index[name.strip()] for name in vote.split(",") if vote])
         except KeyError as error:
-            raise InputError(f"there is no project {excerpt(error.args[0])}", votes.grid.place(row)) from None
+            raise InputError(
+                f"there is no project {excerpt(error.args[0])}", votes.delimited.place(row)
+            ) from None
     return ballots
 
 
 def _committee(votes: _Section, index: dict[str, int], kind: str, options: ReadOptions) -> Parsed:
-    grid, ranked = votes.grid, kind == "ordinal"
+    delimited, ranked = votes.delimited, kind == "ordinal"
     worth = scores(options.scoring, len(index)) if ranked and index else [1] * len(index)
     listed = votes.column("points") if kind in ("cumulative", "scoring") else None
     tally: Counter[frozenset[tuple[int, Number]]] = Counter()
@@ -121,18 +128,20 @@ def _committee(votes: _Section, index: dict[str, int], kind: str, options: ReadO
         points = worth
         if listed is not None:
             cells = [text.strip() for text in listed[i].split(",") if listed[i]]
-            points = read_numbers(cells, ".", lambda _, row=row: grid.place(row))  # type: ignore[misc]
+            points = read_numbers(cells, ".", lambda _, row=row: delimited.place(row))  # type: ignore[misc]
             if len(points) != len(chosen) or min(points, default=0) < 0:
-                raise InputError("expected points, not negative, for each project chosen", grid.place(row))
+                raise InputError(
+                    "expected points, not negative, for each project chosen", delimited.place(row)
+                )
         if len(set(chosen)) < len(chosen):
-            raise InputError("a project is chosen twice", grid.place(row))
+            raise InputError("a project is chosen twice", delimited.place(row))
         tally[frozenset(zip(chosen, points))] += 1
     ballots = [(dict(ballot), count) for ballot, count in tally.items()]
     instance, notes = committee(
-        grid.source, ballots, worth[-1] if ranked and index else 0, len(index), options
+        delimited.source, ballots, worth[-1] if ranked and index else 0, len(index), options
     )
     if ranked and options.scoring is None:
-        notes += ("scored the places by Borda; --scoring names another rule",)
+        notes += (f"scored the places by Borda; {option('scoring')} names another rule",)
     if "weight" in votes.names:
         notes += ("every ballot counts once: the column 'weight' plays no part",)
     return Parsed(instance, notes=notes, labels=tuple(index))

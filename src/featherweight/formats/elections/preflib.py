@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, islice
 
 from featherweight.core.digits import excerpt
+from featherweight.core.spelling import option
 from featherweight.formats.elections.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
@@ -90,7 +91,8 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
     instance, notes = committee(source, ballots, 0 if categories else worth[-1], count, options)
     if options.scoring is None:
         notes += (
-            f"scored the {'categories' if categories else 'places'} by Borda; --scoring names another rule",
+            f"scored the {'categories' if categories else 'places'} by Borda; "
+            f"{option('scoring')} names another rule",
         )
     if stated("voters") not in (None, total := sum(instance.counts)):
         notes += (f"{stated('voters'):,} voters are declared, but the ballots add up to {total:,}",)

@@ -7,6 +7,7 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
 from featherweight.formats.format import Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.replacing import Spot, rewriter, same_structure
@@ -57,10 +58,12 @@ def edge_problem(
     if problem == "power-vertex-cover":
         return PowerVertexCover(edges, options.support), ()
     if problem != "rural-postman":
-        raise InputError(f"say with --problem what the edge weights are for: {', '.join(EDGE_PROBLEMS)}")
+        raise InputError(
+            f"say with {option('problem')} what the edge weights are for: {', '.join(EDGE_PROBLEMS)}"
+        )
     notes = ["no edge is marked as required, so all are"] if required is None else []
     if options.vehicles is None:
-        notes.append("assumed one vehicle; --vehicles sets the number")
+        notes.append(f"assumed one vehicle; {option('vehicles')} sets the number")
     marked = range(len(edges)) if required is None else required
     return RuralPostman(edges, marked, options.vehicles or 1), tuple(notes)
 
@@ -79,7 +82,7 @@ def graph_problem(
     problem = options.problem or implied
     if problem in EDGE_PROBLEMS or (problem is None and graph.edge_spots and not graph.weights):
         return _on_edges(source, graph, options)
-    notes = [] if problem else ["read as independent-set; --problem names another"]
+    notes = [] if problem else [f"read as independent-set; {option('problem')} names another"]
     if graph.edge_spots:
         notes.append("the edge weights play no part and stay as they are")
     if len(graph.weights) < graph.order:

@@ -3,6 +3,7 @@
 import re
 
 from featherweight.core.digits import excerpt
+from featherweight.core.spelling import option
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs.instances import EDGE_OPTIONS, EDGE_PROBLEMS, edge_problem, vertex_name
 from featherweight.formats.options import ReadOptions
@@ -34,7 +35,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         found = list(key.finditer(text))
         if len(found) != 1:
             raise source.error(
-                f"expected one number named {excerpt(attribute)}; --column names another", line
+                f"expected one number named {excerpt(attribute)}; {option('column')} names another", line
             )
         weight = source.amount(found[0][2], line)
         edges.append((vertex_name(edge[1]), vertex_name(edge[2]), weight))

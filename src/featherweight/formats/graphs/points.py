@@ -9,6 +9,7 @@ from featherweight.core import limits
 from featherweight.core.digits import parse_number
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import Number, clear_denominators, simplify
+from featherweight.core.spelling import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 from featherweight.problems import FacilityLocation, MinPower
@@ -33,17 +34,22 @@ def point_problem(
     pairs = count * (count - 1) // 2 if links else count * count
     source.afford(pairs, "distances")
     if bits > limits.MAX_DIGITS or pairs * bits > limits.MAX_IMPLIED_BITS:
-        raise LimitError("the distances would be past the limit on length; see --exponent and --places")
+        raise LimitError(
+            f"the distances would be past the limit on length; "
+            f"see {option('exponent')} and {option('places')}"
+        )
     if links:
         edges = [(names[i], names[j], cost(i, j)) for i, j in combinations(range(count), 2)]
         notes = (
-            () if options.problem else ("read as min-power; --problem facility-location is the other choice",)
+            ()
+            if options.problem
+            else (f"read as min-power; {option('problem', 'facility-location')} is the other choice",)
         )
         return MinPower(edges or [(name, name, 0) for name in names]), notes
     if options.opening is not None:
         opening = [parse_number(options.opening)] * count
     if opening is None:
-        raise source.error("the file does not say what a facility costs to open; give --opening")
+        raise source.error(f"the file does not say what a facility costs to open; give {option('opening')}")
     service = [[0 if i == j else cost(i, j) for j in range(count)] for i in range(count)]
     return FacilityLocation(opening, service), ()
 
@@ -73,9 +79,9 @@ def euclidean_problem(
     options: ReadOptions,
     opening: Sequence[Number] | None,
 ) -> tuple[MinPower | FacilityLocation, tuple[str, ...]]:
-    """The problem in which a pair costs its Euclidean distance to the power `--exponent`.
+    """The problem in which a pair costs its Euclidean distance to the power `exponent`.
 
-    An even power is rational. An odd one seldom is, and is refused unless `--places` says how to round it.
+    An even power is rational. An odd one seldom is, and is refused unless `places` says how to round it.
     """
     grid, scale, bits = on_grid(points)
     exponent, places = options.exponent or 2, options.places
@@ -89,14 +95,14 @@ def euclidean_problem(
         if (root := math.isqrt(square)) * root != square:
             raise source.error(
                 f"the distance from point {names[i]!r} to {names[j]!r} is irrational; "
-                "give an even --exponent, which is exact, or --places to round"
+                f"give an even {option('exponent')}, which is exact, or {option('places')} to round"
             )
         return simplify(Fraction(root**exponent, unit))
 
     length = bits * exponent + 4 * (places or 0)
     instance, notes = point_problem(source, names, cost, length, options, opening)
     if options.exponent is None:
-        notes += ("a pair of points costs its squared distance; --exponent sets another power",)
+        notes += (f"a pair of points costs its squared distance; {option('exponent')} sets another power",)
     if exponent % 2 and places is not None:
         notes += (
             f"costs are rounded to {places} decimal places; every guarantee is about the rounded costs",

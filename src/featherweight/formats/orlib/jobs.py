@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
+from featherweight.core.spelling import option
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.number_stream import Stream, opening_rows, pick, small_counts
@@ -63,9 +64,12 @@ def _parse_wt(source: Source, options: ReadOptions) -> Parsed:
     length = len(stream.words)
     jobs = options.jobs_per_instance or _wt_jobs(source, length)
     if jobs is None:
-        raise source.error("the file does not state its number of jobs; give --jobs-per-instance")
+        raise source.error(f"the file does not state its number of jobs; give {option('jobs_per_instance')}")
     if length % (3 * jobs):
-        cause = f"{length:,} numbers do not make whole instances of this size; check --jobs-per-instance"
+        cause = (
+            f"{length:,} numbers do not make whole instances of this size; "
+            f"check {option('jobs_per_instance')}"
+        )
         raise source.error(cause, stream.line(length))
     index, notes = pick(source, options.instance, length // (3 * jobs))
     if options.problem is None:

@@ -172,7 +172,9 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
                 column = reader.column(section.take("name", "a variable"))
                 column.integer = True
                 binaries += [column] if section.name == "binaries" else []
-    notes = side_notes(constraints) + ["the file has no End; check that it is complete"] * (not ended)
+    notes = side_notes(constraints)
+    if not ended:
+        notes.append("the file has no End; check that it is complete")
     if any(column.lower is None or column.lower < 0 or (column.upper or 0) > 1 for column in binaries):
         notes.append(
             "a binary variable with wider bounds is taken to be 0 or 1; some solvers keep the bounds"

@@ -111,7 +111,7 @@ def _write(read: ClauseSet, templates: Sequence[tuple[str, int]], has_top: bool,
     if (new.hard, new.soft) != (read.hard, read.soft):
         raise InputError("a WCNF file can take new weights, but not other clauses")
     top = format_number(sum(new.weights) + 1) if has_top else "h"
-    header = f"p wcnf {new.variables} {len(new.hard) + len(new.soft)}" + f" {top}" * has_top
+    header = f"p wcnf {new.variables} {len(new.hard) + len(new.soft)}" + (f" {top}" if has_top else "")
     weights = map(format_number, new.weights)
     return "".join(text.format(*islice(weights, count), top=top, header=header) for text, count in templates)
 

@@ -1,4 +1,4 @@
-"""A shortcut for the longest tables: one column or one row of plain numbers, read without cutting a grid."""
+"""A shortcut for the longest tables: one column or one row of plain numbers, read in one piece."""
 
 import re
 from itertools import chain

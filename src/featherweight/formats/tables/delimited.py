@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice
 
+from featherweight.core.spelling import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.numerals import fitting_marks, looks_numeric
 from featherweight.formats.text.source import Source
@@ -22,7 +23,7 @@ _BARE_NUMBERS = re.compile(r"(?:[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
 
 
 @dataclass(frozen=True)
-class Grid:
+class DelimitedText:
     """`records` hold their cells as written, with any quotes and spaces; `cell` takes those off."""
 
     source: Source
@@ -60,9 +61,9 @@ def cell(raw: str) -> str:
     return text
 
 
-def cut(source: Source, delimiter: str) -> Grid:
+def cut(source: Source, delimiter: str) -> DelimitedText:
     """Cut at `delimiter`, except inside quotes. A quote that does not enclose a whole cell is just text."""
-    return Grid(source, delimiter, _records(source.text, delimiter))
+    return DelimitedText(source, delimiter, _records(source.text, delimiter))
 
 
 def _records(text: str, delimiter: str) -> list[list[str]]:
@@ -100,7 +101,8 @@ def find_delimiter(source: Source, options: ReadOptions) -> str:
     if best == WHOLE_LINES and options.decimal is None and (spaced := _SPACED_NUMBER.search(source.text)):
         raise source.error(
             f"{spaced[0].strip()[:40]!r} is ambiguous: for one number with spaces between its thousands give "
-            "--decimal point or --decimal comma; otherwise put each number on a line of its own",
+            f"{option('decimal', 'point')} or {option('decimal', 'comma')}; "
+            "otherwise put each number on a line of its own",
             source.text.count("\n", 0, spaced.start()) + 1,
         )
     return WHOLE_LINES if best == "," and _commas_are_in_numbers(source, lines, options) else best
@@ -129,7 +131,8 @@ def _commas_are_in_numbers(source: Source, lines: list[str], options: ReadOption
         return all("." in fitting_marks(row) for row in rows)
     line = next((number for number, text in source.lines() if text.strip() == rows[0]), None)
     raise source.error(
-        f"{rows[0][:40]!r} is ambiguous: for one column of numbers give --decimal comma or --decimal point, "
-        "and for several give --delimiter comma",
+        f"{rows[0][:40]!r} is ambiguous: for one column of numbers "
+        f"give {option('decimal', 'comma')} or {option('decimal', 'point')}, "
+        f"and for several give {option('delimiter', 'comma')}",
         line,
     )

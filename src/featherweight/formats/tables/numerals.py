@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
 
 MARKS = {"point": ".", "comma": ","}
 
@@ -46,7 +47,7 @@ def fitting_marks(cell: str) -> list[str]:
 
 
 def find_mark(cells: Iterable[str], asked: str | None) -> str | None:
-    """The decimal mark that `--decimal` names, or else the first cell that only one mark can explain."""
+    """The decimal mark that `decimal` names, or else the first cell that only one mark can explain."""
     if asked is not None:
         return MARKS[asked]
     fits = (fitting_marks(cell) for cell in cells if "," in cell or "." in cell)
@@ -69,7 +70,9 @@ def spell(value: Number, mark: str | None) -> str:
     text = format_number(value)
     if "." not in text:
         return text
-    return (text + "0" * (len(fitting_marks(text)) > 1)).replace(".", mark or ".")
+    if len(fitting_marks(text)) > 1:
+        text += "0"
+    return text.replace(".", mark or ".")
 
 
 def _read(cell: str, mark: str | None) -> Number:
@@ -78,13 +81,13 @@ def _read(cell: str, mark: str | None) -> Number:
     if mark is None and ("," in cell or "." in cell) and fitting_marks(cell):
         raise InputError(
             f"{excerpt(cell)} is ambiguous: it may have decimals or thousands; "
-            "give the decimal mark with --decimal point or --decimal comma"
+            f"give the decimal mark with {option('decimal', 'point')} or {option('decimal', 'comma')}"
         )
     mark = mark or "."
     if spelled := _SPELLINGS[mark].fullmatch(cell):
         return parse_number((cell.replace(spelled["gap"], "") if spelled["gap"] else cell).replace(mark, "."))
     if fitting_marks(cell):
         raise InputError(
-            f"{excerpt(cell)} does not fit the decimal mark {mark!r} of this table; see --decimal"
+            f"{excerpt(cell)} does not fit the decimal mark {mark!r} of this table; see {option('decimal')}"
         )
     return parse_number(cell)

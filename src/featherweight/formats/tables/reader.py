@@ -12,7 +12,7 @@ from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.bare_list import read_bare_list
 from featherweight.formats.tables.column_roles import ROLES, infer_problem, is_known
 from featherweight.formats.tables.delimited import WHOLE_LINES, cut, find_delimiter
-from featherweight.formats.tables.header_and_rows import Sheet, find_sheet
+from featherweight.formats.tables.header_and_rows import Table, find_table
 from featherweight.formats.tables.instances import read_problem
 from featherweight.formats.tables.numerals import looks_numeric
 from featherweight.formats.text.replacing import JSON_ONLY
@@ -28,12 +28,12 @@ def _sniff(source: Source) -> bool:
     return any(map(looks_numeric, words))
 
 
-def _sheet(source: Source, options: ReadOptions) -> Sheet:
-    grid = cut(source, find_delimiter(source, options))
-    find = partial(find_sheet, grid, options.header, partial(is_known, options=options))
-    sheet = find(items=options.problem in (None, "knapsack"))
+def _table(source: Source, options: ReadOptions) -> Table:
+    delimited = cut(source, find_delimiter(source, options))
+    find = partial(find_table, delimited, options.header, partial(is_known, options=options))
+    table = find(items=options.problem in (None, "knapsack"))
     # Anywhere but in a knapsack, a line `budget, 300` is a row like the others.
-    return find(items=False) if sheet.capacity and infer_problem(sheet, options)[0] != "knapsack" else sheet
+    return find(items=False) if table.capacity and infer_problem(table, options)[0] != "knapsack" else table
 
 
 def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
@@ -41,23 +41,23 @@ def _parse(name: str, source: Source, options: ReadOptions) -> Parsed:
     plain = name in ("table", "weights") and not {*_LAYOUT, "capacity"} & options.given().keys()
     if plain and options.problem in (None, "weights") and (bare := read_bare_list(source)):
         return bare
-    sheet = _sheet(source, options)
-    parsed = read_problem(sheet, options)
+    table = _table(source, options)
+    parsed = read_problem(table, options)
 
     def write(changed: Any) -> str | None:
         text = parsed.write(changed)
-        if text is None or text == source.text or sheet.grid.delimiter == WHOLE_LINES:
+        if text is None or text == source.text or table.delimited.delimiter == WHOLE_LINES:
             return text
         # A layout is recognised partly by its numbers, so new numbers could change what it seems to be.
         return text if _reads_as(replace(source, text=text), options, changed) else None
 
-    return Parsed(parsed.instance, write, sheet.notes + parsed.notes, parsed.labels)
+    return Parsed(parsed.instance, write, table.notes + parsed.notes, parsed.labels)
 
 
 def _reads_as(source: Source, options: ReadOptions, instance: Any) -> bool:
     unwritten = {name: getattr(instance, name) for name in JSON_ONLY if hasattr(instance, name)}
     try:
-        found: Any = read_problem(_sheet(source, options), options).instance
+        found: Any = read_problem(_table(source, options), options).instance
     except InputError:
         return False
     return bool(replace(found, **unwritten) == instance)

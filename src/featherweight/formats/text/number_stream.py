@@ -6,6 +6,7 @@ from itertools import islice
 from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
 from featherweight.formats.text.replacing import Spot
 from featherweight.formats.text.source import Source
 
@@ -60,9 +61,11 @@ def small_counts(words: list[str]) -> list[int]:
 
 
 def pick(source: Source, wanted: int | None, count: int) -> tuple[int, tuple[str, ...]]:
-    """The index, from 0, that `--instance` picks among `count`, and a note if it was not given."""
+    """The index, from 0, that `instance` picks among `count`, and a note if it was not given."""
     if (wanted or 1) > count:
-        raise source.error(f"--instance must be from 1 to {count:,}, the number of instances in the file")
+        raise source.error(
+            f"{option('instance')} must be from 1 to {count:,}, the number of instances in the file"
+        )
     unasked = wanted is None and count > 1
-    note = f"read the first of {count:,} instances; --instance picks another"
+    note = f"read the first of {count:,} instances; {option('instance')} picks another"
     return (wanted or 1) - 1, (note,) if unasked else ()

@@ -12,6 +12,7 @@ from featherweight.core import limits
 from featherweight.core.digits import excerpt, parse_number
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number
+from featherweight.core.spelling import option
 from featherweight.formats.text.compression import COMPRESSORS, read_bytes
 
 PathLike = str | os.PathLike[str]
@@ -132,7 +133,9 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError("a zero byte: this is not a text file, or it needs --encoding", f"{name}:{line}")
+        raise InputError(
+            f"a zero byte: this is not a text file, or it needs {option('encoding')}", f"{name}:{line}"
+        )
     _check_exponents(text, name)
     # A second mark is left by tools that add one blindly; Ctrl-Z ends a file on DOS.
     return Source(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding)
@@ -156,7 +159,9 @@ def _decode(data: bytes, asked: str | None) -> tuple[str, str]:
         try:
             return data.decode(encoding), encoding
         except LookupError:
-            raise InputError(f"--encoding {excerpt(encoding)} is not a known text encoding") from None
+            raise InputError(
+                f"{option('encoding')} {excerpt(encoding)} is not a known text encoding"
+            ) from None
         except ValueError as error:
             raise InputError(f"not valid {encoding} text: {error}") from None
     for encoding in ("utf-8", "cp1252"):
