@@ -19,6 +19,12 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
     """The exact value of an int, Fraction, Decimal, float, NumPy scalar or string."""
     if type(value) is int:
         return value
+    if type(value) is Fraction:
+        return simplify(value)
+    if type(value) is float and floats == "decimal" and math.isfinite(value):  # The common case, quickly.
+        numerator, denominator = Decimal(repr(value)).as_integer_ratio()
+        return numerator if denominator == 1 else Fraction(numerator, denominator)
+    require_floats(floats)
     try:
         if isinstance(value, str | Decimal):
             return parse_number(str(value))
@@ -35,8 +41,7 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
 
 def exact_list(values: Iterable[object], floats: Floats = "decimal", name: str = "weights") -> list[Number]:
     """`exact` for each value. An error names the position, as `weights[3]`."""
-    if floats not in ("decimal", "binary", "simplest"):
-        raise InputError(f"expected 'decimal', 'binary' or 'simplest', found {floats!r}", "floats")
+    require_floats(floats)
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise InputError(f"expected a sequence of numbers, found {type(values).__name__}", name)
     if getattr(values, "ndim", 1) != 1:
@@ -55,6 +60,13 @@ def exact_list(values: Iterable[object], floats: Floats = "decimal", name: str =
     except InputError as error:
         raise error.at(f"{name}[{len(result)}]") from None
     return result
+
+
+def require_floats(floats: Floats) -> Floats:
+    """`floats`, if it is one of the three readings."""
+    if floats not in ("decimal", "binary", "simplest"):
+        raise InputError(f"expected 'decimal', 'binary' or 'simplest', found {floats!r}", "floats")
+    return floats
 
 
 def entries(collection: Iterable[Any]) -> list[Any]:

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.instance import Instance
+from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import option
 from featherweight.formats import json_instance
 from featherweight.formats.options import ReadOptions, option_place
 from featherweight.formats.registry import detect
+from featherweight.formats.solvers.refusals import new_ratios, refuse
 from featherweight.formats.text.source import PathLike, Source, read_text
+from featherweight.models.clauses import ClauseSet
+from featherweight.models.linear import LinearModel
 
 _CODE_PAGES = ("cp1252", "latin-1")
 
@@ -46,8 +49,12 @@ class Document:
         """This file with the numbers of `instance`, or JSON where its format cannot hold them.
 
         The result reads back with the same options. Only JSON has a place for a threshold.
+        Solver models have no JSON form: what their format cannot hold is an `InputError`.
         """
-        text, name = self._write(instance), self.format
+        same_kind = isinstance(require_instance(instance), type(self.instance))
+        if same_kind and isinstance(instance, LinearModel | ClauseSet):
+            refuse(self.format.upper(), new_ratios(cast(Any, self.instance), instance))
+        text, name = self._write(instance) if same_kind else None, self.format
         if text is None:
             text, name = json_instance.dump(instance), "json"
         return Rendered(text, name, self._encoding(text, name))

@@ -1,6 +1,7 @@
 """Solver models: linear models and clause sets, and exact rewritings that make them fit a solver."""
 
 from featherweight.fitting import PRESETS, Fit, parse_fit
+from featherweight.models.builder import ModelBuilder
 from featherweight.models.carries import split_rows
 from featherweight.models.clauses import Clauses, ClauseSet
 from featherweight.models.linear import LinearModel
@@ -19,6 +20,7 @@ __all__ = [
     "Finding",
     "Fit",
     "LinearModel",
+    "ModelBuilder",
     "Objective",
     "Rewrite",
     "Term",

@@ -67,6 +67,7 @@ class ClauseSet:
     weights: list[Number]
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "weights", exact_list(self.weights))
         if len(self.weights) != len(self.soft):
             raise InputError(f"{len(self.soft):,} soft clauses, but {len(self.weights):,} weights")
         if min(self.weights, default=0) < 0:

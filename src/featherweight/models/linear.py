@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
@@ -14,6 +14,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
 from featherweight.models import rows
+from featherweight.models.validation import exact_limit, valid_constraints, valid_objective, valid_variables
 from featherweight.models.variables_and_rows import Constraint, Objective, Variable, activity, term_variable
 
 ORDER = "the order and ties of all solutions"
@@ -25,6 +26,9 @@ class LinearModel:
 
     That cost must stay below `top`, if there is one. `problem` names the family of files, which decides
     what a helper variable may be. A solution maps names of variables to numbers; one left out is 0.
+
+    Its numbers may be given in any form, and become exact; a float means its shortest decimal. Anything
+    invalid is an `InputError` that names the place. `ModelBuilder` makes one from labels.
     """
 
     variables: tuple[Variable, ...]
@@ -35,10 +39,19 @@ class LinearModel:
     problem: Literal["opb", "wbo", "mps", "lp"] = "lp"
 
     def __post_init__(self) -> None:
+        for name, choices in (("sense", ("min", "max")), ("problem", ("opb", "wbo", "mps", "lp"))):
+            if (found := getattr(self, name)) not in choices:
+                raise InputError(f"expected one of {', '.join(choices)}, found {found!r}", name)
+        store = partial(object.__setattr__, self)
+        store("variables", valid_variables(self.variables))
+        store("constraints", valid_constraints(self.constraints, self.variables))
+        store("objective", valid_objective(self.objective, self.variables))
+        store("top", exact_limit(self.top, "top", upper=True))
         if (self.costs or self.top is not None) and (self.objective.terms or self.sense == "max"):
             raise InputError("a model with soft constraints minimises their cost, and has no other objective")
-        if any(cost < 0 for cost in self.costs):
-            raise InputError("the cost of a soft constraint must not be negative")
+        if min(self.costs, default=0) < 0:
+            index = next(i for i, row in enumerate(self.constraints) if (row.cost or 0) < 0)
+            raise InputError("the cost of a soft constraint must not be negative", f"constraints[{index}]")
 
     @property
     def pseudo_boolean(self) -> bool:

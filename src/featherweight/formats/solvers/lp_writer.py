@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers.mps_lp_columns import costs_of
+from featherweight.formats.solvers.refusals import lp_objections, refuse
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import Constraint, Variable, magnitude
 
@@ -13,6 +14,7 @@ _WIDTH = 100
 
 def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
     """The text of `model`, in which the variables first appear in their own order."""
+    refuse("LP", lp_objections(model))
     variables, objective = model.variables, model.objective
     costs = costs_of(objective, variables)
     in_rows = dict.fromkeys(index for row in model.constraints for (index,) in row.terms)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers.mps_lp_columns import costs_of
+from featherweight.formats.solvers.refusals import mps_objections, refuse
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import Constraint, Variable
 
@@ -14,6 +15,7 @@ def write_mps(model: LinearModel, title: str, comments: Sequence[str], kinds: Ma
 
     `kinds` gives the type that each ranged row had.
     """
+    refuse("MPS", mps_objections(model))
     rows, goal = model.constraints, model.objective.name
     types = [_type(row, kinds) for row in rows]
     lines = [*comments, f"NAME          {title}".rstrip()]

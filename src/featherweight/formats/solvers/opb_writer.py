@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
+from featherweight.formats.solvers.refusals import opb_objections, refuse
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective, magnitude
 
@@ -17,6 +18,7 @@ def write_opb(model: LinearModel, comments: Mapping[int, Sequence[str]], rows_re
 
     If rows were added to the `rows_read`, all comments go at the top.
     """
+    refuse("WBO" if model.problem == "wbo" else "OPB", opb_objections(model))
     if len(model.constraints) != rows_read:
         comments = {-1: [text for group in comments.values() for text in group]}
     lines = list(comments.get(-1, []))
