@@ -21,8 +21,10 @@ __all__ = [
     "FeatherweightError",
     "FitError",
     "InputError",
+    "Instance",
     "LimitError",
     "LinearModel",
+    "ModelBuilder",
     "Result",
     "Shrunk",
     "UndecidedError",
@@ -54,7 +56,9 @@ _PACKAGES = ("adapters", "goals", "problems")
 _HOMES = {
     "Approximation": "rounding",
     "ClauseSet": "models",
+    "Instance": "core.instance",
     "LinearModel": "models",
+    "ModelBuilder": "models",
     "Result": "solving",
     "Shrunk": "api",
     "approximate": "rounding",
@@ -81,8 +85,9 @@ if TYPE_CHECKING:
     from featherweight import adapters, goals, problems
     from featherweight.api import Shrunk, check, check_row, find_disagreement, shrink, shrink_row
     from featherweight.core.inputs import exact
+    from featherweight.core.instance import Instance
     from featherweight.formats import read
-    from featherweight.models import ClauseSet, LinearModel
+    from featherweight.models import ClauseSet, LinearModel, ModelBuilder
     from featherweight.reports.plot import plot_weights
     from featherweight.rounding import Approximation, approximate
     from featherweight.solving import Result, solve

@@ -81,6 +81,41 @@ def shrink(
     The result is checked in exact arithmetic before it is returned. Under "auto" it is never longer than
     dividing by the gcd gives, and within the bound of Frank and Tardos unless `time_limit` stops the search.
 
+    Parameters
+    ----------
+    weights : iterable of numbers
+        Ints, floats, Fractions, Decimals, strings or NumPy scalars.
+    norm : int, optional
+        Two solutions differ by at most this much, summed over all entries.
+    box : int or iterable of int, optional
+        Two solutions differ by at most this much in each entry.
+    threshold : number, optional
+        A value that every solution must stay below, at or above.
+    rational : bool
+        Compare with rational multiples, not only whole ones. It needs `norm`.
+    method : str
+        "auto", or the name of the one method to use.
+    minimal : bool
+        Search longer, for a proof that no smaller largest weight exists.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+    effort : float
+        A multiple of the usual counted work. At 0 only the near-linear methods run.
+
+    Returns
+    -------
+    Shrunk
+        The new `weights` and `threshold`, their lengths, and a `certificate`.
+
+    Raises
+    ------
+    InputError
+        If a number or an option is not valid. The message names the place.
+
+    Examples
+    --------
     >>> shrink([0.1, 0.2, 0.3]).weights
     [1, 2, 3]
     >>> shrink([10**40] * 2 + [10**20] * 3 + [1] * 4)
@@ -109,6 +144,39 @@ def shrink_row(
 ) -> Shrunk:
     """A row with small integers that has the same solutions over the integers `lower` <= x <= `upper`.
 
+    Parameters
+    ----------
+    coefficients : iterable of numbers
+        The left-hand side.
+    sense : {"<=", ">=", "=="}
+        How it compares with `rhs`.
+    rhs : number
+        The right-hand side.
+    lower : int or iterable of int
+        The least value of each variable.
+    upper : int or iterable of int
+        The greatest value of each variable.
+    minimal : bool
+        Search longer, for a proof that no smaller largest weight exists.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+    effort : float
+        A multiple of the usual counted work. At 0 only the near-linear methods run.
+
+    Returns
+    -------
+    Shrunk
+        The new coefficients as `weights`, the new `rhs`, their lengths, and a `certificate`.
+
+    Raises
+    ------
+    InputError
+        If a number or an option is not valid. The message names the place.
+
+    Examples
+    --------
     >>> shrink_row([4, 4, 4, 2, 2, 1], ">=", 12, minimal=True)
     Shrunk(weights=[2, 2, 2, 1, 1, 0], rhs=6, bits=4->3, minimal=True)
     """
@@ -129,8 +197,36 @@ def find_disagreement(
     """A b within `norm` and `box` on which b.w and b.v differ in sign; None if it is proven that none does.
 
     The positive and the negative entries of b are two solutions whose order or tie `v` gets wrong.
-    Raises `UndecidedError` if neither is found within the limits.
 
+    Parameters
+    ----------
+    w : iterable of numbers
+        The true weights.
+    v : iterable of numbers
+        The weights that are to stand in for them.
+    norm : int, optional
+        Two solutions differ by at most this much, summed over all entries.
+    box : int or iterable of int, optional
+        Two solutions differ by at most this much in each entry.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search gives up.
+
+    Returns
+    -------
+    list of int or None
+        Such a b, or None.
+
+    Raises
+    ------
+    InputError
+        If a number or an option is not valid. The message names the place.
+    UndecidedError
+        If neither a b nor a proof is found within the limits.
+
+    Examples
+    --------
     >>> find_disagreement([30.55, 30.45, 61.01], [31, 30, 61])
     [-1, -1, 1]
     """
@@ -156,7 +252,39 @@ def check(
 ) -> list[int]:
     """Replay a certificate of `shrink`, given the same arguments: the new weights, then any threshold.
 
-    Raises `CheckError` unless it proves them exact for these weights and these comparisons.
+    Parameters
+    ----------
+    certificate : dict
+        The `certificate` of the result, also after a trip through JSON.
+    weights : iterable of numbers
+        Ints, floats, Fractions, Decimals, strings or NumPy scalars.
+    norm : int, optional
+        Two solutions differ by at most this much, summed over all entries.
+    box : int or iterable of int, optional
+        Two solutions differ by at most this much in each entry.
+    threshold : number, optional
+        A value that every solution must stay below, at or above.
+    rational : bool
+        Compare with rational multiples, not only whole ones. It needs `norm`.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+
+    Returns
+    -------
+    list of int
+        The numbers that the certificate proves exact. No search is run.
+
+    Raises
+    ------
+    CheckError
+        Unless the certificate is a proof for these weights and these comparisons.
+    InputError
+        If a number or an option is not valid. The message names the place.
+
+    Examples
+    --------
+    >>> check(shrink([0.1, 0.2, 0.3]).certificate, [0.1, 0.2, 0.3])
+    [1, 2, 3]
     """
     return _proven_numbers(_block(weights, norm, box, threshold, rational, floats), certificate)
 
@@ -171,7 +299,43 @@ def check_row(
     *,
     floats: Floats = "decimal",
 ) -> list[int]:
-    """Replay a certificate of `shrink_row`: the new coefficients, then the right-hand side."""
+    """Replay a certificate of `shrink_row`: the new coefficients, then the right-hand side.
+
+    Parameters
+    ----------
+    certificate : dict
+        The `certificate` of the result, also after a trip through JSON.
+    coefficients : iterable of numbers
+        The left-hand side.
+    sense : {"<=", ">=", "=="}
+        How it compares with `rhs`.
+    rhs : number
+        The right-hand side.
+    lower : int or iterable of int
+        The least value of each variable.
+    upper : int or iterable of int
+        The greatest value of each variable.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+
+    Returns
+    -------
+    list of int
+        The numbers that the certificate proves exact. No search is run.
+
+    Raises
+    ------
+    CheckError
+        Unless the certificate is a proof for this row and these bounds.
+    InputError
+        If a number or an option is not valid. The message names the place.
+
+    Examples
+    --------
+    >>> row = [500, 500, 1000], "<=", 1000
+    >>> check_row(shrink_row(*row).certificate, *row)
+    [1, 1, 2, 2]
+    """
     return _proven_numbers(_row(coefficients, sense, rhs, lower, upper, floats), certificate)
 
 

@@ -64,9 +64,37 @@ def approximate(
     """Round the weights of a linear objective, in linear time. This is lossy; `shrink` is not.
 
     With `fit`, the absolute results sum below 2^fit. With `epsilon`, `max_loss` is at most epsilon times the
-    largest absolute weight. Where both cannot hold it raises `FitError`. `norm` and `box` limit how two
-    solutions differ, as in `shrink`; by default a solution is a subset.
+    largest absolute weight. By default a solution is a subset.
 
+    Parameters
+    ----------
+    weights : iterable of numbers
+        Ints, floats, Fractions, Decimals, strings or NumPy scalars.
+    fit : int or str, optional
+        A number of bits, or a preset such as "cp-sat".
+    epsilon : number, optional
+        The loss allowed, as a share of the largest weight.
+    norm : int, optional
+        Two solutions differ by at most this much, summed over all entries.
+    box : int or iterable of int, optional
+        Two solutions differ by at most this much in each entry.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+
+    Returns
+    -------
+    Approximation
+        The rounded `weights`, their `scale`, and the proven `max_loss`.
+
+    Raises
+    ------
+    FitError
+        If `fit` and `epsilon` cannot both hold.
+    InputError
+        If neither is given, or a number or an option is not valid.
+
+    Examples
+    --------
     >>> approximate([30.55, 30.45, 61.01], fit=4)
     Approximation(weights=[4, 4, 7], scale=8.14, max_loss=8.15)
     """

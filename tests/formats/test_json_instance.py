@@ -66,7 +66,7 @@ def test_flags_fill_gaps_and_never_override():
     assert read('{"problem": "power-vertex-cover", "edges": []}', support=2).instance.support == 2
     document = read('{"problem": "power-vertex-cover", "edges": [], "support": 1}', support=2)
     assert document.instance.support == 1
-    assert "--support has no effect" in document.notes[0]
+    assert "support has no effect" in document.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_mistakes(text, message):
 
 
 def test_the_file_and_the_flag_must_name_the_same_problem():
-    with pytest.raises(InputError, match="holds min-power, not --problem 'clique'"):
+    with pytest.raises(InputError, match="holds min-power, not problem 'clique'"):
         read('{"problem": "min-power", "edges": []}', problem="clique")
 
 

@@ -29,7 +29,7 @@ def test_keywords_outweigh_a_suffix_except_in_a_table():
 
 def test_numbers_that_fit_two_formats_are_refused():
     triangle = "3 3\n2 3\n1 3\n1 2\n"
-    with pytest.raises(InputError, match="knapsack or metis; say which with --format or --problem"):
+    with pytest.raises(InputError, match="knapsack or metis; say which with format= or problem="):
         opened(triangle)
     assert [opened(triangle, problem=name).format for name in ("knapsack", "clique")] == ["knapsack", "metis"]
 
@@ -37,15 +37,15 @@ def test_numbers_that_fit_two_formats_are_refused():
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("just words\n", {}, "file: cannot tell the format; name it with --format"),
+        ("just words\n", {}, "file: cannot tell the format; name it with format="),
         (" \n", {"format": "knapsack"}, "file: the file is empty"),
-        ("1\n2\n", {"format": "excel"}, "--format: 'excel' is not one of"),
-        ("1\n2\n", {"problem": "tsp"}, "--problem: 'tsp' is not one of"),
+        ("1\n2\n", {"format": "excel"}, "format: 'excel' is not one of"),
+        ("1\n2\n", {"problem": "tsp"}, "problem: 'tsp' is not one of"),
         (SAMPLES["dimacs"][1], {"problem": "knapsack"}, "dimacs files hold independent-set or"),
         ("1\n2\n", {"colum": 1}, "'colum' is not an option"),
-        ("1\n2\n", {"instance": 0}, "--instance: must be at least 1"),
-        ("1\n2\n", {"decimal": "dot"}, "--decimal: 'dot' is not one of"),
-        ("1\n2\n", {"header": "yes"}, "--header: expected bool"),
+        ("1\n2\n", {"instance": 0}, "instance: must be at least 1"),
+        ("1\n2\n", {"decimal": "dot"}, "decimal: 'dot' is not one of"),
+        ("1\n2\n", {"header": "yes"}, "header: expected bool"),
     ],
 )
 def test_errors_name_the_flag(text, options, message):
@@ -54,7 +54,7 @@ def test_errors_name_the_flag(text, options, message):
 
 
 def test_an_option_without_effect_is_pointed_out():
-    assert "--size has no effect on knapsack files" in opened(SAMPLES["jooken"][1], size=2).notes
+    assert "size has no effect on knapsack files" in opened(SAMPLES["jooken"][1], size=2).notes
 
 
 def test_options_survive_json():

@@ -22,6 +22,35 @@ def shrink_array(
     `box` is broadcast to the shape. The entries are int64 if their absolute values sum below 2^63, and else
     Python ints. With `fit`, a number of bits or a preset such as "double", a larger sum is a `FitError`.
 
+    Parameters
+    ----------
+    values : array-like, Series or DataFrame
+        The weights, in any shape.
+    norm : int, optional
+        Two solutions differ by at most this much, summed over all entries.
+    box : int or array-like, optional
+        Two solutions differ by at most this much in each entry.
+    fit : int or str, optional
+        The bits that the sum of the absolute results may have.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+
+    Returns
+    -------
+    ndarray, Series or DataFrame
+        Integers in the shape, and from pandas in the type, of `values`.
+
+    Raises
+    ------
+    FitError
+        If the result does not meet `fit`.
+    InputError
+        If a number or an option is not valid. The message names the place.
+
+    Examples
+    --------
     >>> shrink_array([[0.1, 0.2], [0.3, 0.1]]).tolist()
     [[1, 2], [3, 1]]
     """

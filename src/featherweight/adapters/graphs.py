@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict, Unpack
 
 from featherweight.api import shrink
 from featherweight.core.errors import InputError
@@ -15,6 +15,15 @@ from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet
 Use = Literal["paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]
 
 _GRAPH_PROBLEMS = (EdgeProblem, IndependentSet, Clique)
+
+
+class GraphKeywords(TypedDict, total=False):
+    """The fields of the graph problems that a graph does not hold."""
+
+    threshold: object
+    required: Iterable[Any]
+    vehicles: int
+    support: int | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,6 +73,40 @@ def shrink_edges(
 
     "paths" covers cycles and tours too. "spanning-trees" keeps only which spanning trees are lightest and
     heaviest, for which ranks suffice. "flows" covers whole flows, and so keeps the set of optimal flows.
+
+    Parameters
+    ----------
+    graph : networkx graph
+        It is not changed.
+    use : {"paths", "matchings", "trees", "spanning-trees", "cuts", "flows"}
+        What will be compared.
+    weight : str
+        The attribute that holds the weights.
+    capacity : str
+        For flows, the attribute that holds the capacity of an edge.
+    demand : str
+        For flows, the attribute that holds the demand of a node.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+
+    Returns
+    -------
+    ShrunkGraph
+        The copy as `graph`, and `value` for results in the original units.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no networkx graph, or an attribute is missing or no number.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> graph = nx.Graph([("a", "b", {"weight": 0.1}), ("b", "c", {"weight": 0.2})])
+    >>> list(shrink_edges(graph, "paths").graph.edges(data="weight"))
+    [('a', 'b', 1), ('b', 'c', 2)]
     """
     copy, nodes = _checked(graph).copy(), len(graph)
     norms = {"paths": 2 * nodes, "matchings": nodes, "trees": 2 * nodes, "spanning-trees": 2, "cuts": None}
@@ -85,7 +128,37 @@ def shrink_edges(
 def shrink_nodes(
     graph: Any, weight: str = "weight", *, floats: Floats = "decimal", time_limit: float | None = None
 ) -> ShrunkGraph:
-    """Integer node weights under which all sets of nodes keep their order and ties."""
+    """Integer node weights under which all sets of nodes keep their order and ties.
+
+    Parameters
+    ----------
+    graph : networkx graph
+        It is not changed.
+    weight : str
+        The attribute that holds the weights.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+
+    Returns
+    -------
+    ShrunkGraph
+        The copy as `graph`, and `value` for results in the original units.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no networkx graph, or an attribute is missing or no number.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> graph = nx.Graph()
+    >>> graph.add_nodes_from([("a", {"weight": 0.5}), ("b", {"weight": 1e30})])
+    >>> dict(shrink_nodes(graph).graph.nodes(data="weight"))
+    {'a': 1, 'b': 2}
+    """
     copy = _checked(graph).copy()
     old = _attribute(copy.nodes, weight, floats, "node")
     new = shrink(list(old.values()), time_limit=time_limit).weights
@@ -95,11 +168,45 @@ def shrink_nodes(
 
 
 def from_graph(
-    graph: Any, problem: str, weight: str = "weight", *, floats: Floats = "decimal", **others: Any
+    graph: Any,
+    problem: str,
+    weight: str = "weight",
+    *,
+    floats: Floats = "decimal",
+    **others: Unpack[GraphKeywords],
 ) -> Problem:
     """One of our graph problems on an undirected graph. Edge i of a solution is `list(graph.edges)[i]`.
 
-    `others` are the problem's further fields. For the postman, `required` lists edges of the graph.
+    Parameters
+    ----------
+    graph : networkx graph
+        It is not changed.
+    problem : str
+        The name of a graph problem, such as "min-power" or "independent-set".
+    weight : str
+        The attribute that holds the weights.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+    **others : GraphKeywords
+        The problem's further fields: `threshold`, `support`, `vehicles`, and `required`, which lists the
+        edges of the graph that a postman must serve.
+
+    Returns
+    -------
+    Problem
+        An instance for `solve` or `shrink_instance`.
+
+    Raises
+    ------
+    InputError
+        If the graph is directed, a weight is missing, or the problem needs or does not take a field.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> graph = nx.Graph([("a", "b", {"weight": 0.1}), ("b", "c", {"weight": 0.2})])
+    >>> from_graph(graph, "min-power").value([0, 1])
+    Fraction(1, 2)
     """
     kinds = {name: kind for name, kind in PROBLEMS.items() if issubclass(kind, _GRAPH_PROBLEMS)}
     if problem not in kinds:
@@ -117,9 +224,10 @@ def from_graph(
     for name in (*others, *further):
         if name not in further or (further[name] and name not in others):
             raise InputError(f"{problem} {'needs' if name in further else 'does not take'} this", name)
+    given |= others
     if "required" in others:
-        others["required"] = _positions(edges, others["required"])
-    return kind(**given, **others)
+        given["required"] = _positions(edges, others["required"])
+    return kind(**given)
 
 
 def _checked(graph: Any) -> Any:

@@ -20,6 +20,27 @@ def combine_priorities(
     Each objective has a weight for each variable, and `box` is the width of each variable's range. All are
     optimised in the same direction: negate one that goes the other way.
 
+    Parameters
+    ----------
+    objectives : iterable of iterables of numbers
+        The most important one first.
+    box : int or sequence of int
+        The width of each variable's range.
+    floats : {"decimal", "binary", "simplest"}
+        What a float means; see `featherweight.exact`.
+
+    Returns
+    -------
+    list of int
+        One weight for each variable.
+
+    Raises
+    ------
+    InputError
+        If the objectives differ in length, or a number is not valid.
+
+    Examples
+    --------
     >>> combine_priorities([[0.5, 0.5, 0, 0], [0, 0, 1e9, 1e9]])
     [3, 3, 1, 1]
     """

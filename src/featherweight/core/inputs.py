@@ -16,7 +16,32 @@ Floats = Literal["decimal", "binary", "simplest"]
 
 
 def exact(value: object, floats: Floats = "decimal", place: str | None = None) -> Number:
-    """The exact value of an int, Fraction, Decimal, float, NumPy scalar or string."""
+    """The exact value of an int, Fraction, Decimal, float, NumPy scalar or string.
+
+    Parameters
+    ----------
+    value : number or str
+        Text, such as "1/3" or "2.5e40", never passes through a float.
+    floats : {"decimal", "binary", "simplest"}
+        A float means its shortest decimal, its binary value, or the simplest fraction that rounds to it.
+    place : str, optional
+        What an error calls the value.
+
+    Returns
+    -------
+    int or Fraction
+        An int whenever the value is whole.
+
+    Raises
+    ------
+    InputError
+        If `value` is not a finite number.
+
+    Examples
+    --------
+    >>> exact(0.1), exact("2.5e3"), exact(18 / 7, "simplest")
+    (Fraction(1, 10), 2500, Fraction(18, 7))
+    """
     if type(value) is int:
         return value
     if type(value) is Fraction:

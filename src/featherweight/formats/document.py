@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import option
 from featherweight.formats import json_instance
-from featherweight.formats.options import ReadOptions, option_place
+from featherweight.formats.options import ReadKeywords, ReadOptions, option_place
 from featherweight.formats.registry import detect
 from featherweight.formats.solvers.refusals import new_ratios, refuse
 from featherweight.formats.text.source import PathLike, Source, read_text
@@ -70,7 +70,34 @@ class Document:
 
 
 def load(path: PathLike, options: ReadOptions | None = None) -> Document:
-    """Read the file at `path`, or standard input for `-`."""
+    """Read the file at `path`, with what is needed to write it back.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, plain or compressed; `-` is standard input.
+    options : ReadOptions, optional
+        What the file does not say about itself.
+
+    Returns
+    -------
+    Document
+        Its `instance`, its `format`, `notes` on what was assumed, and `render` for a changed instance.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is malformed, or is ambiguous without an option. The message names the
+        line.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("items.csv").write_text("value,weight\\n3.5,2\\n4,3\\n")
+    >>> document = load("items.csv", ReadOptions(capacity="4"))
+    >>> document.format, document.instance.problem
+    ('table', 'knapsack')
+    """
     options = options or ReadOptions()
     return parse(read_text(path, options.encoding), options)
 
@@ -104,12 +131,33 @@ def parse(source: Source, options: ReadOptions) -> Document:
     return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels)
 
 
-def read(
-    path: PathLike, *, problem: str | None = None, format: str | None = None, **options: Any
-) -> Instance:
+def read(path: PathLike, **options: Unpack[ReadKeywords]) -> Instance:
     """The instance in the file at `path`, with every number exact.
 
-    `problem` and `format` are needed only where the file does not say. The other options are those of the
-    command line, such as `column="price"`, `instance=3` or `scoring="plurality"`.
+    Parameters
+    ----------
+    path : str or path
+        The file, plain or compressed; `-` is standard input.
+    **options : ReadKeywords
+        What the file does not say about itself: `problem`, `format`, `column="price"`, `instance=3`,
+        `scoring="plurality"` and the other fields of `formats.ReadOptions`.
+
+    Returns
+    -------
+    Instance
+        A problem of `featherweight.problems`, a `LinearModel` or a `ClauseSet`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is malformed, or is ambiguous without an option. The message names the
+        line.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("items.csv").write_text("value,weight\\n3.5,2\\n4,3\\n")
+    >>> read("items.csv", capacity=4).values
+    (Fraction(7, 2), 4)
     """
-    return load(path, ReadOptions.of({"problem": problem, "format": format, **options})).instance
+    return load(path, ReadOptions.of(options)).instance

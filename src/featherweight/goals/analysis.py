@@ -72,6 +72,33 @@ def analyse(
     Weights that keep them keep the order and ties of all solutions, how each compares with `threshold`, and
     the truth of each condition in `keep`, which reports call `kept`. The time is linear in the number of
     weights for each subexpression.
+
+    Parameters
+    ----------
+    goal : Expression
+        The value of a solution, in terms of `Weights`.
+    threshold : number, optional
+        A value that every solution must stay below, at or above.
+    keep : iterable of Condition
+        Conditions that must keep their truth, such as constraints.
+    kept : str
+        What reports call the conditions.
+
+    Returns
+    -------
+    Analysis
+        The `blocks` of weights, each with the comparisons that must survive.
+
+    Raises
+    ------
+    InputError
+        If `goal` is no expression, `keep` holds something other than conditions, or an option is not valid.
+
+    Examples
+    --------
+    >>> from featherweight.goals import Weights, total
+    >>> [block.numbers for block in analyse(total(Weights([5, 7, 9], "price"))).blocks]
+    [[5, 7, 9]]
     """
     goal = expression(goal)
     conditions = [keep] if isinstance(keep, Condition | bool) else list(keep)

@@ -17,6 +17,27 @@ def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Express
 
     The condition's weights are never added to those of the branches, so they can form a block of their own.
 
+    Parameters
+    ----------
+    condition : Condition
+        A comparison of expressions, such as `load > 5`.
+    then : Expression or number
+        The value where it holds.
+    otherwise : Expression or number
+        The value where it does not.
+
+    Returns
+    -------
+    Expression
+        The value of the branch that applies.
+
+    Raises
+    ------
+    InputError
+        If `condition` is no comparison of expressions, or a branch is no expression or number.
+
+    Examples
+    --------
     >>> from featherweight.goals import Weights
     >>> load, fine = Weights([3, 8], "load"), Weights([100, 250], "fine")
     >>> [case(load > 5, fine).value(truck) for truck in (0, 1)]

@@ -84,9 +84,37 @@ def deploy(
 
     Each solution also stays below, at or above `threshold`, and each condition in `keep` keeps its truth
     for every argument. This holds for all solutions within the declared limits, which are exactly those
-    that `goal.value` accepts. Each block is checked before it is returned. The other options are
-    those of `featherweight.shrink`.
+    that `goal.value` accepts. Each block is checked before it is returned.
 
+    Parameters
+    ----------
+    goal : Expression
+        The value of a solution, in terms of `Weights`.
+    threshold : number, optional
+        A value that every solution must stay below, at or above.
+    keep : iterable of Condition
+        Conditions that must keep their truth, such as constraints.
+    method : str
+        "auto", or the name of the one method to use.
+    minimal : bool
+        Search longer, for a proof that no smaller largest weight exists.
+    time_limit : float, optional
+        Seconds after which the search stops. The result is exact all the same.
+    effort : float
+        A multiple of the usual counted work. At 0 only the near-linear methods run.
+
+    Returns
+    -------
+    Deployment
+        The new integers, indexed by their `Weights`, and a `certificate`.
+
+    Raises
+    ------
+    InputError
+        If `goal` is no expression, `keep` holds something other than conditions, or an option is not valid.
+
+    Examples
+    --------
     >>> from featherweight.goals import maximum
     >>> delay = Weights([10**30, 0.5, 10**30 + 1], "delay")
     >>> deploy(maximum(delay))[delay]
@@ -110,7 +138,37 @@ def check(
 ) -> Deployment:
     """Replay a certificate of `deploy`, given the same arguments, with no search.
 
-    The comparisons are derived from the goal again. Raises `CheckError` unless the proof is about them.
+    The comparisons are derived from the goal again.
+
+    Parameters
+    ----------
+    certificate : dict
+        The `certificate` of the result, also after a trip through JSON.
+    goal : Expression
+        The value of a solution, in terms of `Weights`.
+    threshold : number, optional
+        A value that every solution must stay below, at or above.
+    keep : iterable of Condition
+        Conditions that must keep their truth, such as constraints.
+
+    Returns
+    -------
+    Deployment
+        The integers that the certificate proves exact.
+
+    Raises
+    ------
+    CheckError
+        Unless the certificate is a proof about the comparisons of this goal.
+    InputError
+        If `goal` is no expression, `keep` holds something other than conditions, or an option is not valid.
+
+    Examples
+    --------
+    >>> from featherweight.goals import total
+    >>> price = Weights([0.1, 0.2, 0.3], "price")
+    >>> check(deploy(total(price)).certificate, total(price))[price]
+    [1, 2, 3]
     """
     analysis = analyse(goal, threshold=threshold, keep=keep)
     document = open_certificate(certificate)

@@ -26,6 +26,29 @@ def maximum(
     An empty set gives `default`, and is an error without one. The size of the set does not change the
     comparisons, so `limit` is optional; evaluation checks it if given.
 
+    Parameters
+    ----------
+    *terms : Expression or number
+        Several to compare, or one to take over a set.
+    over : callable, optional
+        Gives the elements for a solution. By default the solution is iterated.
+    default : Expression or number, optional
+        The value over an empty set.
+    limit : int, optional
+        The most elements that any solution gives.
+
+    Returns
+    -------
+    Expression
+        The largest value.
+
+    Raises
+    ------
+    InputError
+        If an operand is neither an expression nor a number, or a limit is not valid.
+
+    Examples
+    --------
     >>> from featherweight.goals import Weights
     >>> height = Weights([5, 7, 9], "height")
     >>> maximum(height).vector({0, 1}), maximum(0, height - height[1]).value(0)
@@ -37,7 +60,35 @@ def maximum(
 def minimum(
     *terms: Operand, over: Over | None = None, default: "Operand | None" = None, limit: int | None = None
 ) -> Expression:
-    """The least; see `maximum`."""
+    """The least of several expressions; or, of one, its least value over a set, as in `total`.
+
+    Parameters
+    ----------
+    *terms : Expression or number
+        Several to compare, or one to take over a set.
+    over : callable, optional
+        Gives the elements for a solution. By default the solution is iterated.
+    default : Expression or number, optional
+        The value over an empty set.
+    limit : int, optional
+        The most elements that any solution gives.
+
+    Returns
+    -------
+    Expression
+        The least value.
+
+    Raises
+    ------
+    InputError
+        If an operand is neither an expression nor a number, or a limit is not valid.
+
+    Examples
+    --------
+    >>> from featherweight.goals import Weights
+    >>> minimum(Weights([5, 7, 9], "height")).value({1, 2})
+    Fraction(7, 1)
+    """
     return _extremum("min", terms, over, default, limit)
 
 

@@ -22,6 +22,29 @@ def longest_path(term: Operand, predecessors: Over, *, limit: int, uses: Uses | 
     Nodes must be hashable. `limit` and `uses` are those of `total`, taken over x and all nodes before it.
     One evaluation is linear in those nodes and their arcs.
 
+    Parameters
+    ----------
+    term : Expression or number
+        What one element contributes.
+    predecessors : callable
+        Gives the nodes directly before a node.
+    limit : int
+        The most nodes on any path.
+    uses : int, sequence or mapping, optional
+        The most terms that read any one weight.
+
+    Returns
+    -------
+    Expression
+        C, as a function of the node.
+
+    Raises
+    ------
+    InputError
+        If an operand is neither an expression nor a number, or a limit is not valid.
+
+    Examples
+    --------
     >>> from featherweight.goals import Weights
     >>> before = {0: [], 1: [0], 2: [0], 3: [1, 2]}
     >>> longest_path(Weights([1, 5, 7, 2]), before.get, limit=4, uses=1).vector(3)

@@ -33,6 +33,31 @@ def total(
     they are, the shorter the weights get. With `times`, an element counts as `times(element)` terms.
     Evaluation checks both. A sum of plain `Weights` needs neither: it takes each weight at most once.
 
+    Parameters
+    ----------
+    term : Expression or number
+        What one element contributes.
+    over : callable, optional
+        Gives the elements for a solution. By default the solution is iterated.
+    limit : int, optional
+        The most elements that any solution gives.
+    uses : int, sequence or mapping, optional
+        The most terms that read any one weight.
+    times : callable, optional
+        How many times an element counts.
+
+    Returns
+    -------
+    Expression
+        The sum, as a function of the solution.
+
+    Raises
+    ------
+    InputError
+        If `limit` is needed and missing, or an argument is not valid.
+
+    Examples
+    --------
     >>> price = Weights([5, 7, 9], "price")
     >>> total(price).value({0, 2}), total(price, uses=2).vector([1, 1, 2])
     (Fraction(14, 1), [0, 2, 1])

@@ -15,7 +15,7 @@ PATH = {1: "5.5", 2: 7, 3: 2}, [(1, 2), (2, 3)]
         ("g.wclq", Clique, ""),
         ("g.clq.gz", Clique, ""),
         ("g.mwvc", IndependentSet, "cover"),
-        ("g", IndependentSet, "--problem"),
+        ("g", IndependentSet, "problem="),
     ],
 )
 def test_the_suffix_implies_the_problem(name, kind, note):
@@ -57,7 +57,7 @@ def test_an_isolated_vertex_stays_and_makes_min_power_infeasible():
         ("g", "p edge 2 1\ne 1 3\n", "g:2: expected a vertex from 1 to 2"),
         ("g", "p edge 2 0\nn 1 3\nn 1 4\n", "g:3: vertex 1 is given a weight twice"),
         ("g", "p edge 3 3\ne 1 2\n", "g:1: 3 edges are declared"),
-        ("g", "p edge 2 1\ne 1 2 5\n", "say with --problem what the edge weights are for"),
+        ("g", "p edge 2 1\ne 1 2 5\n", "say with problem= what the edge weights are for"),
         ("g.graph", "2 1 1\n2 5\n1 6\n", "g.graph:3: vertex 2 lists 1, which does not list it back"),
         ("g.graph", "2 1\n2\n\n", "g.graph:2: vertex 1 lists 2"),
         ("g.graph", "1 0 10 2\n3 4\n", "several weights"),

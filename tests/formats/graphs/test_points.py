@@ -16,7 +16,7 @@ def test_the_default_is_the_exact_square():
 
 
 def test_an_irrational_distance_is_refused_unless_rounding_is_asked_for():
-    with pytest.raises(InputError, match=r"'a' to 'c' is irrational.*--places"):
+    with pytest.raises(InputError, match=r"'a' to 'c' is irrational.*places="):
         opened(POINTS, exponent=1)
     document = opened(POINTS, exponent=3, places=3)
     assert [length for _, _, length in document.instance.edges] == list(
@@ -33,5 +33,5 @@ def test_rational_distances_need_no_rounding():
 def test_three_bare_columns_are_edges_or_points_or_ambiguous():
     assert opened("1 2 5\n2 3 7\n", problem="min-power").instance.edges == ((1, 2, 5), (2, 3, 7))
     assert opened("1 2.5 5\n2 3.5 7\n", problem="min-power").instance.edges == ((1, 2, 5),)
-    with pytest.raises(InputError, match="--format edge-list or --format coordinates"):
+    with pytest.raises(InputError, match="format='edge-list' or format='coordinates'"):
         opened("1 20 5\n2 30 7\n", problem="min-power")

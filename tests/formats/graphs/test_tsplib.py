@@ -86,7 +86,7 @@ def test_an_asymmetric_matrix_serves_facilities_but_not_links():
 
 
 def test_an_opening_cost_is_not_made_up():
-    with pytest.raises(InputError, match="--opening"):
+    with pytest.raises(InputError, match="opening="):
         opened(SAMPLES["points"][1], problem="facility-location")
 
 

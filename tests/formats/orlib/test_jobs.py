@@ -19,12 +19,12 @@ def test_wt40_is_known_by_its_length(data):
     text = (data / "scheduling" / "wt40.txt").read_text()
     assert opened(text, instance=125).instance.due == tuple(map(int, text.split()[-40:]))
     assert "125 instances" in opened(text).notes[0]
-    with pytest.raises(InputError, match="--instance must be from 1 to 125"):
+    with pytest.raises(InputError, match="instance must be from 1 to 125"):
         opened(text, instance=126)
 
 
 def test_the_number_of_jobs_is_not_guessed():
-    with pytest.raises(InputError, match="give --jobs-per-instance"):
+    with pytest.raises(InputError, match="give jobs_per_instance="):
         opened(SAMPLES["weighted"][1], format="orlib-wt")
 
 

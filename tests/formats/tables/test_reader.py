@@ -59,11 +59,11 @@ def test_lists_of_weights(text, options, weights):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1,234\n", "t.csv:1: '1,234' is ambiguous.*--decimal"),
-        ("weight\n17\n1,234\n", "t.csv:3: '1,234' is ambiguous.*--decimal"),
-        ('name,weight\na,"1,234"\nb,5\n', "t.csv:2: column 'weight': '1,234' is ambiguous.*--decimal"),
+        ("1,234\n", "t.csv:1: '1,234' is ambiguous.*decimal="),
+        ("weight\n17\n1,234\n", "t.csv:3: '1,234' is ambiguous.*decimal="),
+        ('name,weight\na,"1,234"\nb,5\n', "t.csv:2: column 'weight': '1,234' is ambiguous.*decimal="),
         ("a;1.234\nb;5\n", "t.csv:1: column 2: '1.234' is ambiguous"),
-        ("1,5\n2,5\n", "t.csv:1: '1,5' is ambiguous.*--delimiter"),
+        ("1,5\n2,5\n", "t.csv:1: '1,5' is ambiguous.*delimiter="),
         ("a;1.5\nb;2,5\n", "t.csv:2: column 2: '2,5' does not fit the decimal mark"),
         ("name,weight\na,1,234\nb,2,500\n", "t.csv:2: expected 2 cells, found 3"),
         ('name,weight\n"two\nlines",1\nb,n/a\nc,3\n', "t.csv:4: column 'weight': 'n/a' is not a number"),
@@ -74,11 +74,11 @@ def test_lists_of_weights(text, options, weights):
         ("about 4,4,2\n", "'about 4' is not a number"),
         ("id,price\n7,\n8,\n", "no column holds numbers other than ids"),
         ("1,,3\n", "a number is missing"),
-        ("name,price,stock\na,$5,7\nb,$6,9\n", "'price', 'stock' hold numbers.*--column"),
-        ("state,2020\na,1\nb,3\n", "t.csv:1: .*--header or --no-header"),
+        ("name,price,stock\na,$5,7\nb,$6,9\n", "'price', 'stock' hold numbers.*column="),
+        ("state,2020\na,1\nb,3\n", "t.csv:1: .*header=True or header=False"),
         ("name,n\na,1\nb,2\nTotal,4\n", "t.csv:4: this looks like a row of totals"),
-        ("value,weight\n1,2\n3,4\n", "give --capacity"),
-        ("from,to,weight\na,b,1\n", "say with --problem"),
+        ("value,weight\n1,2\n3,4\n", "give capacity="),
+        ("from,to,weight\na,b,1\n", "say with problem="),
     ],
 )
 def test_nothing_is_guessed(text, message):
@@ -138,7 +138,7 @@ def test_a_capacity_without_items_is_refused():
 
 def test_columns_are_found_by_name_but_unknown_names_are_not_guessed():
     assert sample("jobs").instance == TardyJobs(processing=[3, 12], due=["1200.5", 30], weights=[5, 2])
-    with pytest.raises(InputError, match="--column values=NAME --column weights=NAME"):
+    with pytest.raises(InputError, match=r"column=.'values=NAME', 'weights=NAME'."):
         opened("a,b\n5,2\n3,4\n", capacity=5)
 
 

@@ -60,7 +60,7 @@ def test_text_beside_the_numbers_is_written_back_byte_for_byte(encoding, tmp_pat
     document = load(tmp_path / "t.csv")
     written = document.render(document.instance.with_numbers([[3, 1]])).data
     assert written == f"name,weight\n{name},3\nb,1\n".encode(encoding)
-    assert any("--encoding" in note for note in document.notes) == encoding.startswith("cp")
+    assert any("encoding=" in note for note in document.notes) == encoding.startswith("cp")
 
 
 def test_a_named_encoding_is_also_the_one_written(tmp_path):

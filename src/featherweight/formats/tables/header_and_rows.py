@@ -72,7 +72,8 @@ def find_table(
     notes = []
     if rows_below and any(i != named for i in filled[:start]):
         notes.append(
-            f"the table starts on line {delimited.line(filled[start - bool(names)])}; what is above stays as it is"
+            f"the table starts on line {delimited.line(filled[start - bool(names)])}; "
+            "what is above stays as it is"
         )
     if named is not None and header is None and not any(map(known, names)):
         notes.append(f"took line {delimited.line(named)} for the names of the columns")

@@ -7,6 +7,7 @@ from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
+from featherweight.formats.options import option_place
 from featherweight.formats.text.replacing import Spot
 from featherweight.formats.text.source import Source
 
@@ -64,7 +65,7 @@ def pick(source: Source, wanted: int | None, count: int) -> tuple[int, tuple[str
     """The index, from 0, that `instance` picks among `count`, and a note if it was not given."""
     if (wanted or 1) > count:
         raise source.error(
-            f"{option('instance')} must be from 1 to {count:,}, the number of instances in the file"
+            f"{option_place('instance')} must be from 1 to {count:,}, the number of instances in the file"
         )
     unasked = wanted is None and count > 1
     note = f"read the first of {count:,} instances; {option('instance')} picks another"
