@@ -60,7 +60,7 @@ def competition_lines(instance: object, status: str, value: Number | None, solut
     lines.append(f"s {_STATUS.get('feasible' if decision and status == 'optimal' else status, 'UNKNOWN')}")
     if solution is not None and isinstance(instance, ClauseSet):
         true = instance.true_variables(solution)
-        lines.append("v " + "".join("01"[i in true] for i in range(1, instance.variables + 1)))
+        lines.append("v " + "".join("1" if i in true else "0" for i in range(1, instance.variables + 1)))
     elif solution is not None and isinstance(instance, LinearModel):
         words = (
             f"{'' if number else '-'}{x.name}" if x.span == (0, 1) else f"{x.name}={format_number(number)}"
@@ -114,7 +114,8 @@ def _entries(source: Source, names: Container[str]) -> Iterator[Entry]:
         for line, words in run:
             for word in words:
                 name, equals, value = word.rpartition("=")
-                yield (line, name, value) if equals else (line, word.lstrip("-~"), "01"[word[0] not in "-~"])
+                truth = "0" if word[0] in "-~" else "1"
+                yield (line, name, value) if equals else (line, word.lstrip("-~"), truth)
     else:
         yield from _pairs(source, names)
 

@@ -148,7 +148,8 @@ def _other_edges(cells: Cells, columns: list[int], marks: int | None, graph: Edg
     required = set(getattr(graph, "required", ()))
     for index, (u, v, weight) in enumerate(graph.edges):
         ends = [format_number(end) if isinstance(end, int) else str(end) for end in (u, v)]
-        texts = dict(zip([*columns, marks], [*ends, spell(weight, cells.mark), "01"[index in required]]))
+        answer = "1" if index in required else "0"
+        texts = dict(zip([*columns, marks], [*ends, spell(weight, cells.mark), answer]))
         row = [_quoted(texts.get(position, ""), delimited.delimiter) for position in range(cells.table.width)]
         records.append([" ".join(row)] if delimited.delimiter == " " else row)
     return delimited.join([*records, []])
