@@ -48,9 +48,9 @@ def write(program: Program, model: "CpModel", start: int = 0) -> None:
         model.proto.merge_text_format("".join(map(_text, program.constraints[first : first + _BATCH])))
 
 
-def _text(constraint: ShortRow | list[int]) -> str:
+def _text(constraint: ShortRow | tuple[int, ...]) -> str:
     if not isinstance(constraint, ShortRow):
-        return f"constraints{{bool_or{{literals:{constraint}}}}}"
+        return f"constraints{{bool_or{{literals:{list(constraint)}}}}}"
     terms, side = constraint.excess.terms, -constraint.excess.constant
     domain = [side if constraint.sense == "==" else NO_LOWER, side]
     row = f"vars:{list(terms)} coeffs:{list(terms.values())} domain:{domain}"

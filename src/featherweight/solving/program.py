@@ -52,7 +52,7 @@ class Program:
     lower: list[int] = field(default_factory=list)
     upper: list[int] = field(default_factory=list)
     base: Any = None
-    constraints: list[ShortRow | list[int]] = field(default_factory=list)
+    constraints: list[ShortRow | tuple[int, ...]] = field(default_factory=list)
     hint: dict[int, int] = field(default_factory=dict)  # Values from which the next search starts.
     chained: bool = False  # Some rows are linked by carries or stages.
     logical: bool = False  # Cores of clauses may bound the objective better than the relaxation does.
@@ -91,14 +91,14 @@ class Program:
         self.add(number, "<=", upper)
         return number
 
-    def add_clauses(self, clauses: Iterable[list[int]]) -> None:
+    def add_clauses(self, clauses: Iterable[Iterable[int]]) -> None:
         """Require one literal of each clause."""
-        self.constraints += clauses
+        self.constraints += map(tuple, clauses)
 
     def require_any(self, *flags: Linear) -> None:
         """Require one of the flags."""
         self.session.check()
-        self.constraints.append(list(map(literal, flags)))
+        self.constraints.append(tuple(map(literal, flags)))
 
     def add(self, left: Linear, sense: Sense, right: Linear | Number, when: Sequence[Linear] = ()) -> None:
         """Require `left sense right`, wherever all the flags in `when` are 1."""
