@@ -10,6 +10,7 @@ from featherweight.solving.best_known import BestKnown
 from featherweight.solving.session import Session, Stopped
 from featherweight.solving.strategies import STRATEGIES
 from featherweight.solving.strategy import Task, attempt
+from tests.solving.oracle import instance, optimum
 from tests.solving.test_driver import hard_knapsack
 
 
@@ -52,3 +53,14 @@ def test_another_thread_stops_a_search_that_would_not_end():
         with pytest.raises(Stopped):
             search.result()
     assert known.value < best <= known.bound
+
+
+@pytest.mark.parametrize("name", ["knapsack", "small-set-expansion", "min-power", "lp"])
+@pytest.mark.parametrize("seed", range(3))
+def test_two_searches_share_one_record(name, seed):
+    problem = instance(name, seed, 120)
+    session, known = Session(Clock()), BestKnown(problem)
+    with ThreadPoolExecutor(2) as pool:
+        for side in [pool.submit(attempt, Task(problem, STRATEGIES), session.fork(1), known) for _ in "ab"]:
+            side.result()
+    assert known.settled and known.result(False).value == optimum(problem)[0]
