@@ -98,7 +98,7 @@ def _big_m_model(scratch: Path) -> Path:
 def _wcnf_rows(scratch: Path) -> Iterator[list[object]]:
     path, out, certificate = (str(scratch / name) for name in ("in.wcnf", "out.wcnf", "certificate.json"))
     theirs = f"from pysat.formula import WCNF\nWCNF(from_file={path!r})"
-    ours = f"from featherweight.workflow.files import shrink_file\nshrink_file{path, out, certificate!r}"
+    ours = f"from featherweight.workflow.shrink import shrink_file\nshrink_file{path, out, certificate!r}"
     for megabytes, levels in ((10, True), (30, True), (100, True), (100, False)):
         write_wcnf(Path(path), megabytes, levels)
         (their_peak, their_time), (peak, time) = (

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import DATA, have_data, table, timed
-from featherweight.workflow.files import shrink_file
+from featherweight.workflow.shrink import shrink_file
 from featherweight.workflow.verify import verify_file
 
 FAMILIES = (

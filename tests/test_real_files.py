@@ -6,7 +6,7 @@ from benchmarks.real_files import FAMILIES, OPTIONS, instance_files
 from featherweight.core.errors import FitError
 from featherweight.core.numbers import bits, clear_denominators
 from featherweight.formats import read
-from featherweight.workflow.files import shrink_file
+from featherweight.workflow.shrink import shrink_file
 from featherweight.workflow.verify import verify_file
 
 

@@ -66,13 +66,13 @@ _HOMES = {
     "check_row": "api",
     "exact": "core.inputs",
     "find_disagreement": "api",
-    "inspect_instance": "workflow.inspection",
+    "inspect_instance": "workflow.inspect",
     "lift_file": "workflow.lift",
     "lift_solution": "workflow.lift",
     "plot_weights": "reports.plot",
     "read": "formats",
     "shrink": "api",
-    "shrink_file": "workflow.files",
+    "shrink_file": "workflow.shrink",
     "shrink_files": "workflow.batch.run",
     "shrink_instance": "workflow.shrink",
     "shrink_row": "api",
@@ -92,10 +92,9 @@ if TYPE_CHECKING:
     from featherweight.rounding import Approximation, approximate
     from featherweight.solving import Result, solve
     from featherweight.workflow.batch.run import shrink_files
-    from featherweight.workflow.files import shrink_file
-    from featherweight.workflow.inspection import inspect_instance
+    from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
-    from featherweight.workflow.shrink import shrink_instance
+    from featherweight.workflow.shrink import shrink_file, shrink_instance
     from featherweight.workflow.verify import verify_file, verify_instance
 else:
 

@@ -14,11 +14,17 @@ from featherweight.proof.checker import replay
 
 def shrink_block(block: Block | Row, search: Search) -> Outcome:
     """Integers that replace `block.numbers` exactly, as the independent checker confirms."""
+    outcome = search_block(block, search)
+    search.clock.report("checking the proof")
+    if replay(block, outcome.proof) != outcome.numbers:
+        raise CheckError(f"{block.name}: the proof leads to other numbers; this is a fault in featherweight")
+    return outcome
+
+
+def search_block(block: Block | Row, search: Search) -> Outcome:
+    """`shrink_block`, for a caller that replays the proof itself."""
     work = Work.allowed(search)
     step = find_replacement(block, search, work)
-    search.clock.report("checking the proof")
-    if replay(block, step.proof) != step.numbers:
-        raise CheckError(f"{block.name}: the proof leads to other numbers; this is a fault in featherweight")
     method = " + ".join(dict.fromkeys(step.methods)) or "gcd"
     note = _note(block, step, search, work)
     return Outcome(step.numbers, step.proof, method, step.minimal, note, work.spent / SECOND)

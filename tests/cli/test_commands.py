@@ -105,7 +105,7 @@ def test_bad_usage_is_status_2(run):
 
 
 def test_a_fault_of_ours_is_not_mistaken_for_a_no(run, monkeypatch):
-    monkeypatch.setattr("featherweight.workflow.inspection.inspect_instance", lambda _: 1 / 0)
+    monkeypatch.setattr("featherweight.workflow.inspect.inspect_instance", lambda _: 1 / 0)
     status, _, err = run("inspect cargo.json")
     assert (status, "internal error: ZeroDivisionError" in err) == (70, True)
     assert signal.getsignal(signal.SIGINT) is not signal.SIG_DFL

@@ -5,7 +5,7 @@ import random
 from featherweight.models import Constraint, LinearModel, Variable
 from featherweight.problems import Knapsack
 from featherweight.problems.weights import Weights
-from featherweight.workflow.inspection import inspect_instance
+from featherweight.workflow.inspect import inspect_instance
 from featherweight.workflow.shrink import shrink_instance
 
 
@@ -16,7 +16,7 @@ def test_minimal_and_nothing_found_are_different_things():
     assert [result.blocks[0].status for result in (powers, unrelated)] == ["minimal", "nothing found"]
     assert "proven minimal" in repr(powers)
     assert "minimal" not in repr(unrelated)
-    assert "--approximate" in repr(unrelated)
+    assert "approximate=True" in repr(unrelated)
 
 
 def test_a_knapsack_has_two_blocks_and_its_capacity_counts():
@@ -30,7 +30,10 @@ def test_thousands_of_rows_fit_on_a_screen_and_are_proved_once():
     rows = tuple(Constraint(((i,), (i + 1,)), (10**20, 10**20 + 1), upper=10**20 + 1) for i in range(2000))
     model = LinearModel(variables, rows)
     shrunk = shrink_instance(model)
-    assert (len(shrunk.json()["blocks"]), len(shrunk.certificate["blocks"])) == (2000, 1)
+    assert (len(shrunk.json()["blocks"]), len(shrunk.certificate["steps"][0]["witness"]["blocks"])) == (
+        2000,
+        1,
+    )
     for result in (shrunk, inspect_instance(model)):
         assert "1,990 more rows" in repr(result)
         assert len(repr(result).splitlines()) < 50

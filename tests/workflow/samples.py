@@ -1,5 +1,6 @@
 """Small seeded instances, and every one of their solutions."""
 
+import copy
 import itertools
 from fractions import Fraction
 from pathlib import Path
@@ -52,3 +53,21 @@ def points(instance):
 def ranks(values):
     ordered = sorted(set(values))
     return [ordered.index(value) for value in values]
+
+
+def mutate(document, rng):
+    """Change, drop or repeat one part, anywhere in the tree."""
+    slots, pending = [], [document]
+    while pending:
+        node = pending.pop()
+        for key in node if isinstance(node, dict) else range(len(node)):
+            slots.append((node, key))
+            pending += [node[key]] if isinstance(node[key], dict | list) else []
+    node, key = rng.choice(slots)
+    other, other_key = rng.choice(slots)
+    near = [node[key] + 1, node[key] - 1, -node[key]] * 3 if type(node[key]) is int else []
+    choices = [None, True, 0, -1, 10**30, "1/3", "x", [], {}, [[]], copy.deepcopy(other[other_key]), *near]
+    if rng.random() < 0.2:
+        del node[key]
+    else:
+        node[key] = rng.choice(choices)

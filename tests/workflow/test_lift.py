@@ -6,8 +6,8 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from featherweight.core.errors import CheckError, InputError
-from featherweight.workflow.files import shrink_file
 from featherweight.workflow.lift import lift_file
+from featherweight.workflow.shrink import shrink_file
 from tests.workflow.samples import EXAMPLES
 
 

@@ -1,6 +1,7 @@
 """The pipeline joins steps that are each tested alone. Here brute force checks what they keep together."""
 
 import random
+import re
 
 import pytest
 
@@ -10,8 +11,10 @@ from featherweight.formats import read
 from featherweight.models import ClauseSet, Constraint, LinearModel, Objective, Variable
 from featherweight.problems import Knapsack, MinPower
 from featherweight.problems.weights import Weights
+from featherweight.reports.plot import plot_weights
+from featherweight.workflow.inspect import inspect_instance
 from featherweight.workflow.lift import lift_solution
-from featherweight.workflow.shrink import shrink_instance
+from featherweight.workflow.shrink import shrink_file, shrink_instance
 from featherweight.workflow.verify import verify_instance
 from tests.workflow.samples import EXAMPLES, points, random_clauses, random_model, ranks
 
@@ -130,18 +133,18 @@ def test_an_instance_that_the_rules_decide_is_reported_so():
 @pytest.mark.parametrize(
     ("options", "place"),
     [
-        ({"norm": 3}, "--norm"),
-        ({"approximate": True}, "--approximate"),
-        ({"epsilon": 0}, "--epsilon"),
-        ({"effort": -1}, "--effort"),
-        ({"jobs": 0}, "--jobs"),
-        ({"threshold": "many"}, "--threshold"),
+        ({"norm": 3}, "norm"),
+        ({"approximate": True}, "approximate"),
+        ({"epsilon": 0}, "epsilon"),
+        ({"effort": -1}, "effort"),
+        ({"jobs": 0}, "jobs"),
+        ({"threshold": "many"}, "threshold"),
         ({"fit": "gurobi"}, "fit"),
         ({"method": "magic"}, "method"),
     ],
 )
 def test_bad_options_are_named(options, place):
-    with pytest.raises(InputError, match=place):
+    with pytest.raises(InputError, match=f"^{place}: "):
         shrink_instance(ClauseSet.of([], [[1]], [5]), **options)
 
 
@@ -152,3 +155,36 @@ def test_a_preset_counts_the_size_of_a_variable_and_not_only_its_range():
         shrink_instance(model, fit="int32")
     rounded = shrink_instance(model, fit="int32", approximate=True).instance
     assert rounded.value({"x": 10**8 + 1000, "y": 10**8 + 1000}) < 2**31
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        shrink_instance,
+        inspect_instance,
+        plot_weights,
+        lambda foreign: verify_instance(foreign, Weights([1]), {}),
+        lambda foreign: verify_instance(Weights([1]), foreign, {}),
+        lambda foreign: lift_solution(foreign, {}, []),
+    ],
+    ids=["shrink", "inspect", "plot", "verify-original", "verify-shrunk", "lift"],
+)
+def test_a_foreign_object_is_bad_input(call):
+    with pytest.raises(InputError, match="dict"):
+        call({"weights": [1, 2]})
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("plant.lp", {"objective_only": True}),
+        ("plant.lp", {"min_bits": 40}),
+        ("budget.opb", {}),
+        ("budget.opb", {"fit": 12, "approximate": True}),
+        ("sensors.json", {"kernel": True, "threshold": 500}),
+    ],
+)
+def test_a_python_caller_sees_no_flags(name, options):
+    shrunk = shrink_file(EXAMPLES / name, effort=0, **options)
+    verified = verify_instance(read(EXAMPLES / name), shrunk.instance, shrunk.certificate)
+    assert not re.search(r"--\w| -o ", f"{shrunk} {shrunk.json()} {verified}".replace(str(EXAMPLES), ""))

@@ -12,11 +12,10 @@ from featherweight.core.errors import CheckError, FeatherweightError
 from featherweight.formats import read
 from featherweight.problems.weights import Weights
 from featherweight.proof.certificate import block_entry
-from featherweight.workflow.files import shrink_file
-from featherweight.workflow.replay import replay
-from featherweight.workflow.shrink import shrink_instance
+from featherweight.reductions.certificate import follow_certificate
+from featherweight.workflow.shrink import shrink_file, shrink_instance
 from featherweight.workflow.verify import verify_file, verify_instance
-from tests.workflow.samples import EXAMPLES, points, random_clauses, random_model, ranks
+from tests.workflow.samples import EXAMPLES, mutate, points, random_clauses, random_model, ranks
 
 
 @pytest.fixture
@@ -31,6 +30,10 @@ def shrunk(tmp_path):
         return paths
 
     return make
+
+
+def entries(certificate):
+    return certificate["steps"][0]["witness"]["blocks"]
 
 
 def edit(path, old, new):
@@ -52,7 +55,7 @@ def edit(path, old, new):
         ("plant.lp", 1, "80 lit_a", "79 lit_a", r"constraints\[1\].coefficients"),
         ("plant.lp", 1, "melt_a <= 80", "melt_a <= 90", r"variables\[0\].upper"),
         ("plant.lp", 1, "Minimize", "Maximize", "sense"),
-        ("plant.lp", 0, "melt_b <= 60", "melt_b <= 65", "not what"),
+        ("plant.lp", 0, "melt_b <= 60", "melt_b <= 65", "row link_b: .* other solutions"),
         ("prices.csv", 1, "motor", "rotor", r"csv:5: more than the numbers changed"),
     ],
 )
@@ -73,7 +76,7 @@ def test_a_proof_for_a_smaller_box_does_not_pass_for_a_larger_one(tmp_path):
     narrow = shrink_instance(models[0])
     forged = shrink_instance(models[1]).certificate
     assert narrow.instance.objective.coefficients == (2, 1)
-    forged["blocks"] = [block_entry(models[1].blocks()[0], narrow.certificate["blocks"][0]["proof"])]
+    entries(forged)[0] = block_entry(models[1].blocks()[0], entries(narrow.certificate)[0]["proof"])
     with pytest.raises(CheckError):
         verify_instance(models[1], models[1].with_numbers([[2, 1]]), forged)
 
@@ -82,7 +85,7 @@ def test_a_proof_for_a_smaller_box_does_not_pass_for_a_larger_one(tmp_path):
 def test_a_loss_cannot_be_understated(places):
     original = read(EXAMPLES / "budget.opb")
     result = shrink_instance(original, fit=31, approximate=True, effort=0)
-    records = {"claims": result.certificate["claims"], "entry": result.certificate["blocks"][0]["rounding"]}
+    records = {"claims": result.certificate["claims"], "entry": entries(result.certificate)[0]["rounding"]}
     for place in places:
         records[place]["max_loss"] = str(result.max_loss - 1)
     with pytest.raises(CheckError, match=r"max_loss|lose more"):
@@ -101,25 +104,23 @@ def test_a_rounded_result_cannot_pass_for_exact(shrunk):
 
 def test_a_claim_to_fit_is_checked(shrunk):
     paths = shrunk("upgrade.wcnf", fit=31)
-    edit(paths[2], '"fit": 31', '"fit": 3')
+    edit(paths[2], 'bits": 31', 'bits": 3')
     with pytest.raises(CheckError, match="needs 6 bits"):
         verify_file(*paths)
 
 
-def test_a_kernel_is_worked_out_again(shrunk):
+def test_a_kernel_is_named_in_the_first_line(shrunk):
     paths = shrunk("sensors.json", kernel=True)
-    assert verify_file(*paths).assumed == ["--kernel"]
-    edit(paths[2], '"offset": "', '"offset": "1')
-    with pytest.raises(CheckError, match='"kernel"'):
-        verify_file(*paths)
+    assert verify_file(*paths).assumed == ["kernel=True"]
+    assert repr(verify_file(*paths)).startswith("Verified: exact for the optimum")
 
 
 def test_options_from_the_certificate_are_in_the_first_line_and_can_be_refused(shrunk):
     paths = shrunk("prices.csv", norm=2, column="price")
-    assert repr(verify_file(*paths)).splitlines()[0].endswith("certificate: --column price --norm 2")
+    assert repr(verify_file(*paths)).splitlines()[0].endswith("certificate: column='price' norm=2")
     assert verify_file(*paths, norm=2, column="price").assumed == []
     for demand in ({"norm": 4}, {"threshold": 1}, {"column": "supplier"}):
-        with pytest.raises(CheckError, match=f"--{next(iter(demand))}"):
+        with pytest.raises(CheckError, match=f"{next(iter(demand))}="):
             verify_file(*paths, **demand)
 
 
@@ -137,24 +138,6 @@ def test_a_changed_comment_passes_but_is_mentioned(shrunk):
     assert "Comments or layout" in repr(verify_file(*paths))
 
 
-def mutate(document, rng):
-    """Change, drop or repeat one part, anywhere in the tree."""
-    slots, pending = [], [document]
-    while pending:
-        node = pending.pop()
-        for key in node if isinstance(node, dict) else range(len(node)):
-            slots.append((node, key))
-            pending += [node[key]] if isinstance(node[key], dict | list) else []
-    node, key = rng.choice(slots)
-    other, other_key = rng.choice(slots)
-    near = [node[key] + 1, node[key] - 1, -node[key]] * 3 if type(node[key]) is int else []
-    choices = [None, True, 0, -1, 10**30, "1/3", "x", [], {}, [[]], copy.deepcopy(other[other_key]), *near]
-    if rng.random() < 0.2:
-        del node[key]
-    else:
-        node[key] = rng.choice(choices)
-
-
 @pytest.mark.parametrize("make", [random_model, random_clauses])
 def test_whatever_a_mutated_certificate_leads_to_is_still_exact(make):
     refused = 0
@@ -166,7 +149,7 @@ def test_whatever_a_mutated_certificate_leads_to_is_still_exact(make):
             mutant = copy.deepcopy(certificate)
             mutate(mutant, rng)
             try:
-                result = replay(original, mutant).result.instance
+                result = follow_certificate(original, mutant).result.instance
             except FeatherweightError:
                 refused += 1
                 continue
@@ -199,12 +182,17 @@ def test_a_mutated_file_certificate_gives_our_own_error_or_the_same_verdict(shru
     assert refused > 50
 
 
-def test_verifying_loads_no_search_code(shrunk):
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("sensors.json", {"kernel": True}), ("plant.lp", {}), ("budget.opb", {"fit": 12, "approximate": True})],
+)
+def test_verifying_loads_no_search_code(shrunk, name, options):
     program = (
         "import sys, featherweight.cli, featherweight.workflow.lift\n"
         "from featherweight.workflow.verify import verify_file\n"
         "verify_file(*sys.argv[1:])\n"
-        "print([name for name in sys.modules if name.startswith('featherweight.engine')])"
+        "SEARCHING = 'featherweight.engine', 'featherweight.solving', 'ortools', 'highspy'\n"
+        "print([name for name in sys.modules if name.startswith(SEARCHING)])"
     )
-    paths = shrunk("sensors.json", kernel=True)
+    paths = shrunk(name, **options)
     assert subprocess.check_output([sys.executable, "-c", program, *paths], text=True) == "[]\n"

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from featherweight.reports.layout import Page
 
 _COLOURS = {
-    "green": r"^(Verified: exact|optimal|feasible)\b|(?<=bits, )exact$|(?<!no )\bshorter\b|\bminimal$",
+    "green": r"^(Verified: exact|optimal|feasible)\b|(?<=bits, )exact.*|(?<!no )\bshorter\b|\bminimal$",
     "yellow": r"\b(ROUNDED|NOT EXACT|NOT)\b|^rounded$|options taken from the certificate.*",
     "red": r"^(error|does not fit)$",
     "dim": r"^Note:.*|^nothing found$",

@@ -23,14 +23,14 @@ def inspect(
     The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers.
     """
     from featherweight.formats import ReadOptions, load
+    from featherweight.formats.text.destinations import check_destinations
     from featherweight.reports.plot import picture_kind, save_plot
-    from featherweight.workflow.files import check_targets
-    from featherweight.workflow.inspection import inspect_instance
+    from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.shrink import shrink_instance
 
     if plot is not None:
         picture_kind(plot)
-        check_targets(file, plot, None, overwrite=False)
+        check_destinations(file, plot, None, overwrite=False)
     document = load(file, ReadOptions.of(read))
     show_notes(document.notes)
     inspection = inspect_instance(document.instance)

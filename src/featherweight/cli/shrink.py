@@ -65,7 +65,7 @@ def shrink(
     Every solution keeps its rank and its ties, and the certificate proves it. Without -o, only the report is
     printed.
     """
-    options = {
+    options: dict[str, Any] = {
         "threshold": threshold,
         "norm": norm,
         "method": method,
@@ -85,7 +85,7 @@ def shrink(
     if len(files) > 1 or os.path.isdir(files[0]) or (output or "").endswith(("/", os.sep)) or scheduler:
         _shrink_many(files, output, certificate, as_json, {**options, "scheduler": scheduler})
         return
-    from featherweight.workflow.files import shrink_file
+    from featherweight.workflow.shrink import shrink_file
 
     with progress_line() as progress:
         shrunk = shrink_file(files[0], output, certificate, progress=progress, **options)

@@ -18,6 +18,8 @@ def tighten(model: LinearModel, min_bits: int = 0) -> Rewrite:
     With x <= 10, the row x - 1000000 z <= 0 becomes x - 10 z <= 0. It treats the inequalities that have a
     continuous or unbounded variable. Their solutions stay the same, and the LP relaxation gets no weaker.
     Rows whose numbers all have fewer than `min_bits` bits are left alone. Linear time.
+
+    Certificates of version 1 rest on this very rule. A stronger one belongs in a function of its own.
     """
     constraints, record = list(model.constraints), []
     for index, row in enumerate(model.constraints if None in model.spans else ()):
@@ -48,9 +50,18 @@ def _tightened(row: Constraint, variables: Sequence[Variable]) -> Constraint:
     new.append(sum(a * corner for a, corner in zip(new, corners)) - max(0, excess))
     if _size(new) > _size(old):
         return row
-    check_tightening(old, new, domains)
-    *coefficients, side = (simplify(turn * number) for number in new)
-    lower, upper = (None, side) if turn > 0 else (side, None)
+    return with_tighter_numbers(row, [turn * number for number in new], variables)
+
+
+def with_tighter_numbers(
+    row: Constraint, numbers: Sequence[Number], variables: Sequence[Variable]
+) -> Constraint:
+    """An inequality with new coefficients and side; or `CheckError`, unless it keeps its solutions."""
+    turn = 1 if row.lower is None else -1
+    old, new = ([turn * a for a in each] for each in ([*row.coefficients, *row.sides], numbers))
+    check_tightening(old, new, [_domain(term_variable(term, variables)) for term in row.terms])
+    *coefficients, side = map(simplify, numbers)
+    lower, upper = (None, side) if row.lower is None else (side, None)
     return replace(row, coefficients=tuple(coefficients), lower=lower, upper=upper)
 
 

@@ -9,21 +9,35 @@ from featherweight.core.numbers import clear_denominators
 from featherweight.proof.checker import replay
 
 FORMAT = "featherweight-certificate"
-VERSION = 1
+
+BLOCK_VERSION = 1
+"""The version in which a bare vector or row is proven. Files and instances of this version are only read."""
+
+CHAIN_VERSION = 2
+"""The version in which a file or an instance is proven: a list of steps."""
 
 
-def new_certificate(**content: Any) -> dict[str, Any]:
-    """A certificate of the current version."""
-    return {"format": FORMAT, "version": VERSION, **content}
+def new_certificate(version: int = BLOCK_VERSION, **content: Any) -> dict[str, Any]:
+    """A certificate with `content`."""
+    return {"format": FORMAT, "version": version, **content}
 
 
 def open_certificate(document: object) -> dict[str, Any]:
     """`document`, once it is known to be a certificate of a version that this release reads."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("not a featherweight certificate")
-    if type(document.get("version")) is not int or document["version"] != VERSION:
-        raise InputError(f"unknown certificate version: this release reads version {VERSION}")
+    if type(document.get("version")) is not int or not 1 <= document["version"] <= CHAIN_VERSION:
+        raise InputError(f"unknown certificate version: this release reads versions up to {CHAIN_VERSION}")
     return document
+
+
+def block_entries(document: object) -> object:
+    """The entries of a certificate that is about blocks alone: of bare numbers, or of a single step."""
+    content = open_certificate(document)
+    match content.get("steps"):
+        case [{"witness": {"blocks": entries}}]:
+            return entries
+    return content.get("blocks")
 
 
 def block_entry(block: Block | Row, proof: object) -> dict[str, Any]:

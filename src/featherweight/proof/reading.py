@@ -7,6 +7,8 @@ from typing import Any, cast
 from featherweight.core import limits
 from featherweight.core.digits import parse_integer
 from featherweight.core.errors import CheckError, LimitError
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number
 
 
 class Meter:
@@ -58,6 +60,12 @@ def integer(value: Any) -> int:
     number = parse_integer(value) if isinstance(value, str) else value
     require(type(number) is int, "malformed proof: expected an integer")
     return cast(int, number)
+
+
+def number(value: Any) -> Number:
+    """A rational number, written as a string."""
+    require(isinstance(value, str), "malformed proof: expected a number as a string")
+    return exact(value)
 
 
 def sized(value: Any, length: int) -> list[Any]:

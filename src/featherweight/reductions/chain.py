@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from featherweight.core.clock import Clock
@@ -14,6 +15,7 @@ from featherweight.reductions.fit_limit import misfit
 from featherweight.reductions.options import Request, ShrinkOptions
 from featherweight.reductions.posed import Posed, pose
 from featherweight.reductions.reduction import REMARKS, Promise, Reduced, Reduction, Witness
+from featherweight.wording import exact_text
 
 
 class Link(NamedTuple):
@@ -46,9 +48,8 @@ class Chain:
 
     def within(self, fit: Fit | None) -> "Chain":
         """The same steps, once their result is known to be within `fit`; else `FitError`."""
-        for block in self.result.blocks() if fit else ():
-            if fit and not fit.holds(block):
-                raise FitError(misfit(block, fit))
+        if fit and (block := next(filterfalse(fit.holds, self.result.blocks()), None)):
+            raise FitError(misfit(block, fit))
         return replace(self, fit=fit)
 
     @property
@@ -79,6 +80,16 @@ class Chain:
     def max_loss(self) -> Number | None:
         """The most that an optimum can lose to rounding; None if nothing was rounded."""
         return sum(self.losses.values()) if self.losses else None
+
+    @property
+    def claims(self) -> dict[str, Any]:
+        """What a certificate states besides its steps. A key more or less would make stored ones fail."""
+        return {
+            "problem": self.result.instance.problem,
+            "exact": self.max_loss is None,
+            "max_loss": exact_text(self.max_loss),
+            "threshold": exact_text(self.result.threshold),
+        }
 
     @property
     def offset(self) -> Number:

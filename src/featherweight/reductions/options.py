@@ -1,6 +1,8 @@
 """Everything that can be asked of shrinking."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from typing import Any
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
@@ -8,6 +10,7 @@ from featherweight.core.inputs import exact, whole
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.fitting import Fit, parse_fit
+from featherweight.wording import option_place
 
 MAX_EFFORT = 10**6
 """The largest multiple of the usual work that may be asked for."""
@@ -22,9 +25,9 @@ class Request:
 
     def __post_init__(self) -> None:
         if self.threshold is not None:
-            self._store(threshold=exact(self.threshold, place=option("threshold")))
+            self._store(threshold=exact(self.threshold, place=option_place("threshold")))
         if self.norm is not None:
-            self._store(norm=whole(self.norm, option("norm"), 1))
+            self._store(norm=whole(self.norm, option_place("norm"), 1))
 
     def _store(self, **checked: object) -> None:
         self.__dict__.update(checked)
@@ -52,23 +55,28 @@ class ShrinkOptions(Request):
         super().__post_init__()
         for each in fields(self):
             if each.type is bool and not isinstance(getattr(self, each.name), bool):
-                raise InputError("expected true or false", option(each.name))
+                raise InputError("expected true or false", option_place(each.name))
         if self.limit and not isinstance(self.fit, str):
             self._store(fit=self.limit.bits)
         Search(self.method, self.minimal, clock=Clock(self.time_limit))  # refuses them before any work
-        effort = exact(self.effort, place=option("effort"))
+        effort = exact(self.effort, place=option_place("effort"))
         if not 0 <= effort <= MAX_EFFORT:
-            raise InputError(f"must be between 0 and {MAX_EFFORT:,}", option("effort"))
-        self._store(effort=float(effort), jobs=whole(self.jobs, option("jobs"), 1))
-        self._store(min_bits=whole(self.min_bits, option("min_bits"), 0))
+            raise InputError(f"must be between 0 and {MAX_EFFORT:,}", option_place("effort"))
+        self._store(effort=float(effort), jobs=whole(self.jobs, option_place("jobs"), 1))
+        self._store(min_bits=whole(self.min_bits, option_place("min_bits"), 0))
         if self.epsilon is not None:
-            epsilon = exact(self.epsilon, place=option("epsilon"))
+            epsilon = exact(self.epsilon, place=option_place("epsilon"))
             if epsilon <= 0:
-                raise InputError("must be above 0", option("epsilon"))
+                raise InputError("must be above 0", option_place("epsilon"))
             self._store(epsilon=epsilon, approximate=True)
         elif self.approximate and self.fit is None:
             cause = f"say how far to round, with {option('fit')} or {option('epsilon')}"
-            raise InputError(cause, option("approximate", True))
+            raise InputError(cause, option_place("approximate"))
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "ShrinkOptions":
+        """Those of a function's `arguments` that are options of shrinking. None stands for the default."""
+        return cls(**{f.name: arguments[f.name] for f in fields(cls) if arguments[f.name] is not None})
 
     @property
     def limit(self) -> Fit | None:

@@ -1,5 +1,6 @@
 """An instance as the user poses it: with a threshold, or a norm."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,8 +12,9 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, simplify
-from featherweight.core.spelling import option
 from featherweight.models import ClauseSet, LinearModel, rows
+from featherweight.proof.certificate import digest
+from featherweight.wording import option_place
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +40,7 @@ class Posed:
             return blocks
         goal = blocks[0] if blocks else None
         if not isinstance(goal, Block) or goal.is_row:
-            raise InputError("this model has no objective to compare it with", option("threshold"))
+            raise InputError("this model has no objective to compare it with", option_place("threshold"))
         old = goal.comparisons
         if old is None:
             new = None
@@ -50,6 +52,10 @@ class Posed:
         keeps = f"{goal.keeps}, and which side of the threshold each is on"
         multiples = goal.multiples and [*goal.multiples, 1]
         return [Block(goal.name, numbers, new, keeps, None, multiples), *blocks[1:]]
+
+    def digest(self) -> str:
+        """SHA-256 of all numbers and comparisons."""
+        return hashlib.sha256("".join(map(digest, self.blocks())).encode()).hexdigest()
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> "Posed":
         """The same instance with new numbers, in the order of `blocks()`."""
@@ -67,11 +73,18 @@ def pose(instance: Instance, threshold: Number | None, norm: int | None) -> Pose
             cause = (
                 f"applies to a list of weights; for {instance.problem} the comparisons follow from the goal"
             )
-            raise InputError(cause, option("norm"))
+            raise InputError(cause, option_place("norm"))
         instance = replace(cast(Any, instance), norm=norm)
     if threshold is None or isinstance(instance, LinearModel | ClauseSet):
         return Posed(instance, threshold)
     return Posed(replace(cast(Any, instance), threshold=threshold))
+
+
+def solvable(instance: Instance) -> bool:
+    """Whether advice may point to `solve`, which takes no bare list and no continuous variable."""
+    if isinstance(instance, LinearModel):
+        return all(variable.integer for variable in instance.variables)
+    return instance.problem != "weights"
 
 
 def _origin(model: Instance, weights: Sequence[Number], changed: Instance | None = None) -> Number:

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
 from typing import Any, Literal
 
-from featherweight.reports.layout import Displayed, Page, counted
+from featherweight.core.spelling import option
+from featherweight.reports.layout import Displayed, Page
+from featherweight.wording import counted
 
 SHOWN_FILES = 100
 """Lines of the table on a screen. JSON and the CSV file have all of them."""
@@ -62,9 +64,13 @@ class Summary(Displayed):
         notes = [file.message for file in self.files if file.failed][:SHOWN_FILES]
         if assumed := sum(bool(file.message) and not file.failed for file in self.files):
             notes.append(
-                f"{counted(assumed, 'file')} came with notes, which are in the summary and in --json."
+                f"{counted(assumed, 'file')} came with notes, which are in the summary and in its JSON."
             )
-        notes.append(f"Wrote {self.table}." if self.table else "Nothing written: add -o FOLDER.")
+        notes.append(
+            f"Wrote {self.table}."
+            if self.table
+            else f"Nothing written: name a folder with {option('output')}."
+        )
         header = ("file", "problem", "bits before", "after", "seconds", "result")
         return Page(title, header, rows, notes, (2, 3, 4))
 

@@ -5,11 +5,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from featherweight.core.digits import format_number
-from featherweight.core.numbers import Number
-
-_LONGEST_NUMBER = 60
-
 
 @dataclass(frozen=True)
 class Page:
@@ -57,21 +52,3 @@ class Displayed(ABC):
 
     def _repr_html_(self) -> str:
         return self.page().html()
-
-
-def counted(count: int, noun: str) -> str:
-    """`1 row`, `2,000 rows`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def exact_text(number: Number | None) -> str | None:
-    """A number for JSON, as text that `fractions.Fraction` reads."""
-    return None if number is None else format_number(number)
-
-
-def brief(number: Number) -> str:
-    """A number for a line of prose: exact unless it is very long, and then visibly cut."""
-    text = format_number(number)
-    if len(text) <= _LONGEST_NUMBER:
-        return text
-    return f"{text[:20]}...{text[-10:]} ({len(text):,} characters)"

@@ -16,11 +16,10 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, clear_denominators
 from featherweight.engine.levels import describe_levels
-from featherweight.fitting import is_row
 from featherweight.formats import write_files
 from featherweight.models.solver_limits import LIMITS, ROW_LIMITS
-from featherweight.reports.layout import counted
 from featherweight.reports.shrunk import ShrunkInstance
+from featherweight.wording import counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,11 +54,36 @@ class _Panel:
 
 
 def plot_weights(shrunk: ShrunkInstance) -> "Figure":
-    """A Matplotlib figure with a panel for each block of the goal, and one for the rows."""
+    """Draw the numbers before and after shrinking, against the limits of solvers.
+
+    Parameters
+    ----------
+    shrunk : ShrunkInstance
+        What `shrink_instance` or `shrink_file` returned.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A panel for each block of the goal, and one for the rows.
+
+    Raises
+    ------
+    InputError
+        If `shrunk` is something else, or Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> import featherweight as fw
+    >>> knapsack = fw.problems.Knapsack([10**30, 10**15, 1], [2, 3, 4], capacity=5)
+    >>> len(plot_weights(fw.shrink_instance(knapsack)).axes)
+    2
+    """
+    if not isinstance(shrunk, ShrunkInstance):
+        raise InputError(f"expected what `shrink_instance` returns, found {type(shrunk).__name__}", "shrunk")
     figure = _new_figure()
-    before, after = shrunk.reduction.prepared.original_blocks, shrunk.reduction.result.blocks()
-    old_rows, new_rows = ([block for block in blocks if is_row(block)] for blocks in (before, after))
-    goals = zip(*([block for block in blocks if not is_row(block)] for blocks in (before, after)))
+    before, after = shrunk.reduction.original.blocks(), shrunk.reduction.result.blocks()
+    old_rows, new_rows = ([block for block in blocks if block.is_row] for blocks in (before, after))
+    goals = zip(*([block for block in blocks if not block.is_row] for blocks in (before, after)))
     panels = [_block_panel(*pair) for pair in goals][:_MOST_PANELS]
     if len(old_rows) == len(new_rows) == 1:
         panels.append(_block_panel(old_rows[0], new_rows[0]))
@@ -99,7 +123,7 @@ def _new_figure() -> "Figure":
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise InputError("needs the extra [plot]: pip install matplotlib", "--plot") from None
+        raise InputError("plotting needs the extra [plot]: pip install matplotlib") from None
     return Figure(layout="constrained")
 
 
@@ -112,7 +136,7 @@ def _block_panel(old: Block | Row, new: Block | Row) -> _Panel:
         "non-zero numbers",
         _heights(old.numbers),
         _heights(new.numbers),
-        is_row(old),
+        old.is_row,
         bands[1:] and bands,
     )
 

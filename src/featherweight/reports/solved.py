@@ -5,10 +5,10 @@ from typing import Any
 
 from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import sign
-from featherweight.reports.layout import Displayed, Page, brief, exact_text
+from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.solutions import describe_solution
 from featherweight.solving import Result
+from featherweight.wording import brief, exact_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,7 +46,9 @@ class Solved(Displayed):
             notes.append(f"Note: {result.note}.")
         threshold = getattr(self.instance, "threshold", None)
         if threshold is not None and result.value is not None:
-            side = ("below", "equal to", "above")[1 + sign(result.value - threshold)]
+            side = (
+                "below" if result.value < threshold else "above" if result.value > threshold else "equal to"
+            )
             notes.append(f"The value is {side} the threshold {brief(threshold)}.")
         for number, solution in enumerate(result.optima, 1):
             notes.append(

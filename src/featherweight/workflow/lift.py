@@ -1,66 +1,100 @@
 """From a solution of a shrunk instance to a solution of the original, with its exact value."""
 
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any
+from dataclasses import replace
+from typing import Any, Unpack
 
 from featherweight.core import exact_json
-from featherweight.core.digits import format_number
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number
-from featherweight.formats import ReadOptions, Source, read_text
+from featherweight.core.instance import Instance, require_instance
+from featherweight.formats import ReadKeywords, ReadOptions, Source, read_text
 from featherweight.formats.solvers.solutions import parse_solution
 from featherweight.formats.text.source import PathLike
 from featherweight.models import ClauseSet, LinearModel
-from featherweight.reports.layout import Displayed, Page, brief, exact_text
-from featherweight.reports.solutions import describe_solution
-from featherweight.workflow.reduction import Reduction
-from featherweight.workflow.replay import load_with_certificate, replay
-
-
-@dataclass(frozen=True, repr=False)
-class Lifted(Displayed):
-    """A feasible `solution` of `instance` and its `value`. Nothing is claimed about its being optimal."""
-
-    instance: Instance
-    solution: Any
-    value: Fraction
-    max_loss: Number | None
-    labels: tuple[str, ...] = ()
-
-    def json(self) -> dict[str, Any]:
-        """What `lift --json` prints."""
-        return {
-            "status": "feasible",
-            "value": format_number(self.value),
-            "max_loss": exact_text(self.max_loss),
-            "solution": self.solution,
-        }
-
-    def page(self) -> Page:
-        notes = describe_solution(self.instance, self.solution, self.labels)
-        if self.max_loss is not None:
-            notes.append(f"If it was optimal after rounding, it is within {brief(self.max_loss)} of optimal.")
-        return Page(f"feasible, value {format_number(self.value)}", notes=notes)
+from featherweight.reductions.certificate import follow_certificate
+from featherweight.reductions.chain import Chain
+from featherweight.reports.lifted import Lifted
+from featherweight.wording import command
+from featherweight.workflow.verify import load_with_certificate
 
 
 def lift_solution(original: Instance, certificate: object, solution: Any) -> Lifted:
-    """A `solution` of the instance that `certificate` leads to, as a solution of `original`.
+    """Turn a solution of a shrunk instance into one of the original. The certificate is checked first.
 
-    The certificate is checked first. Raises `CheckError` if it fails, or if the solution is not feasible.
+    Parameters
+    ----------
+    original : Instance
+        The instance before shrinking.
+    certificate : dict
+        As `shrink_instance` of this or an earlier release gave it.
+    solution : list or dict
+        A solution of the instance that the certificate leads to, in the form that `solve` gives.
+
+    Returns
+    -------
+    Lifted
+        The `solution` of the original, and its exact `value`. Nothing is claimed about its being optimal.
+
+    Raises
+    ------
+    CheckError
+        If the certificate fails, or the solution is not feasible.
+    InputError
+        If an argument cannot be read, or the solution is malformed.
+
+    Examples
+    --------
+    >>> import featherweight as fw
+    >>> knapsack = fw.problems.Knapsack([10**12, 10**6, 1], [2, 3, 4], capacity=5)
+    >>> lift_solution(knapsack, fw.shrink_instance(knapsack).certificate, [0, 1]).value
+    Fraction(1000001000000, 1)
     """
-    return _lift(original, replay(original, certificate), solution)
+    require_instance(original, "original")
+    return _lift(original, follow_certificate(original, certificate), solution)
 
 
-def lift_file(file: PathLike, certificate: PathLike, solution: PathLike, **read: Any) -> Lifted:
-    """`lift_solution` for files. The solution is JSON, or for a solver model what its solver printed."""
+def lift_file(
+    file: PathLike, certificate: PathLike, solution: PathLike, **read: Unpack[ReadKeywords]
+) -> Lifted:
+    """`lift_solution` for files.
+
+    Parameters
+    ----------
+    file, certificate : path
+        The input of `shrink_file`, and the certificate that it wrote.
+    solution : path
+        JSON, or for a solver model what its solver printed.
+    **read : ReadKeywords
+        Fail unless the certificate was made with these options of `read`.
+
+    Returns
+    -------
+    Lifted
+        The `solution` of the original, and its exact `value`. Nothing is claimed about its being optimal.
+
+    Raises
+    ------
+    CheckError
+        If the certificate fails, or the solution is not feasible.
+    InputError
+        If an argument cannot be read, or the solution is malformed.
+
+    Examples
+    --------
+    >>> import featherweight as fw, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file, answer, cert = (pathlib.Path(folder, name) for name in ("a.wcnf", "v", "cert"))
+    ...     _ = file.write_text("h 1 2 0\\n1000000 -1 0\\n1000 -2 0\\n")
+    ...     _ = fw.shrink_file(file, None, cert)
+    ...     _ = answer.write_text("v -1 2")
+    ...     fw.lift_file(file, cert, answer).value
+    Fraction(1000, 1)
+    """
     original, content = load_with_certificate(file, certificate, ReadOptions.of(read))
     source = read_text(solution)
-    reduction = replay(original.instance, content)
-    found = _parse(source, reduction.result.instance)
+    chain = follow_certificate(original.instance, content)
+    found = _parse(source, chain.result.instance)
     try:
-        return replace(_lift(original.instance, reduction, found), labels=original.labels)
+        return replace(_lift(original.instance, chain, found), labels=original.labels)
     except InputError as error:
         raise source.error(str(error).removeprefix("solution: ")) from None
 
@@ -70,7 +104,7 @@ def _parse(source: Source, shrunk: Instance) -> Any:
         if isinstance(shrunk, LinearModel | ClauseSet):
             return parse_solution(source, shrunk)
         raise source.error(
-            f"a solution of {shrunk.problem} is JSON, as `featherweight solve --json` prints it"
+            f"a solution of {shrunk.problem} is JSON, in the form that {command('solve')} gives"
         )
     found = exact_json.loads(source.text, source.name)
     # A model may have a variable named "solution", but its value is a number.
@@ -81,12 +115,15 @@ def _parse(source: Source, shrunk: Instance) -> Any:
     return found
 
 
-def _lift(original: Instance, reduction: Reduction, solution: Any) -> Lifted:
-    kernel = reduction.prepared.kernel
-    if kernel and not kernel.instance.feasible(solution):
-        raise CheckError("the solution is not feasible for the kernel")
-    solution = reduction.lift(solution)
+def _lift(original: Instance, chain: Chain, solution: Any) -> Lifted:
+    try:
+        solution = chain.lift(solution)
+    except InputError as error:
+        # A step refuses a malformed solution and an infeasible one alike. For the first, `feasible` raises.
+        if chain.result.instance.feasible(solution):
+            raise
+        raise CheckError(f"the solution is {error.cause}") from None
     if not original.feasible(solution):
         why = f": {original.violation(solution)}" if isinstance(original, LinearModel | ClauseSet) else ""
         raise CheckError(f"the solution is not feasible{why}")
-    return Lifted(original, solution, original.value(solution), reduction.max_loss)
+    return Lifted(original, solution, original.value(solution), chain.max_loss)

@@ -1,53 +1,239 @@
-"""Shrink a whole instance."""
+"""Shrink an instance, or a file."""
 
+import os
 from collections.abc import Callable
-from typing import Any
+from typing import Unpack
 
+from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
-from featherweight.core.instance import Instance
-from featherweight.formats import ReadOptions
-from featherweight.proof.certificate import new_certificate
-from featherweight.reports.shrunk import ShrunkInstance, report_blocks
-from featherweight.workflow.changes import round_on_request, shrink_exactly
-from featherweight.workflow.options import ShrinkOptions
-from featherweight.workflow.reduction import complete, prepare
+from featherweight.core.errors import CheckError, FeatherweightError, InputError
+from featherweight.core.instance import Instance, require_instance
+from featherweight.formats import (
+    FORMATS,
+    Document,
+    ReadKeywords,
+    ReadOptions,
+    Rendered,
+    Source,
+    load,
+    parse,
+    write_files,
+)
+from featherweight.formats.comparing import require_reads_as, result_options
+from featherweight.formats.text.destinations import check_destinations
+from featherweight.formats.text.source import PathLike
+from featherweight.reductions.certificate import write_certificate
+from featherweight.reductions.chain import run_chain
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.registry import REDUCTIONS
+from featherweight.reports.block_table import block_table
+from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
 
 
 def shrink_instance(
-    instance: Instance, *, progress: Callable[[str], None] | None = None, **options: Any
+    instance: Instance,
+    *,
+    threshold: object = None,
+    norm: int | None = None,
+    method: str = "auto",
+    minimal: bool = False,
+    kernel: bool = False,
+    fit: int | str | None = None,
+    approximate: bool = False,
+    epsilon: object = None,
+    objective_only: bool = False,
+    min_bits: int = 0,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    progress: Callable[[str], None] | None = None,
 ) -> ShrunkInstance:
-    """`instance` with short integers for its numbers, and a certificate.
+    """Replace the numbers of an instance by short integers, and prove it.
 
     Every solution keeps its feasibility, its rank and its ties, unless `approximate` or `epsilon` allows
-    rounding or `kernel` allows a smaller graph. The options are the fields of `ShrinkOptions`. Raises
-    `FitError` if `fit` cannot be met.
+    rounding or `kernel` allows a smaller graph.
 
+    Parameters
+    ----------
+    instance : Instance
+        A problem or a model, such as `read` returns.
+    threshold : number, optional
+        Also keep which side of it each solution's value is on.
+    norm : int, optional
+        For a list of weights: keep the sign of every combination of at most this norm.
+    method : str
+        "auto", or one alone of "gcd", "levels", "frank-tardos", "lattice-gap" and "near-minimal".
+    minimal : bool
+        Seek and prove the least largest weight.
+    kernel : bool
+        First make the graph itself smaller. An optimum survives, but not every solution.
+    fit : int or str, optional
+        The bits that the sum of each block may have, or a solver such as "cp-sat". Long rows are split.
+    approximate : bool
+        Lossy: round an objective that exact shrinking cannot bring within `fit`.
+    epsilon : number, optional
+        Lossy: round the objective, losing at most this share of its largest weight.
+    objective_only : bool
+        Leave the rows as they are, unless `fit` needs them changed.
+    min_bits : int
+        Likewise for the rows whose numbers have fewer bits than this.
+    effort : float
+        A multiple of the usual counted work. At 0 only the near-linear methods run.
+    time_limit : float, optional
+        Seconds after which searching stops, and the best result so far is kept.
+    jobs : int
+        Processes to use. The result does not depend on it.
+    progress : callable, optional
+        Called with a few words on each activity.
+
+    Returns
+    -------
+    ShrunkInstance
+        The new `instance`, its `certificate`, a report on its `blocks`, and `lift` for solutions.
+
+    Raises
+    ------
+    InputError
+        If `instance` is something else, or an option is bad or does not apply to it.
+    FitError
+        If `fit` cannot be met.
+
+    Examples
+    --------
     >>> from featherweight.models import ClauseSet
     >>> clauses = ClauseSet.of(hard=[[1, 2]], soft=[[-1], [-2], [1]], weights=[10**40, 10**20, 1])
     >>> shrunk = shrink_instance(clauses)
     >>> shrunk.instance.weights, shrunk.bits_before, shrunk.bits_after
     ([4, 2, 1], 133, 3)
     """
-    settled = ShrinkOptions(**options)
-    return run_pipeline(instance, settled, ReadOptions(), Clock(settled.time_limit, progress))
+    options = ShrinkOptions.among(locals())
+    require_instance(instance)
+    return shrink_with(instance, options, ReadOptions(), Clock(time_limit, progress))
 
 
-def run_pipeline(
+def shrink_file(
+    file: PathLike,
+    output: PathLike | None = None,
+    certificate: PathLike | None = None,
+    *,
+    overwrite: bool = False,
+    threshold: object = None,
+    norm: int | None = None,
+    method: str = "auto",
+    minimal: bool = False,
+    kernel: bool = False,
+    fit: int | str | None = None,
+    approximate: bool = False,
+    epsilon: object = None,
+    objective_only: bool = False,
+    min_bits: int = 0,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    progress: Callable[[str], None] | None = None,
+    **read: Unpack[ReadKeywords],
+) -> ShrunkFile:
+    """`shrink_instance` on the instance in a file. Either both results are written whole, or neither.
+
+    Parameters
+    ----------
+    file : path
+        The input; "-" is standard input.
+    output, certificate : path, optional
+        Where to write them. The result has the format of `file` if that can hold it, else JSON.
+    overwrite : bool
+        Allow `output` to be `file`.
+    threshold, norm, method, minimal, kernel, fit, approximate, epsilon : optional
+        As for `shrink_instance`.
+    objective_only, min_bits, effort, time_limit, jobs, progress : optional
+        Likewise.
+    **read : ReadKeywords
+        How to read a file, as for `read`.
+
+    Returns
+    -------
+    ShrunkFile
+        A `ShrunkInstance` with the paths that were written, and `notes` on what was assumed.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read or written, or an option is bad.
+    FitError
+        If `fit` cannot be met.
+
+    Examples
+    --------
+    >>> import featherweight as fw, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file, out, cert = (pathlib.Path(folder, name) for name in ("a.wcnf", "b.wcnf", "cert"))
+    ...     _ = file.write_text("h 1 2 0\\n1000000 -1 0\\n1000 -2 0\\n")
+    ...     fw.shrink_file(file, out, cert).instance.weights
+    [2, 1]
+    """
+    options, reading = ShrinkOptions.among(locals()), ReadOptions.of(read)
+    name, out, cert = os.fspath(file), _name(output), _name(certificate)
+    check_destinations(name, out, cert, overwrite)
+    clock = Clock(options.time_limit, progress)
+    clock.report(f"reading {name}")
+    document = load(name, reading)
+    shrunk = shrink_with(document.instance, options, reading, clock)
+    notes, files = list(document.notes), []
+    if out:
+        clock.report("reading the result back")
+        rendered = render_checked(document, shrunk)
+        files.append((out, rendered.data))
+        notes += _notes_on_output(out, rendered.format, document.format, shrunk)
+    if cert:
+        files.append((cert, certificate_bytes(shrunk)))
+    clock.report("")
+    with interrupts.raising():
+        write_files(files)
+    return ShrunkFile(
+        shrunk.reduction, shrunk.blocks, shrunk.certificate, document.source.name, out, cert, notes
+    )
+
+
+def shrink_with(
     instance: Instance, options: ShrinkOptions, read: ReadOptions, clock: Clock
 ) -> ShrunkInstance:
     """`shrink_instance`, for an instance that came from a file under the options `read`."""
     clock.report("preparing")
-    prepared = prepare(instance, options)
-    changes = shrink_exactly(prepared, options, clock)
-    changes = round_on_request(prepared, changes, options)
-    clock.report("putting the result together")
-    losses = {b.name: c.loss for b, c in zip(prepared.shapes.distinct, changes) if c.loss is not None}
-    reduction = complete(prepared, [change.numbers for change in changes], losses)
-    certificate = new_certificate(
-        read=read.given(),
-        request=options.record,
-        input=prepared.digest,
-        claims=reduction.claims,
-        blocks=[change.entry for change in changes],
-    )
-    return ShrunkInstance(reduction, report_blocks(reduction, changes), certificate)
+    chain = run_chain(instance, REDUCTIONS, options, clock)
+    return ShrunkInstance(chain, block_table(chain), write_certificate(chain, read.given()))
+
+
+def render_checked(document: Document, shrunk: ShrunkInstance) -> Rendered:
+    """The text of the result, once it is known to read back as the result."""
+    rendered = document.render(shrunk.instance)
+    try:
+        require_reads_as(
+            parse(Source("the result", rendered.text), result_options(document)), shrunk.instance
+        )
+    except FeatherweightError as error:
+        raise CheckError(f"nothing was written, as it would not read back. This is a bug: {error}") from None
+    return rendered
+
+
+def certificate_bytes(shrunk: ShrunkInstance) -> bytes:
+    """The certificate as a file."""
+    return (exact_json.dumps(shrunk.certificate, indent=1) + "\n").encode()
+
+
+def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance) -> list[str]:
+    notes = []
+    if written != given:
+        notes.append(f"{given} files cannot hold the result, so it is {written}")
+    suffix = os.path.splitext(path)[1].lower()
+    owners = {entry.name for entry in FORMATS.values() if suffix in entry.suffixes}
+    if written == given and owners and given not in owners and "table" not in owners:
+        notes.append(f"the result is {given}, like the input, although its name ends in {suffix}")
+    if shrunk.threshold is not None and written != "json":
+        notes.append(f"{written} files have no place for the new threshold, so take it from this report")
+    return notes
+
+
+def _name(path: PathLike | None) -> str | None:
+    if path == "":
+        raise InputError("the name of a file to write is empty")
+    return None if path is None else os.fspath(path)

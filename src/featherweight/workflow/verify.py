@@ -1,60 +1,26 @@
 """Check a shrunk instance or file against the original. Nothing here imports from `engine`."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, Unpack, cast
 
+from featherweight.core import exact_json
 from featherweight.core.digits import excerpt
-from featherweight.core.errors import CheckError
-from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number
-from featherweight.formats import ReadOptions, load
-from featherweight.formats.options import flag
-from featherweight.formats.text.source import PathLike
-from featherweight.reports import promises
-from featherweight.reports.layout import Displayed, Page, brief
-from featherweight.workflow.comparing import (
+from featherweight.core.errors import CheckError, InputError
+from featherweight.core.instance import Instance, require_instance
+from featherweight.core.spelling import on_command_line, option
+from featherweight.formats import Document, ReadKeywords, ReadOptions, load, read_text
+from featherweight.formats.comparing import (
     require_reads_as,
     require_same_instance,
     require_same_text,
     result_options,
 )
-from featherweight.workflow.reduction import Reduction
-from featherweight.workflow.replay import load_with_certificate, replay
-from featherweight.workflow.request import Request
-
-
-@dataclass(frozen=True, repr=False)
-class Verified(Displayed):
-    """A check that passed. `assumed` lists the options taken from the certificate, which it depends on."""
-
-    reduction: Reduction
-    assumed: Sequence[str]
-    notes: Sequence[str] = ()
-
-    @property
-    def exact(self) -> bool:
-        """Whether nothing was rounded."""
-        return self.max_loss is None
-
-    @property
-    def max_loss(self) -> Number | None:
-        """After rounding, the proven limit on what an optimum loses, in the original units."""
-        return self.reduction.max_loss
-
-    def json(self) -> dict[str, Any]:
-        """What `verify --json` prints."""
-        verdict = {"verified": True, **self.reduction.claims}
-        return {**verdict, "from_certificate": self.assumed, "statements": self.page().notes}
-
-    def page(self) -> Page:
-        title = "Verified: exact" if self.exact else "Verified: ROUNDED, within the stated loss"
-        if self.assumed:
-            title += f", under options taken from the certificate: {' '.join(self.assumed)}"
-        notes = promises.kept(self.reduction) + promises.steps(self.reduction)
-        reshaped = self.reduction.prepared.kernel or self.reduction.carries
-        notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
-        return Page(title, notes=[*notes, *self.notes])
+from featherweight.formats.text.source import PathLike
+from featherweight.proof.certificate import open_certificate
+from featherweight.reductions.certificate import follow_certificate
+from featherweight.reductions.options import Request
+from featherweight.reports.verified import Verified
+from featherweight.wording import brief
 
 
 def verify_instance(
@@ -62,16 +28,46 @@ def verify_instance(
     shrunk: Instance,
     certificate: object,
     *,
-    threshold: Any = None,
+    threshold: object = None,
     norm: int | None = None,
     exact: bool = False,
 ) -> Verified:
-    """Check that `certificate` leads from `original` to `shrunk`; raise `CheckError` if it does not.
+    """Check that a certificate leads from one instance to another, with no search and no solver.
 
-    The comparisons are derived from `original`. A `threshold` or `norm` that is given must be the one that
-    the certificate was made for. With `exact`, a rounded result fails.
+    Parameters
+    ----------
+    original, shrunk : Instance
+        Before and after. What must be kept is derived from `original`.
+    certificate : dict
+        As `shrink_instance` of this or an earlier release gave it.
+    threshold, norm : number, optional
+        Fail unless the certificate was made for these. Otherwise its own are taken, and listed.
+    exact : bool
+        Fail if anything was rounded.
+
+    Returns
+    -------
+    Verified
+        What is kept, any `max_loss`, and the options `assumed` from the certificate.
+
+    Raises
+    ------
+    CheckError
+        If the certificate does not lead from the one to the other.
+    InputError
+        If an argument cannot be read, or the check is past the limit on work.
+
+    Examples
+    --------
+    >>> import featherweight as fw
+    >>> knapsack = fw.problems.Knapsack([10**30, 10**15, 1], [2, 3, 4], capacity=5)
+    >>> shrunk = fw.shrink_instance(knapsack)
+    >>> verify_instance(knapsack, shrunk.instance, shrunk.certificate).exact
+    True
     """
-    verified = _verify(original, certificate, Request(threshold, norm), exact)
+    require_instance(original, "original")
+    require_instance(shrunk, "shrunk")
+    verified = _verify(original, certificate, Request(cast(Any, threshold), norm), exact)
     require_same_instance(shrunk, verified.reduction.result.instance, "the shrunk instance")
     return verified
 
@@ -81,13 +77,47 @@ def verify_file(
     output: PathLike,
     certificate: PathLike,
     *,
-    threshold: Any = None,
+    threshold: object = None,
     norm: int | None = None,
     exact: bool = False,
-    **read: Any,
+    **read: Unpack[ReadKeywords],
 ) -> Verified:
-    """`verify_instance` for files. Both are read with the options that the certificate records."""
-    given, demands = ReadOptions.of(read), Request(threshold, norm)
+    """`verify_instance` for files. Both are read with the options that the certificate records.
+
+    Parameters
+    ----------
+    file, output, certificate : path
+        The input of `shrink_file`, and the two files that it wrote.
+    threshold, norm : number, optional
+        Fail unless the certificate was made for these. Otherwise its own are taken, and listed.
+    exact : bool
+        Fail if anything was rounded.
+    **read : ReadKeywords
+        Fail unless the certificate was made with these options of `read`.
+
+    Returns
+    -------
+    Verified
+        What is kept, any `max_loss`, and the options `assumed` from the certificate.
+
+    Raises
+    ------
+    CheckError
+        If the certificate does not lead from the one to the other.
+    InputError
+        If an argument cannot be read, or the check is past the limit on work.
+
+    Examples
+    --------
+    >>> import featherweight as fw, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file, out, cert = (pathlib.Path(folder, name) for name in ("a.wcnf", "b.wcnf", "cert"))
+    ...     _ = file.write_text("h 1 2 0\\n1000000 -1 0\\n1000 -2 0\\n")
+    ...     _ = fw.shrink_file(file, out, cert)
+    ...     fw.verify_file(file, out, cert).exact
+    True
+    """
+    given, demands = ReadOptions.of(read), Request(cast(Any, threshold), norm)
     original, content = load_with_certificate(file, certificate, given)
     shrunk = load(output, result_options(original))
     verified = _verify(original.instance, content, demands, exact)
@@ -109,9 +139,32 @@ def verify_file(
     return replace(verified, assumed=[*assumed, *verified.assumed], notes=[*verified.notes, *notes])
 
 
+def load_with_certificate(
+    file: PathLike, certificate: PathLike, given: ReadOptions
+) -> tuple[Document, dict[str, Any]]:
+    """`file`, read with the options that the certificate records, and the certificate.
+
+    An option that the caller has `given` as well must be the same.
+    """
+    source = read_text(certificate)
+    parsed = exact_json.loads(source.text, source.name)
+    try:
+        content = open_certificate(parsed)
+        recorded = content.get("read")
+        if not isinstance(recorded, dict):
+            raise InputError("a certificate of bare numbers, not of a file")
+        options = ReadOptions.of(recorded).given()
+    except InputError as error:
+        raise source.error(str(error)) from None
+    for name, value in given.given().items():
+        if options.setdefault(name, value) != value:
+            raise CheckError(f"the certificate was made with another {option(name)} than the one given")
+    return load(file, ReadOptions.of(options)), content
+
+
 def _verify(original: Instance, certificate: object, demands: Request, exact: bool) -> Verified:
-    reduction = replay(original, certificate)
-    request, assumed, notes = reduction.prepared.request, [], []
+    chain = follow_certificate(original, certificate)
+    request, assumed, notes = chain.request, [], []
     for name in ("norm", "threshold"):
         own, recorded, demanded = (getattr(holder, name, None) for holder in (original, request, demands))
         if demanded is not None and demanded != (own if recorded is None else recorded):
@@ -120,15 +173,18 @@ def _verify(original: Instance, certificate: object, demands: Request, exact: bo
             assumed.append(_spelled(name, recorded))
             if own is not None:
                 notes.append(f"The input's own {name}, {brief(own)}, was NOT checked.")
-    if exact and reduction.max_loss is not None:
-        raise CheckError(f"the result is rounded, and may lose up to {brief(reduction.max_loss)}")
-    return Verified(reduction, assumed + ["--kernel"] * request.kernel, notes)
+    if exact and chain.max_loss is not None:
+        raise CheckError(f"the result is rounded, and may lose up to {brief(chain.max_loss)}")
+    assumed += [_spelled(name, value) for step in chain.steps for name, value in step.assumes.items()]
+    return Verified(chain, assumed, notes)
 
 
 def _spelled(name: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return flag(name if value else f"no_{name}")
-    if isinstance(value, str):
-        # The text is the certificate's: it must not be able to pass for a line of our own report.
-        return f"{flag(name)} {value if value.isprintable() and ' ' not in value else excerpt(value)}"
-    return f"{flag(name)} {brief(value)}"
+    if not isinstance(value, bool | str):
+        return f"{option(name)} {brief(value)}" if on_command_line() else option(name) + brief(value)
+    if on_command_line() and value is False:
+        return option(f"no_{name}")
+    # The text is the certificate's: it must not be able to pass for a line of our own report.
+    if on_command_line() and isinstance(value, str) and (" " in value or not value.isprintable()):
+        return option(name, excerpt(value))
+    return option(name, value)

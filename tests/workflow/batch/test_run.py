@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from featherweight.core.errors import InputError
+from featherweight.core.spelling import for_command_line
 from featherweight.workflow.batch.run import shrink_files
 from featherweight.workflow.verify import verify_file
 from tests.workflow.samples import EXAMPLES
@@ -62,7 +63,7 @@ def test_results_inside_the_input_folder_are_not_taken_for_inputs():
 
 
 def test_inputs_are_not_replaced_unless_asked():
-    with pytest.raises(InputError, match="--overwrite"):
+    with pytest.raises(InputError, match="overwrite=True"):
         shrink_files("in", "in")
     assert Path("in/upgrade.wcnf").read_bytes() == (EXAMPLES / "upgrade.wcnf").read_bytes()
 
@@ -83,3 +84,12 @@ def test_a_dask_cluster_gives_the_same_files():
     shrink_files("in", "near")
     for name in ("upgrade.wcnf", "deep/plant.lp.cert.json"):
         assert Path("far", name).read_bytes() == Path("near", name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("as_flags", "advice"), [(True, "Add --approximate"), (False, "Add approximate=True")]
+)
+def test_a_worker_spells_options_as_its_parent_does(as_flags, advice):
+    with for_command_line(as_flags):
+        summary = shrink_files(["in/upgrade.wcnf", "in/bad.wcnf"], fit=3, jobs=2)
+    assert advice in summary.files[0].message

@@ -6,21 +6,21 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from featherweight import __version__
 from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FeatherweightError, FitError, InputError
-from featherweight.formats import ReadOptions, Source, parse, read_text, write_files
+from featherweight.core.spelling import on_command_line, option
+from featherweight.formats import ReadKeywords, ReadOptions, Source, parse, read_text, write_files
 from featherweight.formats.text.source import PathLike
+from featherweight.parallel import cluster, processes
+from featherweight.reductions.options import ShrinkOptions
 from featherweight.reports.batch import FileSummary, Summary
 from featherweight.workflow.batch.journal import Journal
-from featherweight.workflow.batch.parallel import cluster, processes
 from featherweight.workflow.batch.targets import CERTIFICATE_SUFFIX, SUMMARY_NAME, Target, find_targets
-from featherweight.workflow.files import certificate_bytes, render_checked
-from featherweight.workflow.options import ShrinkOptions, split_options
-from featherweight.workflow.shrink import run_pipeline
+from featherweight.workflow.shrink import certificate_bytes, render_checked, shrink_with
 
 
 @dataclass(frozen=True)
@@ -50,19 +50,65 @@ def shrink_files(
     *,
     overwrite: bool = False,
     scheduler: str | None = None,
+    threshold: object = None,
+    norm: int | None = None,
+    method: str = "auto",
+    minimal: bool = False,
+    kernel: bool = False,
+    fit: int | str | None = None,
+    approximate: bool = False,
+    epsilon: object = None,
+    objective_only: bool = False,
+    min_bits: int = 0,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    jobs: int = 1,
     progress: Callable[[str], None] | None = None,
-    **options: Any,
+    **read: Unpack[ReadKeywords],
 ) -> Summary:
-    """`shrink_file` on each of `paths` and on the files below those that are folders.
+    """`shrink_file` on many files. A bad file gets its line in the summary, and the rest go on.
 
-    Results and `summary.csv` go to the folder `output`, and certificates beside them or to the folder
-    `certificates`. A bad file gets its line in the summary, and the rest go on. Files that an earlier run
-    finished with the same options are skipped. The work is done by `jobs` processes, or by the Dask cluster
-    whose `scheduler` has that address. A `time_limit` is for each file.
+    Files that an earlier run finished with the same options are skipped.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Files, and folders whose files are all taken.
+    output, certificates : path, optional
+        The folder for the results and `summary.csv`, and the one for certificates if it is another.
+    overwrite : bool
+        Allow a result to replace its own input.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose cluster then does the work.
+    threshold, norm, method, minimal, kernel, fit, approximate, epsilon : optional
+        As for `shrink_instance`.
+    objective_only, min_bits, effort, time_limit, jobs, progress : optional
+        Likewise. The time limit is for each file, and each job takes whole files.
+    **read : ReadKeywords
+        How to read a file, as for `read`.
+
+    Returns
+    -------
+    Summary
+        A line for each of the `files`.
+
+    Raises
+    ------
+    InputError
+        If there is no file, an option is bad, or a result would replace another file of the run.
+
+    Examples
+    --------
+    >>> import featherweight as fw, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "a.wcnf")
+    ...     _ = file.write_text("h 1 2 0\\n1000000 -1 0\\n1000 -2 0\\n")
+    ...     [each.status for each in fw.shrink_files(folder).files]
+    ['shorter']
     """
-    settled, read = split_options(options)
+    options, reading = ShrinkOptions.among(locals()), ReadOptions.of(read)
     if certificates is not None and output is None:
-        raise InputError("for many files, certificates need -o FOLDER as well")
+        raise InputError(f"for many files, certificates need a folder as {option('output')} as well")
     folders = [] if output is None else [Path(output), Path(certificates or output)]
     targets = find_targets([paths] if isinstance(paths, str | os.PathLike) else paths, folders)
     store = _Store(folders[0], folders[1], targets, overwrite) if folders else None
@@ -74,9 +120,9 @@ def shrink_files(
         clock.report(f"{len(summaries):,} of {len(targets):,} files done")
 
     clock.report(f"0 of {len(targets):,} files done")
-    jobs = _jobs(targets, replace(settled, jobs=1), read, store, note)
-    with cluster(scheduler) if scheduler else processes(min(settled.jobs, len(targets))) as workers:
-        for done in workers.run(_work, jobs):
+    pending = _jobs(targets, replace(options, jobs=1), reading, store, note)
+    with cluster(scheduler) if scheduler else processes(min(options.jobs, len(targets))) as workers:
+        for done in workers.run(_work, pending):
             note(store.keep(done) if store and not done.summary.failed else done.summary)
     summary = Summary([summaries[target.file] for target in targets], store.table if store else None)
     if summary.table:
@@ -119,7 +165,9 @@ class _Store:
         """Reserve `path` for a result of `file`."""
         real = os.path.realpath(path)
         if file and real == os.path.realpath(file) and not self.overwrite:
-            raise InputError("this would replace the input; add --overwrite if you mean it", path)
+            raise InputError(
+                f"this would replace the input; add {option('overwrite', True)} if you mean it", path
+            )
         if self.taken.setdefault(real, file or "") != (file or ""):
             raise InputError("this is another input, or another result, of the same run", path)
 
@@ -140,7 +188,7 @@ def _jobs(
 ) -> Iterator[_Job]:
     """A job for each file that needs one. The others are passed to `settle`."""
     folders = list(map(str, store.folders)) if store else []
-    settings = exact_json.dumps([__version__, vars(options), read.given(), folders])
+    settings = exact_json.dumps([__version__, vars(options), read.given(), folders, on_command_line()])
     for target in targets:
         try:
             source = read_text(target.file, read.encoding)
@@ -172,7 +220,7 @@ def _work(job: _Job) -> _Done:
 def _shrink(job: _Job) -> _Done:
     clock = Clock(job.options.time_limit)
     document = parse(job.source, job.read)
-    shrunk = run_pipeline(document.instance, job.options, job.read, clock)
+    shrunk = shrink_with(document.instance, job.options, job.read, clock)
     rendered = render_checked(document, shrunk)
     shorter = shrunk.bits_after < shrunk.bits_before or any(
         b.bits_after < b.bits_before for b in shrunk.blocks

@@ -7,7 +7,7 @@ import pytest
 
 from featherweight.core.errors import FitError, InputError
 from featherweight.formats import read
-from featherweight.workflow.files import shrink_file
+from featherweight.workflow.shrink import shrink_file
 from featherweight.workflow.verify import verify_file
 from tests.workflow.samples import EXAMPLES
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import bits
+from featherweight.core.spelling import option
 from featherweight.engine.search import Outcome, Search
-from featherweight.fitting import is_row
-from featherweight.shrinking import shrink_block
-from featherweight.workflow.batch.parallel import Workers, processes
-from featherweight.workflow.options import ShrinkOptions
+from featherweight.parallel import Workers, processes
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.shrinking import search_block
 
 SAFE_BITS = 31
 """A row with longer numbers troubles some solver, and always gets the near-linear methods."""
@@ -29,12 +29,12 @@ _MOST_BLOCKS_A_TASK = 100
 
 
 def shrink_blocks(blocks: Sequence[Block | Row], options: ShrinkOptions, clock: Clock) -> list[Outcome]:
-    """An exact outcome for each block. Without a time limit, the same for any number of jobs.
+    """An outcome for each block, not yet checked. Without a time limit, the same for any number of jobs.
 
     The goal gets the full search, and so does a lone row, or every block with `minimal` or a named method.
     Other rows get three rounds, each of which goes to the rows that are still longest.
     """
-    rows = [position for position, block in enumerate(blocks) if is_row(block)]
+    rows = [position for position, block in enumerate(blocks) if block.is_row]
     full = Search(options.method, options.minimal, options.effort)
     with processes(min(options.jobs, len(blocks))) as workers:
         rounds = _Rounds(blocks, workers, clock)
@@ -66,7 +66,7 @@ def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions)
         spent = rounds.run(wave, search, f"searching the longest rows, {searched:,} done")
         left -= max(spent, _LEAST_SECONDS * len(wave))
         searched += len(wave)
-    why = "the time limit came first" if left > 0 else "the counted work ran out; raise --effort"
+    why = "the time limit came first" if left > 0 else f"the counted work ran out; raise {option('effort')}"
     for row in hopeful[searched:]:
         rounds.best[row] = replace(rounds.best[row], note=f"not searched, as {why}")
 
@@ -129,7 +129,7 @@ def _shrink(block: Block | Row, task: _Task) -> Outcome:
     whole = task.search.clock
     seconds = whole.remaining() * task.portion if whole.limited else None
     clock = Clock(seconds, lambda activity: whole.report(f"{block.name}: {activity}"))
-    return shrink_block(block, replace(task.search, clock=clock))
+    return search_block(block, replace(task.search, clock=clock))
 
 
 def _searchable(block: Block | Row) -> bool:

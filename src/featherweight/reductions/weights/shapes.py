@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
-from featherweight.fitting import is_row
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,7 +29,7 @@ def find_shapes(blocks: Sequence[Block | Row]) -> Shapes:
     shapes = Shapes([], [], [])
     known: dict[Hashable, int] = {}
     for position, block in enumerate(blocks):
-        key, order = _key(block) if is_row(block) else (position, None)
+        key, order = _key(block) if block.is_row else (position, None)
         kind = known.setdefault(key, len(known))
         if kind == len(shapes.distinct):
             shapes.distinct.append(_sorted(block, order))

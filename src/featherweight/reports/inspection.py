@@ -1,19 +1,16 @@
-"""Describe the numbers of an instance without changing them."""
+"""What `inspect` says of an instance's numbers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import format_number
-from featherweight.core.instance import Instance
-from featherweight.core.numbers import bits
-from featherweight.engine.levels import Level, describe_levels
-from featherweight.fitting import Fit, names_a_row
-from featherweight.models import Finding, findings
-from featherweight.reports.layout import Displayed, Page, brief, counted
+from featherweight.engine.levels import Level
+from featherweight.models import Finding
+from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.shrunk import SHOWN_BLOCKS
+from featherweight.wording import brief, counted
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""
@@ -32,6 +29,12 @@ class BlockSurvey:
     bits: int
     sum_bits: int
     levels: Sequence[Level] = ()
+    is_row: bool = False
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        """The goal comes first, then the longest rows."""
+        return self.is_row, -self.sum_bits
 
     def json(self) -> dict[str, Any]:
         """The fields, with each level's unit as exact text."""
@@ -39,7 +42,7 @@ class BlockSurvey:
             {"unit": format_number(level.unit), "count": level.count, "largest": level.largest}
             for level in self.levels
         ]
-        return {**vars(self), "levels": levels}
+        return {key: value for key, value in vars(self).items() if key != "is_row"} | {"levels": levels}
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,7 +68,7 @@ class Inspection(Displayed):
         }
 
     def page(self) -> Page:
-        ranked = sorted(self.blocks, key=_rank)
+        ranked = sorted(self.blocks, key=lambda block: block.rank)
         shown, others = ranked[:SHOWN_BLOCKS], ranked[SHOWN_BLOCKS:]
         rows = [
             [block.name, *(f"{n:,}" for n in (block.count, block.distinct, block.bits, block.sum_bits))]
@@ -91,27 +94,6 @@ class Inspection(Displayed):
             if len(group) > SHOWN_FINDINGS:
                 lines.append(f"  and {counted(len(group) - SHOWN_FINDINGS, 'more block')}")
         return lines or ["Within the limits of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers."]
-
-
-def inspect_instance(instance: Instance) -> Inspection:
-    """Sizes, priority levels and passed limits, in near-linear time.
-
-    Levels are sought in the goal, and in the rows that are longest.
-    """
-    blocks = instance.blocks()
-    surveys = list(map(_survey, blocks))
-    for position in sorted(range(len(blocks)), key=lambda i: _rank(surveys[i]))[:SHOWN_BLOCKS]:
-        surveys[position] = replace(surveys[position], levels=describe_levels(blocks[position]))
-    return Inspection(instance.problem, surveys, findings(blocks))
-
-
-def _survey(block: Block | Row) -> BlockSurvey:
-    numbers = block.numbers
-    return BlockSurvey(block.name, len(numbers), len(set(numbers)), bits(numbers), Fit(1).needs(block))
-
-
-def _rank(block: BlockSurvey) -> tuple[bool, int]:
-    return names_a_row(block.name), -block.sum_bits
 
 
 def _level_lines(block: BlockSurvey) -> list[str]:

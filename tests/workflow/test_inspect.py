@@ -7,7 +7,7 @@ import pytest
 from featherweight.formats import read
 from featherweight.problems.weights import Weights
 from featherweight.reports.plot import plot_weights
-from featherweight.workflow.inspection import inspect_instance
+from featherweight.workflow.inspect import inspect_instance
 from featherweight.workflow.shrink import shrink_instance
 from tests.workflow.samples import EXAMPLES
 

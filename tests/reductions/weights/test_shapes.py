@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from featherweight.core.blocks import Block, Row
-from featherweight.workflow.shapes import find_shapes
+from featherweight.reductions.weights.shapes import find_shapes
 
 ROW = Row("row a", [5, 3, 9], "<=", 8, [0, 0, 0], [1, 2, 1])
 
@@ -17,10 +17,16 @@ def test_the_order_of_terms_does_not_matter_and_is_restored():
 
 def test_everything_else_about_a_row_does():
     changes = [{"sense": ">="}, {"rhs": 9}, {"lower": [0, 1, 0]}, {"upper": [2, 1, 1]}]
-    rows = [ROW, *(replace(ROW, **change) for change in changes), Block("row c", ROW.numbers, None, "")]
+    rows = [
+        ROW,
+        *(replace(ROW, **change) for change in changes),
+        Block("row c", ROW.numbers, None, "", is_row=True),
+    ]
     assert find_shapes(rows).kinds == list(range(6))
 
 
 def test_the_objective_shares_nothing_with_a_row_because_it_may_be_rounded():
-    blocks = [Block(name, [2, 4], None, "") for name in ("objective", "row a", "row b")]
+    blocks = [
+        Block(name, [2, 4], None, "", is_row=name != "objective") for name in ("objective", "row a", "row b")
+    ]
     assert find_shapes(blocks).kinds == [0, 1, 1]

@@ -7,8 +7,8 @@ import pytest
 from featherweight.core.blocks import Row
 from featherweight.core.clock import Clock
 from featherweight.engine.search import Outcome
-from featherweight.workflow import sharing
-from featherweight.workflow.options import ShrinkOptions
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.weights import budget
 from featherweight.workflow.shrink import shrink_instance
 from tests.workflow.samples import random_model
 
@@ -21,9 +21,9 @@ def searches(monkeypatch, lengths, **options):
         last[block.name] = search
         return Outcome(block.numbers, [], "gcd", spent=min(0.25, search.budget))
 
-    monkeypatch.setattr(sharing, "shrink_block", record)
+    monkeypatch.setattr(budget, "search_block", record)
     rows = [Row(f"row {i}", [1, length], "<=", 1, [0, 0], [1, 1]) for i, length in enumerate(lengths)]
-    sharing.shrink_blocks(rows, ShrinkOptions(**options), Clock())
+    budget.shrink_blocks(rows, ShrinkOptions(**options), Clock())
     return [last[row.name] for row in rows]
 
 
@@ -33,7 +33,7 @@ def rounds(found):
 
 @pytest.mark.parametrize("effort", [0, 1, 2])
 def test_the_longest_rows_get_a_bounded_amount_of_work(monkeypatch, effort):
-    quick, searched = sharing.QUICK_ROWS * max(1, effort), 4 * sharing.SEARCH_SECONDS * effort
+    quick, searched = budget.QUICK_ROWS * max(1, effort), 4 * budget.SEARCH_SECONDS * effort
     expected = ["gcd"] * (4000 - quick) + ["quick"] * (quick - searched) + ["search"] * searched
     lengths = [{"gcd": 2, "quick": 2**8, "search": 2**16}[name] for name in expected]
     assert rounds(searches(monkeypatch, lengths, effort=effort)) == expected

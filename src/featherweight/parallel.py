@@ -9,11 +9,14 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import TypeVar
 
 from featherweight.core import interrupts
 from featherweight.core.errors import FeatherweightError, InputError
+from featherweight.core.spelling import for_command_line, on_command_line
+from featherweight.wording import option_place
 
 Item = TypeVar("Item")
 Done = TypeVar("Done")
@@ -34,12 +37,12 @@ class Workers:
         if self.executor is None:
             yield from map(function, items)
             return
-        waiting = iter(items)
+        call, waiting = partial(_spelling_as_parent, on_command_line(), function), iter(items)
         running: set[Future[Done]] = set()
         try:
             while True:
                 room = 2 * self.count - len(running)
-                running |= {self.executor.submit(function, item) for item in islice(waiting, room)}
+                running |= {self.executor.submit(call, item) for item in islice(waiting, room)}
                 if not running:
                     return
                 finished, running = wait(running, return_when=FIRST_COMPLETED)
@@ -74,18 +77,29 @@ def cluster(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("needs the extra [dask]: pip install 'dask[distributed]'", "--scheduler") from None
+        raise InputError(
+            "needs the extra [dask]: pip install 'dask[distributed]'", option_place("scheduler")
+        ) from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}", "--scheduler") from None
+        raise InputError(
+            f"cannot reach a Dask scheduler at {address}: {error}", option_place("scheduler")
+        ) from None
     with client, interrupts.raising():
         try:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
-            raise InputError(f"the Dask scheduler at {address} has no workers", "--scheduler") from None
+            raise InputError(
+                f"the Dask scheduler at {address} has no workers", option_place("scheduler")
+            ) from None
         threads = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
         yield Workers(client.get_executor(pure=False), threads)  # type: ignore[no-untyped-call]
+
+
+def _spelling_as_parent(as_flags: bool, function: Callable[[Item], Done], item: Item) -> Done:
+    with for_command_line(as_flags):
+        return function(item)
 
 
 def _serve_parent() -> None:

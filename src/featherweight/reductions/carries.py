@@ -1,0 +1,57 @@
+"""Split the rows that are too long for a solver into short rows with carries.
+
+The witness is the limit, in figures. `apply` runs the long addition of `split_rows`, which checks each digit.
+Stored certificates rest on its choice of digits, so another choice would be a reduction of another name.
+"""
+
+from dataclasses import replace
+from itertools import islice
+
+from featherweight.core.clock import Clock
+from featherweight.core.errors import CheckError
+from featherweight.core.numbers import bits
+from featherweight.models import LinearModel, Rewrite, split_rows
+from featherweight.reductions.fit_limit import fit_record, read_fit
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.posed import Posed
+from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
+from featherweight.wording import counted
+
+
+def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
+    """Only for a linear model with a row that does not fit."""
+    if not ((fit := options.limit) and isinstance(posed.instance, LinearModel)):
+        return None
+    too_long = any(block.is_row and not fit.holds(block) for block in posed.blocks())
+    return {"fit": fit_record(fit)} if too_long else None
+
+
+def apply(posed: Posed, witness: Witness) -> Reduced:
+    """The model with every row within the limit, or `FitError`."""
+    model = posed.instance
+    if not isinstance(model, LinearModel):
+        raise CheckError("only the rows of a linear model can be split")
+    split = split_rows(model, read_fit(witness.get("fit")))
+    rows, helpers = counted(len(split.record), "row"), counted(split.helpers, "helper variable")
+    return Reduced(
+        replace(posed, instance=split.model),
+        f"Carries: {rows} split, with {helpers} that `lift` drops: same solutions.",
+        lift=split.lift,
+        summary={"carries": split.record},
+        edits=_edits(model, split),
+    )
+
+
+def _edits(model: LinearModel, split: Rewrite) -> dict[str, BlockEdit]:
+    """A split row has the bits of its longest piece. The pieces stand where the row stood."""
+    counts = {entry["row"]: entry["rows"] for entry in split.record}
+    after, edits = iter(split.model.constraints), {}
+    for name in map(model.row_name, range(len(model.constraints))):
+        pieces = list(islice(after, counts.get(name, 1)))
+        if name in counts:
+            longest = max((bits([*piece.coefficients, *piece.sides]) for piece in pieces), default=0)
+            edits[name] = BlockEdit("carries", "split", bits_after=longest)
+    return edits
+
+
+CARRIES = Reduction("carries", find, apply, idle={"carries": []})

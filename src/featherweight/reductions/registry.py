@@ -1,0 +1,14 @@
+"""Every reduction, in the order in which they are taken."""
+
+from featherweight.reductions.big_m import BIG_M
+from featherweight.reductions.carries import CARRIES
+from featherweight.reductions.kernel import KERNEL
+from featherweight.reductions.weights import WEIGHTS
+
+# A certificate lists some of these, in this order. So a new one may go anywhere, but none may move or go.
+REDUCTIONS = (
+    KERNEL,
+    BIG_M,
+    WEIGHTS,
+    CARRIES,
+)

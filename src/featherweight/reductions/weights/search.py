@@ -1,0 +1,114 @@
+"""What becomes of each block: it is left, shrunk exactly, or rounded."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.clock import Clock
+from featherweight.core.errors import FitError
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number, bits, clear_denominators
+from featherweight.core.spelling import option
+from featherweight.engine.search import Outcome
+from featherweight.fitting import HIGHS_ROW_BITS
+from featherweight.models import LinearModel
+from featherweight.proof.certificate import block_entry
+from featherweight.reductions.fit_limit import misfit
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.posed import solvable
+from featherweight.reductions.reduction import Status
+from featherweight.reductions.weights.budget import shrink_blocks
+from featherweight.reductions.weights.replacement import Replacement
+from featherweight.rounding import can_round, round_block
+from featherweight.wording import command, option_place
+
+
+def find_replacements(
+    instance: Instance, blocks: Sequence[Block | Row], options: ShrinkOptions, clock: Clock
+) -> list[Replacement]:
+    """New numbers for each of `blocks`: exact ones, unless rounding is both asked for and needed."""
+    if options.epsilon is not None and not any(map(can_round, blocks)):
+        raise FitError(
+            f"{option_place('epsilon')}: nothing here may be rounded with a proven loss; try it without"
+        )
+    model = instance if isinstance(instance, LinearModel) else None
+    decimals_allowed = model is not None and not model.pseudo_boolean and options.fit is None
+    excuses = [_excuse(block, options) for block in blocks]
+    outcomes = iter(shrink_blocks([b for b, excuse in zip(blocks, excuses) if not excuse], options, clock))
+    found = []
+    for block, excuse in zip(blocks, excuses):
+        if excuse:
+            exact = Replacement(block.numbers, "left", note=excuse)
+        else:
+            exact = _take(block, next(outcomes), decimals_allowed)
+        # A model's row that is too long is left to the steps that follow.
+        found.append(exact if model and block.is_row else _round(block, exact, options, instance))
+    return found
+
+
+def _excuse(block: Block | Row, options: ShrinkOptions) -> str:
+    """The option that exempts `block` from shrinking, if any."""
+    if not block.is_row or not (options.objective_only or options.min_bits):
+        return ""
+    if (fit := options.limit) and not (fit.holds(block) and all(n.denominator == 1 for n in block.numbers)):
+        return ""
+    if options.objective_only:
+        return f"left because of {option('objective_only', True)}"
+    return f"left because of {option('min_bits')}" if bits(block.numbers) < options.min_bits else ""
+
+
+def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Replacement:
+    old, new = list(block.numbers), outcome.numbers
+    if new == old:
+        return Replacement(old, "minimal" if outcome.minimal else "nothing found", note=outcome.note)
+    largest = max(map(abs, new))
+    if decimals_allowed and all(-largest < number < largest for number in old):
+        # Blowing decimals up to long integers would only harm a solver that computes in floats.
+        only_scaled = isinstance(block, Block) and block.comparisons is None
+        if only_scaled and bits(new) == bits(old):
+            return Replacement(
+                old, "left", note=f"{outcome.note}, and it saves no bit; {option('fit')} makes them integers"
+            )
+        if largest.bit_length() > HIGHS_ROW_BITS:
+            note = f"as integers they would be past HiGHS's limit; {option('fit')} converts them"
+            return Replacement(old, "left", note=note)
+    status = "minimal" if outcome.minimal else _compared(largest, max(map(abs, clear_denominators(old)[0])))
+    settled = isinstance(block, Row) and not any(new[:-1])
+    method = "bounds" if settled else outcome.method
+    return Replacement(new, status, method, block_entry(block, outcome.proof), outcome.note)
+
+
+def _compared(new: int, old: int) -> Status:
+    if new == old:
+        return "nothing found"
+    return "shorter" if new < old else "longer"
+
+
+def _round(block: Block | Row, exact: Replacement, options: ShrinkOptions, instance: Instance) -> Replacement:
+    fit, shrunk = options.limit, _holding(block, exact.numbers)
+    too_long = fit is not None and not fit.holds(shrunk)
+    if isinstance(block, Block) and can_round(block) and options.approximate:
+        if not too_long and options.epsilon is None:
+            return exact
+        # The numbers before shrinking are rounded, so that the loss is in the user's units.
+        rounded = round_block(block, fit if too_long else None, options.epsilon)
+        usable = fit is None or fit.holds(_holding(block, rounded.weights))
+        if not too_long and not (usable and bits(rounded.weights) < bits(exact.numbers)):
+            return exact
+        entry = {"name": block.name, "rounding": rounded.record}
+        return Replacement(rounded.weights, "rounded", "rounding", entry)
+    if fit and too_long:
+        way_out = (
+            f"Add {option('approximate', True)} to round it with a proven limit on the loss"
+            if can_round(block)
+            else "It may not be rounded, as no loss could be proven. Allow more bits"
+        )
+        solve = f", or get the exact optimum from {command('solve')}" if solvable(instance) else ""
+        raise FitError(f"{misfit(shrunk, fit)}, even after exact shrinking. {way_out}{solve}")
+    return exact
+
+
+def _holding(block: Block | Row, numbers: Sequence[Number]) -> Block | Row:
+    if isinstance(block, Row):
+        return replace(block, coefficients=numbers[:-1], rhs=numbers[-1])
+    return replace(block, numbers=numbers)

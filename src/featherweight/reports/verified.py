@@ -1,0 +1,45 @@
+"""The verdict on a certificate that passed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from featherweight.core.numbers import Number
+from featherweight.reductions.chain import Chain
+from featherweight.reports import promises
+from featherweight.reports.layout import Displayed, Page
+
+
+@dataclass(frozen=True, repr=False)
+class Verified(Displayed):
+    """A check that passed. `assumed` lists the options taken from the certificate, which it depends on."""
+
+    reduction: Chain
+    assumed: Sequence[str]
+    notes: Sequence[str] = ()
+
+    @property
+    def exact(self) -> bool:
+        """Whether nothing was rounded."""
+        return self.max_loss is None
+
+    @property
+    def max_loss(self) -> Number | None:
+        """After rounding, the proven limit on what an optimum loses, in the original units."""
+        return self.reduction.max_loss
+
+    def json(self) -> dict[str, Any]:
+        """What `verify --json` prints."""
+        verdict = {"verified": True, **promises.summary(self.reduction)}
+        return {**verdict, "from_certificate": self.assumed, "statements": self.page().notes}
+
+    def page(self) -> Page:
+        title = f"Verified: {promises.TITLES[self.reduction.promise]}"
+        if not self.exact:
+            title += ", within the stated loss"
+        if self.assumed:
+            title += f", under options taken from the certificate: {' '.join(self.assumed)}"
+        notes = promises.statements(self.reduction)
+        reshaped = any(step.lift for step in self.reduction.steps)
+        notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
+        return Page(title, notes=[*notes, *self.notes])
