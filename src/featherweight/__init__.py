@@ -21,13 +21,19 @@ __all__ = [
     "FeatherweightError",
     "FitError",
     "InputError",
+    "Inspection",
     "Instance",
+    "Lifted",
     "LimitError",
     "LinearModel",
     "ModelBuilder",
     "Result",
     "Shrunk",
+    "ShrunkFile",
+    "ShrunkInstance",
+    "Summary",
     "UndecidedError",
+    "Verified",
     "adapters",
     "approximate",
     "check",
@@ -56,11 +62,17 @@ _PACKAGES = ("adapters", "goals", "problems")
 _HOMES = {
     "Approximation": "rounding",
     "ClauseSet": "models",
+    "Inspection": "reports.inspection",
     "Instance": "core.instance",
+    "Lifted": "reports.lifted",
     "LinearModel": "models",
     "ModelBuilder": "models",
     "Result": "solving",
     "Shrunk": "api",
+    "ShrunkFile": "reports.shrunk",
+    "ShrunkInstance": "reports.shrunk",
+    "Summary": "reports.batch",
+    "Verified": "reports.verified",
     "approximate": "rounding",
     "check": "api",
     "check_row": "api",
@@ -88,7 +100,12 @@ if TYPE_CHECKING:
     from featherweight.core.instance import Instance
     from featherweight.formats import read
     from featherweight.models import ClauseSet, LinearModel, ModelBuilder
+    from featherweight.reports.batch import Summary
+    from featherweight.reports.inspection import Inspection
+    from featherweight.reports.lifted import Lifted
     from featherweight.reports.plot import plot_weights
+    from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
+    from featherweight.reports.verified import Verified
     from featherweight.rounding import Approximation, approximate
     from featherweight.solving import Result, solve
     from featherweight.workflow.batch.run import shrink_files

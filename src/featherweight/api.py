@@ -16,7 +16,7 @@ from featherweight.core.limits import MAX_RATIONAL_NORM
 from featherweight.core.numbers import bits, clear_denominators
 from featherweight.engine.search import Outcome, Search
 from featherweight.engine.work import Work
-from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
+from featherweight.proof.certificate import block_entries, block_entry, new_certificate, replay_entry
 from featherweight.shrinking import shrink_block
 
 _SHOWN = 12
@@ -340,7 +340,7 @@ def check_row(
 
 
 def _proven_numbers(block: Block | Row, certificate: object) -> list[int]:
-    entries = open_certificate(certificate).get("blocks")
+    entries = block_entries(certificate)
     if not isinstance(entries, list) or len(entries) != 1:
         raise CheckError("the certificate is not about a single block")
     return replay_entry(block, entries[0])

@@ -4,6 +4,7 @@ import pytest
 
 import featherweight as fw
 from featherweight.fitting import PRESETS, Fit
+from featherweight.problems.weights import Weights
 from featherweight.reductions import big_m
 from featherweight.reductions.certificate import follow_certificate
 from tests.workflow.samples import EXAMPLES
@@ -40,3 +41,9 @@ def test_a_loose_limit_cannot_borrow_the_name_of_a_preset():
     shrunk = fw.shrink_instance(PLANT, fit=80)
     shrunk.certificate["fit"]["name"] = "int32"
     assert "within fit=80" in repr(fw.verify_instance(PLANT, shrunk.instance, shrunk.certificate))
+
+
+def test_the_certificate_of_a_list_of_weights_also_serves_check():
+    weights = [10**20, 10**10, 1]
+    shrunk = fw.shrink_instance(Weights(weights))
+    assert fw.check(shrunk.certificate, weights) == list(shrunk.instance.weights)
