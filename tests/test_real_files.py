@@ -51,7 +51,7 @@ def test_a_model_that_was_only_scaled_up_returns_to_ones(data, tmp_path):
 
 def test_an_objective_that_cannot_shrink_fits_only_by_rounding(data, tmp_path):
     path = data / "opb" / "QPLIB_3834.opb"
-    with pytest.raises(FitError, match=r"needs \d+ bits.*--approximate"):
+    with pytest.raises(FitError, match=r"needs \d+ bits.*approximate=True"):
         shrink_and_verify(path, tmp_path, fit=31)
     assert not list(tmp_path.iterdir())
     shrunk, model = shrink_and_verify(path, tmp_path, fit=31, approximate=True)
