@@ -6,14 +6,13 @@ import pytest
 from ortools.sat.python import cp_model
 
 from featherweight import FitError
-from featherweight.fitting import is_row
 from featherweight.formats import read
 from featherweight.models import Constraint, Fit, LinearModel, Variable, split_rows
 from tests.models import oracle
 
 
 def assert_rows_fit(model, fit):
-    assert all(fit.holds(block) for block in model.blocks() if is_row(block))
+    assert all(fit.holds(block) for block in model.blocks() if block.is_row)
 
 
 def helpers_exist(model, point):

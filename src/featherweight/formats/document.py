@@ -9,12 +9,13 @@ from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import option
 from featherweight.formats import json_instance
-from featherweight.formats.options import ReadKeywords, ReadOptions, option_place
+from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import detect
 from featherweight.formats.solvers.refusals import new_ratios, refuse
 from featherweight.formats.text.source import PathLike, Source, read_text
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
+from featherweight.wording import option_place
 
 _CODE_PAGES = ("cp1252", "latin-1")
 

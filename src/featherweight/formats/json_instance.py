@@ -14,10 +14,11 @@ from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.core.spelling import option
 from featherweight.formats.format import Format, Parsed
-from featherweight.formats.options import ReadOptions, option_place
+from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 from featherweight.problems import PROBLEMS
 from featherweight.problems.weights import Weights
+from featherweight.wording import option_place
 
 _KINDS: dict[str, Any] = {**PROBLEMS, Weights.problem: Weights}
 

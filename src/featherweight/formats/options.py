@@ -7,7 +7,7 @@ from typing import Any, TypedDict, get_args
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
-from featherweight.core.spelling import option
+from featherweight.wording import option_place
 
 _CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
 _SYMBOLS = {
@@ -99,16 +99,6 @@ class ReadOptions:
     def given(self) -> dict[str, Any]:
         """The options that are set."""
         return {name: value for name, value in vars(self).items() if value not in (None, ())}
-
-
-def flag(option: str) -> str:
-    """How the command line spells `option`."""
-    return "--" + option.replace("_", "-")
-
-
-def option_place(name: str) -> str:
-    """An option as the place of an error: `format` to a Python caller, `format` on the command line."""
-    return option(name).removesuffix("=")
 
 
 def _checked(name: str, kind: type, value: Any) -> Any:

@@ -7,11 +7,12 @@ from featherweight.formats import json_instance
 from featherweight.formats.elections import pabulib, preflib
 from featherweight.formats.format import Format
 from featherweight.formats.graphs import dimacs, metis, networkx_edges, postman, tsplib
-from featherweight.formats.options import ReadOptions, option_place
+from featherweight.formats.options import ReadOptions
 from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
 from featherweight.formats.solvers import lp, mps, opb, wcnf
 from featherweight.formats.tables import reader as table
 from featherweight.formats.text.source import Source
+from featherweight.wording import option_place
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (
