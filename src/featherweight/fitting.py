@@ -80,15 +80,5 @@ def parse_fit(value: object) -> Fit:
     return Fit(bits)
 
 
-def is_row(block: Block | Row) -> bool:
-    """Whether `block` is a constraint."""
-    return block.is_row
-
-
-def names_a_row(name: str) -> bool:
-    """Whether `name` is that of one of a model's rows."""
-    return name.startswith("row ")
-
-
 def _plain(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
