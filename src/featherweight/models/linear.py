@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import chain
 from typing import Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
@@ -57,6 +58,17 @@ class LinearModel:
     def pseudo_boolean(self) -> bool:
         """Whether its files hold only 0-1 variables."""
         return self.problem in ("opb", "wbo")
+
+    @cached_property
+    def linear(self) -> bool:
+        """Whether it has neither products nor soft constraints."""
+        terms = chain(self.objective.terms, *(row.terms for row in self.constraints))
+        return max(map(len, terms), default=0) <= 1 and not self.costs and self.top is None
+
+    @cached_property
+    def continuous(self) -> bool:
+        """Whether some variable is neither an integer nor fixed."""
+        return any(not x.integer and (x.lower is None or x.lower != x.upper) for x in self.variables)
 
     @cached_property
     def costs(self) -> list[Number]:

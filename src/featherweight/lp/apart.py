@@ -1,0 +1,39 @@
+"""Run work that uses HiGHS in a thread of its own.
+
+HiGHS fixes its number of threads for each calling thread at the first run, so a run of ours in the user's
+thread would break their later ones. And only a main thread that runs Python code receives Ctrl-C.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from threading import Event
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.2
+
+
+class _Abandoned(Exception):
+    """Nobody waits for the result any more."""
+
+
+def apart(work: Callable[[Callable[[], None]], T], waiting: Callable[[], None] = lambda: None) -> T:
+    """The result of `work(check)`, which must call `check` often. `waiting` is called a few times a second.
+
+    If `waiting` raises, or Ctrl-C is pressed, `check` raises too, and the work ends before this call does.
+    """
+    abandoned = Event()
+
+    def check() -> None:
+        if abandoned.is_set():
+            raise _Abandoned
+
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(work, check)
+            while not wait([future], _POLL_SECONDS).done:
+                waiting()
+        finally:
+            abandoned.set()
+    return future.result()

@@ -1,0 +1,228 @@
+"""HiGHS, on a scaled copy of a program. All that it says is a guess, for exact arithmetic to confirm."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, cb
+from highspy._core import _Highs
+from numpy.typing import NDArray
+
+from featherweight.lp.simplex import Basis
+
+Floats = NDArray[np.float64]
+Status = Literal["optimal", "infeasible", "unbounded", "unfinished", "failed"]
+
+_STATUSES: dict[HighsModelStatus, Status] = {
+    HighsModelStatus.kOptimal: "optimal",
+    HighsModelStatus.kInfeasible: "infeasible",
+    HighsModelStatus.kUnbounded: "unbounded",
+    HighsModelStatus.kIterationLimit: "unfinished",
+}
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "small_matrix_value": 1e-12,
+    "dual_feasibility_tolerance": 1e-9,
+}
+_SLICE = 2000
+"""Iterations between two looks at the clock."""
+_ITERATIONS_PER_LINE = 50
+"""HiGHS is taken to be cycling after this many iterations for each row and column."""
+_DEVEX = 1
+
+
+class FloatRow(NamedTuple):
+    """A row as HiGHS sees it."""
+
+    columns: Sequence[int]
+    coefficients: Sequence[float]
+    lower: float
+    upper: float
+
+
+class Highs:
+    """Minimise cost . x within bounds and rows. `check` raises when the work must stop."""
+
+    def __init__(
+        self, cost: Sequence[float], lower: Sequence[float], upper: Sequence[float], check: Callable[[], None]
+    ) -> None:
+        self._highs: Any = _Highs()
+        self._check, self._n, self._cold = check, len(cost), True
+        self._all = np.arange(self._n, dtype=np.int32)
+        self.rows: list[FloatRow] = []
+        self._set(**_OPTIONS)
+        self._highs.addVars(self._n, list(lower), list(upper))
+        self.set_cost(cost)
+
+    def set_cost(self, cost: Sequence[float]) -> None:
+        """Replace the cost of every column."""
+        self._highs.changeColsCost(self._n, self._all, cost)
+
+    def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Replace the bounds of some columns, given in ascending order."""
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
+    def add_rows(self, rows: Sequence[FloatRow]) -> None:
+        """Append rows; the basis stays."""
+        starts = np.cumsum([0, *(len(row.columns) for row in rows)])
+        columns = [j for row in rows for j in row.columns]
+        values = [a for row in rows for a in row.coefficients]
+        lower, upper = [row.lower for row in rows], [row.upper for row in rows]
+        self._highs.addRows(len(rows), lower, upper, len(columns), starts[:-1], columns, values)
+        self.rows += rows
+
+    def delete_rows(self, indices: Sequence[int]) -> None:
+        """Remove rows, given in ascending order."""
+        self._highs.deleteRows(len(indices), indices)
+        gone = set(indices)
+        self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
+
+    def solve(self) -> Status:
+        """Solve from the last basis. The first call presolves."""
+        if self._cold and self._solve_cold() == "optimal":
+            return "optimal"
+        for _ in range(1 + _ITERATIONS_PER_LINE * (self._n + len(self.rows)) // _SLICE):
+            self._check()
+            if (status := self.iterate(_SLICE)) != "unfinished":
+                return status
+        return "failed"
+
+    def iterate(self, limit: int) -> Status:
+        """Take at most `limit` simplex steps."""
+        self._highs.setOptionValue("simplex_iteration_limit", limit)
+        self._highs.run()
+        return _STATUSES.get(self._highs.getModelStatus(), "failed")
+
+    def restart_cheaply(self) -> None:
+        """Price by Devex from now on: steepest edges take long to set up again after each `restore`."""
+        self._set(simplex_dual_edge_weight_strategy=_DEVEX)
+
+    def value(self) -> float:
+        """The cost of the current point."""
+        return float(self._highs.getObjectiveValue())
+
+    def iterations(self) -> int:
+        """The steps that the last run took."""
+        return int(self._highs.getInfoValue("simplex_iteration_count")[1])
+
+    def point(self) -> Floats:
+        """The current point."""
+        return _finite(self._highs.getSolution().col_value, self._n)
+
+    def activities(self) -> Floats:
+        """The rows' values at the current point."""
+        return _finite(self._highs.getSolution().row_value, len(self.rows))
+
+    def multipliers(self) -> Floats:
+        """The dual solution."""
+        return _finite(self._highs.getSolution().row_dual, len(self.rows))
+
+    def farkas(self) -> Floats:
+        """Multipliers that are said to show infeasibility; zeros if there are none."""
+        found = self._highs.getDualRayExist()[1]
+        return _finite(self._highs.getDualRay()[2] if found else [], len(self.rows))
+
+    def snapshot(self) -> object:
+        """The basis, in a compact form that only `restore` reads."""
+        return self._highs.getBasis()
+
+    def restore(self, snapshot: object) -> None:
+        """Go back to a basis."""
+        self._highs.setBasis(snapshot)
+
+    def start_from(self, guess: Basis) -> None:
+        """Take a basis of ours."""
+        statuses = [HighsBasisStatus.kLower] * (self._n + len(self.rows))
+        for k in guess.at_upper:
+            statuses[k] = HighsBasisStatus.kUpper
+        for k in guess.basic:
+            statuses[k] = HighsBasisStatus.kBasic
+        basis = HighsBasis()
+        basis.col_status, basis.row_status = statuses[: self._n], statuses[self._n :]
+        self._highs.setBasis(basis)
+        self._cold = False
+
+    def basis(self) -> Basis:
+        """The current basis; an empty guess if there is none."""
+        theirs = self._highs.getBasis()
+        if not theirs.valid:
+            return Basis()
+        statuses = list(map(int, theirs.col_status + theirs.row_status))
+        is_basic, is_upper = int(HighsBasisStatus.kBasic), int(HighsBasisStatus.kUpper)
+        basic = [k for k, status in enumerate(statuses) if status == is_basic]
+        return Basis(
+            basic, {k for k, status in enumerate(statuses) if status == is_upper}, self._suspect(basic)
+        )
+
+    def search_integers(
+        self, integer: Sequence[bool], nodes: int | None, found: Callable[[Floats], None]
+    ) -> None:
+        """Run HiGHS's own branch and bound on at most `nodes` nodes, and pass on each better point."""
+        self._highs.changeColsIntegrality(self._n, self._all, np.array(integer, dtype=np.uint8))
+        self._highs.resetOptions()
+        self._set(
+            output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=0.0, mip_max_nodes=nodes or 2**31 - 1
+        )
+        self._run_watched(cb.kCallbackMipInterrupt, found)
+        if self._highs.getSolution().value_valid:
+            found(self.point())
+
+    def _solve_cold(self) -> Status:
+        self._cold = False
+        self._set(presolve="on", simplex_iteration_limit=_ITERATIONS_PER_LINE * (self._n + len(self.rows)))
+        self._run_watched(cb.kCallbackSimplexInterrupt, lambda _: None)
+        self._set(presolve="off")
+        return _STATUSES.get(self._highs.getModelStatus(), "failed")
+
+    def _run_watched(self, interrupt: cb.HighsCallbackType, found: Callable[[Floats], None]) -> None:
+        """An exception must not pass through HiGHS, so it ends the run and is raised afterwards."""
+        raised: list[BaseException] = []
+
+        def listen(kind: int, message: str, news: Any, reply: Any, data: object) -> None:
+            try:
+                if kind == int(interrupt):
+                    self._check()
+                else:
+                    found(_finite(news.mip_solution, self._n))
+            except BaseException as error:
+                raised.append(error)
+            if raised and kind == int(interrupt):
+                reply.user_interrupt = True
+
+        self._highs.setCallback(listen, None)
+        for kind in (interrupt, cb.kCallbackMipImprovingSolution):
+            self._highs.startCallback(kind)
+        self._highs.run()
+        self._highs.setCallback(None, None)
+        if raised:
+            raise raised[0]
+
+    def _suspect(self, basic: list[int]) -> int | None:
+        """The basic variable of a Farkas row, or the other variable that moves along a ray."""
+        status = _STATUSES.get(self._highs.getModelStatus())
+        if status == "infeasible" and basic:
+            multipliers = self.farkas()
+            totals = np.concatenate([np.zeros(self._n), multipliers])
+            for y, row in zip(multipliers, self.rows):
+                if y:
+                    totals[list(row.columns)] += y * np.array(row.coefficients)
+            return basic[int(np.argmax(np.abs(totals[basic])))]
+        if status == "unbounded" and self._highs.getPrimalRayExist()[1]:
+            ray = _finite(self._highs.getPrimalRay()[2], self._n)
+            moves = np.abs([*ray, *(ray[list(row.columns)] @ row.coefficients for row in self.rows)])
+            moves[basic] = 0
+            return int(np.argmax(moves))
+        return None
+
+    def _set(self, **options: object) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+
+def _finite(values: Sequence[float], size: int) -> Floats:
+    """`values` as an array; zeros if HiGHS gave the wrong number of them, or any that is not finite."""
+    array = np.array(values, dtype=np.float64)
+    return array if len(array) == size and math.isfinite(np.abs(array).max(initial=0)) else np.zeros(size)

@@ -1,0 +1,80 @@
+"""Powers of two that bring a program into the range where doubles, and HiGHS, work well.
+
+Only a floating-point search sees the scaled numbers, so a poor choice costs time and never correctness.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from flint import fmpq
+
+from featherweight.lp.program import LinearProgram, Row
+
+LARGEST = 2.0**60
+"""Scaled numbers are cut off here, below the 1e20 that HiGHS takes for infinity."""
+
+_TOP_BITS = 20
+_HARMLESS_BITS = 6
+_PASSES = 8
+_SIDE_WEIGHT = 0.25
+
+
+def column_sizes(program: LinearProgram) -> list[int]:
+    """For each column, the e such that x / 2^e is of a natural size; 0 for an integer.
+
+    This is a least-squares fit of the logarithms of the entries, anchored by the sides of the rows.
+    """
+    n = len(program.cost)
+    entries = [
+        (i, j, a.bit_length())
+        for i, row in enumerate(program.rows)
+        for j, a in zip([*row.columns, n], [*row.coefficients, row.lower or row.upper or 0])
+        if a and (j == n or not program.integer[j])
+    ]
+    if not entries:
+        return [0] * n
+    rows, columns, bits = np.array(entries).T
+    weights = np.where(columns == n, _SIDE_WEIGHT, 1.0)
+    row_weights = np.maximum(np.bincount(rows, weights), _SIDE_WEIGHT)
+    column_weights = np.maximum(np.bincount(columns, weights, n + 1), _SIDE_WEIGHT)
+    sizes = np.zeros(n + 1)
+    for _ in range(_PASSES):
+        row_bits = np.bincount(rows, weights * (bits + sizes[columns])) / row_weights
+        sizes = np.bincount(columns, weights * (row_bits[rows] - bits), n + 1) / column_weights
+        sizes[:n] -= sizes[n]
+        sizes[n] = 0
+    sizes[(np.abs(sizes) <= _HARMLESS_BITS) | (column_weights < 1)] = 0
+    return [round(size) for size in sizes[:n].tolist()]
+
+
+def row_size(row: Row, sizes: Sequence[int]) -> int:
+    """The e such that row / 2^e has entries on either side of 1, and none that is very large."""
+    bits = [a.bit_length() + sizes[j] for j, a in zip(row.columns, row.coefficients)] or [1]
+    most = max(bits)
+    return max((min(bits) + most) // 2 - 1, most - _TOP_BITS)
+
+
+def cost_size(cost: Sequence[int], sizes: Sequence[int]) -> int:
+    """The e such that the least entry of cost / 2^e is near 1, unless the largest is then very large."""
+    bits = [c.bit_length() + size for c, size in zip(cost, sizes) if c] or [1]
+    return max(min(bits) - 1, max(bits) - _TOP_BITS)
+
+
+def scaled(numerator: int, exponent: int, denominator: int = 1) -> float:
+    """numerator / denominator * 2^exponent as a double, cut off at `LARGEST`, for numbers of any length."""
+    try:
+        value = (
+            (numerator << exponent) / denominator if exponent >= 0 else numerator / (denominator << -exponent)
+        )
+    except OverflowError:
+        return LARGEST if numerator > 0 else -LARGEST
+    return value if -LARGEST < value < LARGEST else math.copysign(LARGEST, value)
+
+
+def scaled_limit(limit: fmpq | int | None, exponent: int, infinite: float) -> float:
+    """A bound or side as `scaled` gives it. One that is absent, or too far away to matter, is `infinite`."""
+    if limit is None:
+        return infinite
+    value = scaled(int(limit.numerator), exponent, int(limit.denominator))
+    return infinite if value == math.copysign(LARGEST, infinite) else value
