@@ -15,8 +15,7 @@ from typing import TypeVar
 
 from featherweight.core import interrupts
 from featherweight.core.errors import FeatherweightError, InputError
-from featherweight.core.spelling import for_command_line, on_command_line
-from featherweight.wording import option_place
+from featherweight.core.spelling import for_command_line, on_command_line, option_place
 
 Item = TypeVar("Item")
 Done = TypeVar("Done")

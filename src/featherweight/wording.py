@@ -5,7 +5,7 @@ from typing import Protocol
 
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import on_command_line, option
+from featherweight.core.spelling import on_command_line
 
 _LONGEST_NUMBER = 60
 
@@ -51,8 +51,3 @@ def brief(number: Number) -> str:
 def command(name: str) -> str:
     """A command, or the function of that name, as advice gives it."""
     return f"`featherweight {name}`" if on_command_line() else f"`featherweight.{name}`"
-
-
-def option_place(name: str) -> str:
-    """An option as the place of an error."""
-    return option(name) if on_command_line() else name

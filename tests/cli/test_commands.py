@@ -88,7 +88,7 @@ def test_a_no_is_status_1(run):
         ("verify upgrade.wcnf upgrade.wcnf cargo.json", "cargo.json: not a featherweight certificate"),
         ("verify - - cargo.json", "only one"),
         ("lift upgrade.wcnf plant.lp -", "plant.lp:1: not valid JSON"),
-        ("solve plant.lp", "continuous"),
+        ("solve plant.lp --all", "continuous"),
         ("solve cargo.json --competition", "competition"),
         ("inspect cargo.json --plot picture.doc", ".png"),
         ("inspect .", "cannot read"),

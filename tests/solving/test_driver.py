@@ -127,7 +127,7 @@ def test_a_false_proof_of_infeasibility_is_noticed(monkeypatch):
 @pytest.mark.parametrize(
     ("given", "options", "message"),
     [
-        (LinearModel((Variable("flow", 0, 5, integer=False),), ()), {}, "'flow'.*shrink"),
+        (LinearModel((Variable("flow", 0, 5, integer=False),), ()), {"optima": 2}, "continuous"),
         (Weights([1, 2]), {}, "nothing to solve.* problem=$"),
         ("model.lp", {}, "expected a problem or a model"),
         (Knapsack([1], [1], 1), {"optima": 0}, "optima"),

@@ -12,6 +12,11 @@ from featherweight.core.numbers import Number, simplify
 NATIVE_DIGITS = 600
 _NATIVE_BITS = 1990
 
+_READABLE_DIGITS = 15
+_LONGEST_RATIO = 16
+_LONGEST_DECIMAL = 40
+_PLAIN_ZEROS = 7
+
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 
@@ -72,6 +77,31 @@ def format_decimal(value: Number) -> str | None:
     places = max(twos, fives)
     digits = _format_int(abs(value.numerator) * 10**places // denominator).rjust(places + 1, "0")
     return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def rounded_decimal(value: Number, digits: int) -> str:
+    """`value` to that many significant digits, with an exponent only where it is very large or small."""
+    if not value:
+        return "0"
+    size, sign = abs(Fraction(value)), "-" if value < 0 else ""
+    exponent = math.floor(math.log10(size.numerator) - math.log10(size.denominator))
+    # The logarithm is off by at most one, and rounding may carry into a further digit.
+    exponent += (size >= Fraction(10) ** (exponent + 1)) - (size < Fraction(10) ** exponent)
+    kept = round(size / Fraction(10) ** (exponent + 1 - digits))
+    exponent += kept == 10**digits
+    if -_PLAIN_ZEROS <= exponent < digits:
+        return sign + format_number(Fraction(kept, 10 ** (len(str(kept)) - 1)) * Fraction(10) ** exponent)
+    return f"{sign}{format_number(Fraction(kept, 10 ** (len(str(kept)) - 1)))}e{exponent}"
+
+
+def readable(value: Number) -> str:
+    """Exact text, unless `value` is a long fraction: that is a short decimal, marked as rounded."""
+    text = format_number(value)
+    longest = _LONGEST_RATIO if "/" in text else _LONGEST_DECIMAL
+    if value.denominator == 1 or len(text) <= longest:
+        return text
+    short = rounded_decimal(value, _READABLE_DIGITS)
+    return short if parse_number(short) == value else f"{short} (rounded)"
 
 
 def brief(value: int) -> str:

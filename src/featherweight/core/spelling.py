@@ -15,6 +15,11 @@ def option(name: str, value: object = None) -> str:
     return flag if value is None or isinstance(value, bool) else f"{flag} {value}"
 
 
+def option_place(name: str) -> str:
+    """An option as the place of an error."""
+    return option(name) if on_command_line() else name
+
+
 def on_command_line() -> bool:
     """Whether messages are for a user of the command line."""
     return _AS_FLAGS.get()

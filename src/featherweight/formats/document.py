@@ -7,7 +7,7 @@ from typing import Any, Unpack, cast
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.formats import json_instance
 from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import detect
@@ -15,7 +15,6 @@ from featherweight.formats.solvers.refusals import new_ratios, refuse
 from featherweight.formats.text.source import PathLike, Source, read_text
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
-from featherweight.wording import option_place
 
 _CODE_PAGES = ("cp1252", "latin-1")
 

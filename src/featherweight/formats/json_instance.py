@@ -12,13 +12,12 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 from featherweight.problems import PROBLEMS
 from featherweight.problems.weights import Weights
-from featherweight.wording import option_place
 
 _KINDS: dict[str, Any] = {**PROBLEMS, Weights.problem: Weights}
 

@@ -7,7 +7,7 @@ from typing import Any, TypedDict, get_args
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
-from featherweight.wording import option_place
+from featherweight.core.spelling import option_place
 
 _CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
 _SYMBOLS = {

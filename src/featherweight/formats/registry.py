@@ -2,7 +2,7 @@
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.formats import json_instance
 from featherweight.formats.elections import pabulib, preflib
 from featherweight.formats.format import Format
@@ -12,7 +12,6 @@ from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
 from featherweight.formats.solvers import lp, mps, opb, wcnf
 from featherweight.formats.tables import reader as table
 from featherweight.formats.text.source import Source
-from featherweight.wording import option_place
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (

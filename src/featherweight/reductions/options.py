@@ -8,9 +8,8 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.fitting import Fit, parse_fit
-from featherweight.wording import option_place
 
 MAX_EFFORT = 10**6
 """The largest multiple of the usual work that may be asked for."""

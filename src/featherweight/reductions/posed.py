@@ -12,9 +12,9 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, simplify
+from featherweight.core.spelling import option_place
 from featherweight.models import ClauseSet, LinearModel, rows
 from featherweight.proof.certificate import digest
-from featherweight.wording import option_place
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,6 +1,6 @@
 """Exact solving, for numbers of any size."""
 
 from featherweight.solving.driver import solve
-from featherweight.solving.result import Progress, Result
+from featherweight.solving.result import Conflict, Progress, Result
 
-__all__ = ["Progress", "Result", "solve"]
+__all__ = ["Conflict", "Progress", "Result", "solve"]

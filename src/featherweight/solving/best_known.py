@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol
 
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number
-from featherweight.solving.result import Progress, Result, Status
+from featherweight.solving.result import Conflict, Progress, Result, Status
 
 
 class Judge(Protocol):
@@ -40,6 +40,7 @@ class BestKnown:
     optima: list[Any] = field(default_factory=list)
     all_optima: bool = False
     note: str = ""
+    conflict: Conflict | None = None
     _lock: RLock = field(default_factory=RLock)
 
     @property
@@ -93,7 +94,7 @@ class BestKnown:
             return Result("unbounded", self.value, None, self.best[1])
         if self.best is None:
             if self.verdict == "infeasible":
-                return Result("infeasible")
+                return Result("infeasible", conflict=self.conflict)
             return Result("unknown", bound=self.bound, interrupted=interrupted, note=self.note)
         value, solution = self.best
         if self.verdict or (self.bound is not None and self.sign * value < self.sign * self.bound):

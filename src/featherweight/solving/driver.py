@@ -1,20 +1,29 @@
 """Solve any instance exactly: hand it to the strategies, and say what is known when they end."""
 
+import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
+from featherweight.formats.text.destinations import check_destinations
+from featherweight.formats.text.source import PathLike
+from featherweight.models import LinearModel
+from featherweight.models.widening import read_tolerance, widen
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.result import Progress, Result
 from featherweight.solving.session import Session, Stopped
 from featherweight.solving.strategies import STRATEGIES
 from featherweight.solving.strategy import Task, attempt
+from featherweight.solving.threads import watch
 
 _MAX_WORKERS = 1024
+_EXPLAINING = 3.0
+"""Seconds that go into saying why a model is infeasible, once that is proven."""
 
 
 def solve(
@@ -24,11 +33,14 @@ def solve(
     optima: int | None = None,
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
+    certificate: PathLike | None = None,
+    tolerance: object = None,
 ) -> Result:
     """The true optimum of `instance`, in its own units, however long its numbers are.
 
-    Each solution is rechecked against `instance` in exact arithmetic; the proof that none is better is
-    CP-SAT's, on rows below 2^31. The time can be exponential.
+    Each solution is rechecked against `instance` in exact arithmetic. The proof that none is better is our
+    own exact branch and cut, or for integer models possibly CP-SAT's, on rows below 2^31. With a
+    `certificate` it rests on no solver. The time can be exponential.
 
     Parameters
     ----------
@@ -37,11 +49,15 @@ def solve(
     time_limit : float, optional
         Seconds. At the limit, as at Ctrl-C, the result holds the best solution so far and a valid bound.
     optima : int, optional
-        List up to this many tied optima.
+        List up to this many tied optima. Not for continuous variables.
     workers : int, optional
         The number of threads; by default one a core, from 2 to 8. With 1, a run is repeatable.
     progress : callable, optional
         Called with a `Progress` a few times a second.
+    certificate : path, optional
+        Write a VIPR proof of the verdict or bound there, for `verify_proof`. Only for a linear model.
+    tolerance : number, optional
+        Widen every row and bound of a linear model by this much, exactly, and solve that model.
 
     Returns
     -------
@@ -63,13 +79,44 @@ def solve(
     value     61.01
     solution  [2]
     """
-    task = Task(
-        require_instance(instance), STRATEGIES, None if optima is None else whole(optima, "optima", 1)
-    )
+    require_instance(instance)
+    slack = read_tolerance(instance, tolerance)
+    if slack and isinstance(instance, LinearModel):
+        instance = widen(instance, slack)
+    task = Task(instance, STRATEGIES, None if optima is None else whole(optima, "optima", 1), certificate)
+    _refuse_impossible(task)
+    result = supervise(partial(_search, task), BestKnown(instance, progress), time_limit, workers)
+    if slack and result.conflict and result.conflict.tolerance:
+        result = replace(
+            result, conflict=replace(result.conflict, tolerance=result.conflict.tolerance + slack)
+        )
+    return replace(result, tolerance=slack)
+
+
+def _refuse_impossible(task: Task) -> None:
+    instance = task.instance
     if not any(strategy.accepts(task) for strategy in task.strategies):
         advice = f"name a problem with {option('problem')}"
         raise InputError(f"there is nothing to solve in {instance.problem!r}: {advice}")
-    return supervise(partial(attempt, task), BestKnown(instance, progress), time_limit, workers)
+    if task.optima and isinstance(instance, LinearModel) and instance.continuous:
+        raise InputError("tied optima cannot be listed with continuous variables, where they may be endless")
+    if task.certificate is not None:
+        if not (isinstance(instance, LinearModel) and instance.linear):
+            cause = "a proof is written only for a linear model without products or soft constraints"
+            raise InputError(cause, option_place("certificate"))
+        check_destinations("-", None, os.fspath(task.certificate), overwrite=False)
+
+
+def _search(task: Task, session: Session, known: BestKnown) -> None:
+    attempt(task, session, known)
+    model = task.instance
+    if known.verdict == "infeasible" and isinstance(model, LinearModel) and model.linear:
+        from featherweight.solving.conflicts import explain
+
+        brief = replace(
+            session.fork(session.workers), clock=Clock(min(_EXPLAINING, session.clock.remaining()))
+        )
+        watch(partial(explain, model, known), brief, known, "finding the rows in conflict")
 
 
 def supervise(

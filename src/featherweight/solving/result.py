@@ -6,11 +6,37 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from featherweight.core.digits import format_number
+from featherweight.core.digits import readable
+from featherweight.core.spelling import option
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 
 _WIDTH = 200
+_NAMES_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Why a model is infeasible: no point within the variables' bounds and integrality meets all of `rows`.
+
+    A row without a name goes by its position from 1. If no row is to blame, `variables` have empty ranges.
+    `miss` is the least sum of the amounts by which those rows must be broken. Widened by `tolerance`, the
+    whole model is feasible. Each is None if it was not proven, and the tolerance also if it would pass 0.01.
+    """
+
+    rows: tuple[str, ...]
+    variables: tuple[str, ...] = ()
+    miss: Fraction | None = None
+    tolerance: Fraction | None = None
+
+    def __str__(self) -> str:
+        if not self.rows:
+            return f"no value lies within the bounds of {_some(self.variables)}"
+        rows = f"rows {_some(self.rows)} conflict" if self.rows[1:] else f"row {self.rows[0]} cannot be met"
+        miss = f", by {readable(self.miss)} in all" if self.miss else ""
+        if self.tolerance is None:
+            return rows + miss
+        return f"{rows}{miss}; with {option('tolerance', float(self.tolerance))} the model is feasible"
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,7 +46,8 @@ class Result:
     `optimal`, `infeasible` and `unbounded` are proven. `value` is the exact value of `solution`. No solution
     is better than `bound`; it is None where no finite bound is known. `optima` lists tied optimal solutions,
     `solution` first, if they were asked for, and `all_optima` says that there is no other. `note` says why
-    the search ended without a proof, and `interrupted` that the reason was Ctrl-C.
+    the search ended without a proof, and `interrupted` that the reason was Ctrl-C. `conflict` explains an
+    infeasible linear model. With a `tolerance`, all this is about the model that was widened by it.
     """
 
     status: Status
@@ -31,6 +58,8 @@ class Result:
     all_optima: bool = False
     interrupted: bool = False
     note: str = ""
+    conflict: Conflict | None = None
+    tolerance: Fraction | None = None
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {text}" for name, text in self._lines())
@@ -49,6 +78,10 @@ class Result:
             lines.append(("solution", _brief(self.solution)))
         if self.optima:
             lines.append(("optima", f"{'' if self.all_optima else 'at least '}{len(self.optima)}"))
+        if self.conflict:
+            lines.append(("conflict", str(self.conflict)))
+        if self.tolerance:
+            lines.append(("tolerance", f"rows and bounds are widened by {readable(self.tolerance)}"))
         if self.note:
             lines.append(("note", self.note))
         return lines
@@ -68,6 +101,11 @@ class Progress:
         return ", ".join([self.activity, *figures])
 
 
+def _some(names: tuple[str, ...]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(names[:_NAMES_SHOWN]) + more
+
+
 def _brief(data: Any, width: int = _WIDTH) -> str:
     """Plain data on one line, cut in the middle; `repr` would refuse a number of 5,000 digits."""
     text = _text(data)
@@ -79,4 +117,4 @@ def _text(data: Any) -> str:
         return "{" + ", ".join(f"{_text(key)}: {_text(item)}" for key, item in data.items()) + "}"
     if isinstance(data, list | tuple):
         return "[" + ", ".join(map(_text, data)) + "]"
-    return format_number(data) if type(data) in (int, Fraction) else repr(data)
+    return readable(data) if type(data) in (int, Fraction) else repr(data)

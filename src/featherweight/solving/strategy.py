@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from featherweight.core.numbers import Number
+from featherweight.formats.text.source import PathLike
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.result import Progress
 from featherweight.solving.session import Session
@@ -12,11 +13,15 @@ from featherweight.solving.session import Session
 
 @dataclass(frozen=True, repr=False)
 class Task:
-    """An instance, the strategies that may work on it, and how many tied `optima` to list, if any."""
+    """An instance, the strategies that may work on it, and how many tied `optima` to list, if any.
+
+    With a `certificate`, the path for a VIPR proof, only a strategy that `certifies` may solve it.
+    """
 
     instance: Any
     strategies: tuple["Strategy", ...]
     optima: int | None = None
+    certificate: PathLike | None = None
 
 
 @dataclass(frozen=True)
@@ -31,13 +36,14 @@ class Strategy:
     accepts: Callable[[Task], bool]
     solve: Callable[[Task, Session, BestKnown], None]
     list_optima: Callable[[Task, Session, BestKnown], bool] | None = None
+    certifies: bool = False
 
 
 def attempt(task: Task, session: Session, known: BestKnown) -> None:
     """Run the strategies that accept `task`, in order, until one has a proof. Then list the ties."""
     willing = [strategy for strategy in task.strategies if strategy.accepts(task)]
     for strategy in willing:
-        if not known.settled:
+        if not known.settled and (strategy.certifies or task.certificate is None):
             known.note = ""
             others = tuple(other for other in task.strategies if other is not strategy)
             strategy.solve(replace(task, strategies=others), session, known)

@@ -38,11 +38,11 @@ def test_unbounded_needs_a_solution_and_a_direction():
     assert solve(model([-1, 0], [(1, [2, -2], 1)], lower=0)).status == "infeasible"
 
 
-def test_without_a_provable_bound_there_is_no_claim():
-    """Each variable is 10^9 times the one before, so all solutions lie far outside any trial range."""
+def test_solutions_far_outside_any_trial_range():
+    """Each variable is 10^9 times the one before."""
     rows = [(0, [10**9 * (j == k) - (j == k + 1) for j in range(8)], 0) for k in range(7)]
     result = solve(model([0] * 8, [*rows, (1, [1, 1, *[0] * 6], None)]))
-    assert result.status == "unknown" and "no bound on x0" in result.note
+    assert result.status == "optimal" and result.solution["x7"] == 10**63 * result.solution["x0"] > 0
 
 
 def test_endless_ties_are_not_called_complete():

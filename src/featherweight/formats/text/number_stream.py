@@ -6,10 +6,9 @@ from itertools import islice
 from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.formats.text.replacing import Spot
 from featherweight.formats.text.source import Source
-from featherweight.wording import option_place
 
 
 class Stream:

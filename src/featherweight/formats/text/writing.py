@@ -17,20 +17,22 @@ def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:
     write_files([(path, text.encode(encoding))])
 
 
-def write_files(files: Iterable[tuple[PathLike, bytes]]) -> None:
+def write_files(files: Iterable[tuple[PathLike, bytes | Iterable[bytes]]]) -> None:
     """Write each file, packed if its suffix is .gz, .bz2 or .xz; `-` is standard output.
 
     All are written in full beside their targets, and only then renamed into place, so a failed or killed
     run leaves no half of a file. An existing file keeps its permissions, and a symbolic link stays a link.
-    Devices and pipes, which cannot be replaced, are written to directly.
+    Devices and pipes, which cannot be replaced, are written to directly. Long data may come in pieces.
     """
     staged: list[tuple[str, Path, Path]] = []
-    streams: list[tuple[str, bytes]] = []
+    streams: list[tuple[str, Iterable[bytes]]] = []
     name = ""
     try:
         for path, data in files:
             name = os.fspath(path)
-            packed = COMPRESSORS.get(Path(name).suffix.lower(), bytes)(data)
+            # All three kinds of archive may consist of several members.
+            pack = COMPRESSORS.get(Path(name).suffix.lower(), bytes)
+            packed: Iterable[bytes] = map(pack, [data] if isinstance(data, bytes) else data)
             if _is_stream(name):
                 streams.append((name, packed))
             else:
@@ -58,7 +60,7 @@ def _is_stream(name: str) -> bool:
     return descriptor or (os.path.exists(name) and not os.path.isfile(name))
 
 
-def _write_draft(draft: Path, target: Path, data: bytes) -> None:
+def _write_draft(draft: Path, target: Path, pieces: Iterable[bytes]) -> None:
     existing = target.stat() if target.exists() else None
     if existing and not os.access(target, os.W_OK):
         raise PermissionError("the file is read-only")
@@ -68,16 +70,16 @@ def _write_draft(draft: Path, target: Path, data: bytes) -> None:
                 with contextlib.suppress(OSError):
                     os.chown(draft, existing.st_uid, existing.st_gid)
             draft.chmod(stat.S_IMODE(existing.st_mode))
-        stream.write(data)
+        stream.writelines(pieces)
         stream.flush()
         os.fsync(stream.fileno())
 
 
-def _write_stream(name: str, data: bytes) -> None:
+def _write_stream(name: str, pieces: Iterable[bytes]) -> None:
     if name == "-":
         sys.stdout.flush()
-        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.writelines(pieces)
         sys.stdout.buffer.flush()
     else:
         with open(name, "ab") as stream:
-            stream.write(data)
+            stream.writelines(pieces)

@@ -8,7 +8,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, bits, clear_denominators
-from featherweight.core.spelling import option
+from featherweight.core.spelling import option, option_place
 from featherweight.engine.search import Outcome
 from featherweight.fitting import HIGHS_ROW_BITS
 from featherweight.models import LinearModel
@@ -20,7 +20,7 @@ from featherweight.reductions.reduction import Status
 from featherweight.reductions.weights.budget import shrink_blocks
 from featherweight.reductions.weights.replacement import Replacement
 from featherweight.rounding import can_round, round_block
-from featherweight.wording import command, option_place
+from featherweight.wording import command
 
 
 def find_replacements(

@@ -10,8 +10,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from featherweight.core import numbers
-from featherweight.core.digits import excerpt
-from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
 from featherweight.solving.best_known import BestKnown
@@ -33,16 +31,8 @@ def open_variables(model: LinearModel) -> list[int]:
 
 
 def _accepts(task: Task) -> bool:
-    return isinstance(task.instance, LinearModel) and not has_finite_domains(task.instance)
-
-
-def _refuse_continuous(model: LinearModel) -> None:
-    names = [v.name for v in model.variables if not v.integer and (v.lower is None or v.lower != v.upper)]
-    if names:
-        raise InputError(
-            f"solve needs integer variables, but {len(names):,} of {len(model.variables):,} are continuous, "
-            f"first {excerpt(names[0])}; `featherweight shrink` prepares such a model for a MIP solver"
-        )
+    model = task.instance
+    return isinstance(model, LinearModel) and not model.continuous and not has_finite_domains(model)
 
 
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
@@ -51,7 +41,6 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
     def search(bounded: LinearModel, restricted: bool = False) -> None:
         optimise(formulate(bounded, Program(session), False), known, restricted=restricted)
 
-    _refuse_continuous(task.instance)
     model = implied(task.instance)
     for radius in _TRIAL_RADII:
         if open_variables(model) and known.best is None:

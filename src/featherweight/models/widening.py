@@ -1,0 +1,45 @@
+"""A tolerance, made exact: every row and bound gives way by the same amount."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from featherweight.core.errors import InputError
+from featherweight.core.inputs import exact
+from featherweight.core.numbers import Number, simplify
+from featherweight.core.spelling import option_place
+from featherweight.models.linear import LinearModel
+from featherweight.models.variables_and_rows import Variable
+
+
+def read_tolerance(instance: object, tolerance: object) -> Fraction | None:
+    """The user's tolerance, exactly; None if there is none, or it is 0."""
+    if tolerance is None:
+        return None
+    place = option_place("tolerance")
+    if (value := exact(tolerance, place=place)) < 0:
+        raise InputError("must not be negative", place)
+    if not isinstance(instance, LinearModel):
+        raise InputError("applies only to a linear model, such as an MPS or LP file holds", place)
+    return Fraction(value) or None
+
+
+def widen(model: LinearModel, tolerance: Number) -> LinearModel:
+    """`model` with its sides and bounds moved outwards. Integers stay integers, and 0-1 variables 0 or 1."""
+
+    def moved(limit: Number | None, change: Number) -> Number | None:
+        return None if limit is None else simplify(limit + change)
+
+    def wider(variable: Variable) -> Variable:
+        lower, upper = moved(variable.lower, -tolerance), moved(variable.upper, tolerance)
+        if not variable.integer:
+            return replace(variable, lower=lower, upper=upper)
+        if (variable.lower, variable.upper) == (0, 1):
+            return variable
+        return replace(variable, lower=lower and math.ceil(lower), upper=upper and math.floor(upper))
+
+    rows = (
+        replace(row, lower=moved(row.lower, -tolerance), upper=moved(row.upper, tolerance))
+        for row in model.constraints
+    )
+    return replace(model, variables=tuple(map(wider, model.variables)), constraints=tuple(rows))

@@ -1,0 +1,160 @@
+"""Rounds of cuts at the root, from rows of the tableau (Gomory's) and from short chains of rows."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from flint import fmpq
+
+from featherweight.lp.program import ZERO, Row
+from featherweight.lp.scaling import row_size
+from featherweight.lp.simplex import Simplex
+from featherweight.solving.tree.facts import Fact, Line, line_of
+from featherweight.solving.tree.relaxation import Relaxation
+from featherweight.solving.tree.separation import NEAR, Separator
+
+_ROUNDS = 30
+_STALLS = 3
+_PROGRESS = 0.01
+"""A round stalls if it adds less than this share to what the cuts have gained."""
+_CHAIN = 6
+_TABLEAU_ROWS = 50
+_CUTS_PER_ROUND = 100
+_LEAST_DEPTH = 1e-4
+_PARALLEL = 0.9
+_FLOAT_BITS = 300
+"""Longer numbers could overflow the floats that choose among cuts; such a model gets none."""
+_LARGE = 100_000
+"""Entries in the rows from which cuts cost more than they save."""
+
+
+def add_cuts(relaxation: Relaxation) -> None:
+    """Add cuts while they raise the bound, and keep those that hold it up."""
+    given, highs = len(relaxation.lines), relaxation.highs
+    if not _suits_floats(relaxation) or relaxation.solve() != "optimal":
+        return
+    first = last = highs.value()
+    stalls = 0
+    for _ in range(_ROUNDS):
+        point = np.ldexp(highs.point(), relaxation.image.column_sizes).tolist()
+        separator = Separator(relaxation, point)
+        chosen = _select([*_chained(separator, given), *_from_tableau(separator)], relaxation)
+        if not chosen:
+            break
+        relaxation.add(chosen)
+        if relaxation.solve() != "optimal":
+            return
+        value = highs.value()
+        _drop_idle(relaxation, given)
+        stalls = 0 if value - last > _PROGRESS * (value - first) + NEAR else stalls + 1
+        last = value
+        if stalls >= _STALLS or relaxation.solve() != "optimal":
+            break
+
+
+def _suits_floats(relaxation: Relaxation) -> bool:
+    rows = [line.row for line in relaxation.lines]
+    numbers = [a for row in rows for a in (*row.coefficients, row.lower or 0, row.upper or 0)]
+    lengths = [
+        *map(int.bit_length, [*numbers, *filter(None, relaxation.domain.bounds)]),
+        *map(abs, relaxation.image.column_sizes),
+    ]
+    return len(numbers) < _LARGE and max(lengths, default=0) < _FLOAT_BITS
+
+
+def _drop_idle(relaxation: Relaxation, given: int) -> None:
+    n = len(relaxation.cost)
+    relaxation.delete(sorted(k - n for k in relaxation.highs.basis().basic if k - n >= given))
+
+
+def _add_row(terms: dict[int, fmpq], row: Row, multiplier: fmpq) -> None:
+    for j, a in zip(row.columns, row.coefficients):
+        if total := terms.get(j, ZERO) + multiplier * a:
+            terms[j] = total
+        else:
+            del terms[j]
+
+
+def _from_tableau(separator: Separator) -> Iterator[Fact]:
+    relaxation, integer = separator.relaxation, separator.relaxation.domain.integer
+    simplex = Simplex(
+        relaxation.program(), relaxation.highs.basis(), relaxation.image.sizes, relaxation.check
+    )
+    offsets = {j: abs(separator.point[j] % 1 - 0.5) for j in simplex.basic if j < len(integer) and integer[j]}
+    for j in sorted(offsets, key=offsets.__getitem__)[:_TABLEAU_ROWS]:
+        if offsets[j] > 0.48:
+            break
+        relaxation.check()
+        multipliers = {i: y for i, y in enumerate(simplex.tableau_row(j)) if y}
+        terms: dict[int, fmpq] = {}
+        for i, y in multipliers.items():
+            _add_row(terms, relaxation.lines[i].row, y)
+        if cut := _cut(separator, multipliers, terms, [fmpq(1)]):
+            yield cut
+
+
+def _chained(separator: Separator, given: int) -> Iterator[Fact]:
+    """Start from each tight row, and cancel the continuous column that is farthest from its bounds."""
+    relaxation, integer = separator.relaxation, separator.relaxation.domain.integer
+    rows = [line.row for line in relaxation.lines[:given]]
+    slacks = [min(end.slack / end.length for end in sides if end) for sides in separator.sides[:given]]
+    usable = [i for i in range(given) if i not in separator.bounding_rows]
+    loose = {j: far for j, whole in enumerate(integer) if not whole and (far := separator.distance(j)) > NEAR}
+    holders: dict[int, list[int]] = {j: [] for j in loose}
+    for i in sorted(usable, key=lambda i: (slacks[i] > NEAR, len(rows[i].columns))):
+        for j in rows[i].columns:
+            if j in loose and slacks[i] <= 0.1:
+                holders[j].append(i)
+    for start in usable:
+        if slacks[start] > 0.1:
+            continue
+        relaxation.check()
+        multipliers, terms = (
+            {start: fmpq(1)},
+            dict(zip(rows[start].columns, map(fmpq, rows[start].coefficients))),
+        )
+        for _ in range(_CHAIN):
+            if cut := _cut(separator, multipliers, terms):
+                yield cut
+                break
+            links = [
+                (loose[j], j, i)
+                for j in terms
+                if j in loose
+                for i in [i for i in holders[j] if i not in multipliers][:1]
+            ]
+            if not links:
+                break
+            _, j, i = max(links)
+            multipliers[i] = -terms[j] / rows[i].coefficients[rows[i].columns.index(j)]
+            _add_row(terms, rows[i], multipliers[i])
+
+
+def _cut(
+    separator: Separator, multipliers: dict[int, fmpq], terms: dict[int, fmpq], divisors: Sequence[fmpq] = ()
+) -> Fact | None:
+    try:
+        return separator.cut(multipliers, terms, divisors)
+    except OverflowError:  # A multiplier is past the range of doubles.
+        return None
+
+
+def _select(cuts: Sequence[Fact], relaxation: Relaxation) -> list[Line]:
+    """The deepest cuts, without those that are dense or nearly parallel to a deeper one."""
+    image, point = relaxation.image, relaxation.highs.point()
+    longest = 30 + len(point) // 5
+    scored = []
+    for line in (line_of(cut) for cut in cuts if 0 < len(cut.columns) <= longest):
+        row = image.float_row(line.row, row_size(line.row, image.column_sizes))
+        length = math.hypot(*row.coefficients)
+        normal = np.zeros(len(point))
+        normal[list(row.columns)] = np.array(row.coefficients) / length
+        if (depth := row.lower / length - normal @ point) > _LEAST_DEPTH:
+            scored.append((depth, normal, line))
+    chosen: list[Line] = []
+    normals = np.zeros((_CUTS_PER_ROUND, len(point)))
+    for _, normal, line in sorted(scored, key=lambda entry: -entry[0]):
+        if len(chosen) < _CUTS_PER_ROUND and (normals[: len(chosen)] @ normal).max(initial=0) < _PARALLEL:
+            normals[len(chosen)] = normal
+            chosen.append(line)
+    return chosen
