@@ -3,17 +3,15 @@
 from dataclasses import replace
 from typing import Any, Unpack
 
-from featherweight.core import exact_json
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
-from featherweight.formats import ReadKeywords, ReadOptions, Source, read_text
-from featherweight.formats.solvers.solutions import parse_solution
+from featherweight.formats import ReadKeywords, ReadOptions, read_text
+from featherweight.formats.solvers.solutions import read_solution
 from featherweight.formats.text.source import PathLike
-from featherweight.models import ClauseSet, LinearModel
+from featherweight.models import ClauseSet, LinearModel, polish
 from featherweight.reductions.certificate import follow_certificate
 from featherweight.reductions.chain import Chain
 from featherweight.reports.lifted import Lifted
-from featherweight.wording import command
 from featherweight.workflow.verify import load_with_certificate
 
 
@@ -92,27 +90,13 @@ def lift_file(
     original, content = load_with_certificate(file, certificate, ReadOptions.of(read))
     source = read_text(solution)
     chain = follow_certificate(original.instance, content)
-    found = _parse(source, chain.result.instance)
+    shrunk = chain.result.instance
+    found = read_solution(source, shrunk)
     try:
+        found = polish(shrunk, found) if isinstance(shrunk, LinearModel) else found
         return replace(_lift(original.instance, chain, found), labels=original.labels)
     except InputError as error:
         raise source.error(str(error).removeprefix("solution: ")) from None
-
-
-def _parse(source: Source, shrunk: Instance) -> Any:
-    if not source.text.lstrip().startswith(("{", "[")):
-        if isinstance(shrunk, LinearModel | ClauseSet):
-            return parse_solution(source, shrunk)
-        raise source.error(
-            f"a solution of {shrunk.problem} is JSON, in the form that {command('solve')} gives"
-        )
-    found = exact_json.loads(source.text, source.name)
-    # A model may have a variable named "solution", but its value is a number.
-    if isinstance(found, dict) and isinstance(found.get("solution", 0), list | dict | None):
-        found = found["solution"]
-    if found is None:
-        raise source.error("it holds no solution")
-    return found
 
 
 def _lift(original: Instance, chain: Chain, solution: Any) -> Lifted:

@@ -8,7 +8,7 @@ from featherweight import InputError
 from featherweight.formats import Source, load
 from featherweight.formats.solvers.solutions import competition_lines, parse_solution
 from featherweight.formats.text.source import read_text
-from featherweight.models import ClauseSet, Fit, split_rows, tighten
+from featherweight.models import ClauseSet, Fit, polish, split_rows, tighten
 from tests.formats.highs import highs_for
 from tests.models.oracle import document, shrunk
 
@@ -44,7 +44,9 @@ def test_highs_on_our_output_lifts_to_the_published_optimum(data, tmp_path, name
     raw, pretty, sparse = 0, 1, 4
     for style in (raw, pretty, sparse):
         solver.writeSolution(str(tmp_path / "solution"), style)
-        solution = split.lift(parse_solution(read_text(tmp_path / "solution"), split.model))
+        solution = split.lift(
+            polish(split.model, parse_solution(read_text(tmp_path / "solution"), split.model))
+        )
         assert file.instance.violation(solution) is None
         assert file.instance.value(solution) == optimum
 
@@ -67,7 +69,7 @@ def test_pseudo_boolean_solvers_list_even_unused_variables():
 
 def test_scip_leaves_out_zeros_and_rounds():
     text = "solution status: optimal solution found\nobjective value:  2.17\ny   2.16666666666667 \t(obj:1)\n"
-    assert parsed(text, LP) == {"v": 0, "y": Fraction(13, 6)}
+    assert polish(LP, parsed(text, LP)) == {"v": 0, "y": Fraction(13, 6)}
     assert parsed("# Objective value = 4\nv 1\ny 2\n", LP) == {"v": 1, "y": 2}
     assert parsed("# a remark\n#x 3\n", document("min #x\nend", "lp").instance) == {"#x": 3}
 

@@ -5,12 +5,15 @@ from collections.abc import Container, Iterator
 from itertools import islice
 from typing import Any
 
+from featherweight.core import exact_json
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
 from featherweight.formats.text.source import Source
-from featherweight.models import ClauseSet, LinearModel, polish
+from featherweight.models import ClauseSet, LinearModel
 from featherweight.models.variables_and_rows import NUMBERED
+from featherweight.wording import command
 
 _STATUS = {"optimal": "OPTIMUM FOUND", "feasible": "SATISFIABLE", "infeasible": "UNSATISFIABLE"}
 _REMARK = re.compile(r"#|=obj=|solution status:|objective value:|no solution|=infeas=", re.IGNORECASE)
@@ -20,12 +23,28 @@ Entry = tuple[int, str, str]
 """A line, the name of a variable, and the text of its value."""
 
 
+def read_solution(source: Source, instance: Instance) -> Any:
+    """The solution in a file, JSON or a solver's output, with its values as they are printed."""
+    if not source.text.lstrip().startswith(("{", "[")):
+        if isinstance(instance, LinearModel | ClauseSet):
+            return parse_solution(source, instance)
+        raise source.error(
+            f"a solution of {instance.problem} is JSON, in the form that {command('solve')} gives"
+        )
+    found = exact_json.loads(source.text, source.name)
+    # A model may have a variable named "solution", but its value is a number.
+    if isinstance(found, dict) and isinstance(found.get("solution", 0), list | dict | None):
+        found = found["solution"]
+    if found is None:
+        raise source.error("it holds no solution")
+    return found
+
+
 def parse_solution(source: Source, instance: object) -> Any:
     """The solution of `instance` in a solver's output; the last one, if it printed several.
 
     It reads the `v` lines of MaxSAT and pseudo-Boolean solvers, the solution files of HiGHS and SCIP, and
-    lines of a name and a value. Floating-point noise is removed by `models.polish`. Feasibility is for the
-    caller to check.
+    lines of a name and a value. The values are as printed, and feasibility is for the caller to check.
     """
     if isinstance(instance, ClauseSet):
         return _literals(source, instance)
@@ -43,7 +62,7 @@ def parse_solution(source: Source, instance: object) -> Any:
                 raise source.error(f"{excerpt(name)} has two values", line)
         elif not (instance.pseudo_boolean and NUMBERED.fullmatch(name)):  # Announced, but in no term.
             raise source.error(f"the model has no variable {excerpt(name)}", line)
-    return polish(instance, values)
+    return values
 
 
 def competition_lines(instance: object, status: str, value: Number | None, solution: object) -> str:
