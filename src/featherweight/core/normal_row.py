@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from featherweight.core.blocks import Row
 from featherweight.core.normal import Split
-from featherweight.core.numbers import clear_denominators, gcd
+from featherweight.core.numbers import gcd
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class NormalRow:
 def normalise_row(row: Row) -> tuple[NormalRow, int]:
     """The normal form of `row`, and the sign by which restored numbers must be multiplied."""
     orientation = -1 if row.sense == ">=" else 1
-    numbers = [orientation * number for number in clear_denominators(row.numbers)[0]]
+    numbers = [orientation * number for number in row.cleared[0]]
     return _normalise(numbers, row.lower, row.upper, row.sense == "=="), orientation
 
 

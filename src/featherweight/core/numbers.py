@@ -24,15 +24,15 @@ def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:
     """`values` times their least common denominator, and that denominator."""
     if set(map(type, values)) <= {int}:
         return cast(list[int], list(values)), 1
-    common = 1
-    for denominator in {value.denominator for value in values}:
-        common = math.lcm(common, denominator)
-        if common.bit_length() > min(limits.MAX_DENOMINATOR_BITS, limits.MAX_BLOCK_BITS // len(values)):
+    ratios = [value.as_integer_ratio() for value in values]
+    common, most = 1, min(limits.MAX_DENOMINATOR_BITS, limits.MAX_BLOCK_BITS // len(values))
+    for denominator in {denominator for _, denominator in ratios}:
+        if common % denominator and (common := math.lcm(common, denominator)).bit_length() > most:
             raise LimitError(
                 f"the common denominator of these {len(values):,} numbers is past the limit: "
                 f"it has more than {common.bit_length() - 1:,} bits"
             )
-    return [value.numerator * (common // value.denominator) for value in values], common
+    return [numerator * (common // denominator) for numerator, denominator in ratios], common
 
 
 def gcd(values: Sequence[int]) -> int:

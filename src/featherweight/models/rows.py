@@ -1,7 +1,9 @@
 """A constraint as something that the engine can shrink, and back."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from itertools import compress, islice
+from operator import is_
+from typing import cast
 
 from featherweight.core.blocks import Block, Row, Sense
 from featherweight.core.numbers import Number, common_step, simplify
@@ -18,7 +20,7 @@ def has_block(constraint: Constraint) -> bool:
 
 def live_terms(expression: Constraint | Objective) -> list[Term]:
     """The terms whose coefficient is not zero. Only these take part in a block."""
-    return [term for term, coefficient in zip(expression.terms, expression.coefficients) if coefficient]
+    return list(compress(expression.terms, expression.coefficients))
 
 
 def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | None:
@@ -27,14 +29,14 @@ def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | N
     Terms that share a variable are taken as independent, which only adds points to be kept.
     """
     found = [spans[term[0]] if len(term) == 1 and term[0] >= 0 else (0, 1) for term in terms]
-    return None if None in found else [span for span in found if span]
+    return cast("list[tuple[int, int]]", found) if all(found) else None
 
 
 def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
     """A Row over bounded integers; otherwise a Block that may only be scaled."""
-    coefficients = list(filter(None, constraint.coefficients))
-    sides = constraint.sides
-    ranges = term_spans(live_terms(constraint), spans)
+    coefficients, sides = list(filter(None, constraint.coefficients)), constraint.sides
+    all_live = len(coefficients) == len(constraint.terms)
+    ranges = term_spans(constraint.terms if all_live else live_terms(constraint), spans)
     if ranges is None:
         return Block(name, coefficients + sides, None, "the same solutions, whole or not", is_row=True)
     lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
@@ -50,11 +52,16 @@ def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
 
 def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: Spans) -> Constraint:
     """The inverse of `row_block`. A coefficient that became zero keeps its place."""
-    rest = iter(numbers)
-    coefficients = refill(constraint.coefficients, rest)
+    count, rest = len(constraint.sides), iter(numbers)
+    if len(numbers) - count == len(constraint.coefficients):
+        coefficients = tuple(islice(rest, len(constraint.coefficients)))
+    else:
+        coefficients = refill(constraint.coefficients, rest)
     lower, upper = constraint.lower, constraint.upper
-    if len(constraint.sides) == 1:
+    if count == 1:
         (side,) = rest
+        if (side is lower or side is upper) and all(map(is_, coefficients, constraint.coefficients)):
+            return constraint
         lower, upper = None if lower is None else side, None if upper is None else side
     elif term_spans(live_terms(constraint), spans) is None:
         lower, upper = rest
@@ -64,7 +71,7 @@ def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: S
         lower = simplify(((upper - width) // step + 1) * step)
         if lower > upper:  # MPS cannot write an empty range.
             coefficients, lower, upper = (0,) * len(coefficients), 1, 2
-    return replace(constraint, coefficients=coefficients, lower=lower, upper=upper)
+    return Constraint(constraint.terms, coefficients, lower, upper, constraint.name, constraint.cost)
 
 
 def refill(coefficients: Sequence[Number], numbers: Iterator[Number]) -> tuple[Number, ...]:

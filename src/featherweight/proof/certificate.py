@@ -1,11 +1,12 @@
 """The certificate format: its version, and the digest that ties a proof to the numbers it is about."""
 
 import hashlib
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.numbers import clear_denominators
 from featherweight.proof.checker import replay
 
 FORMAT = "featherweight-certificate"
@@ -57,11 +58,21 @@ def replay_entry(block: Block | Row, entry: object) -> list[int]:
 
 def digest(block: Block | Row) -> str:
     """SHA-256 of the block's numbers and comparisons, written in hexadecimal."""
-    integers, denominator = clear_denominators(block.numbers)
-    fields = [integers, [denominator]]
+    integers, denominator = block.cleared
+    fields = [_hexadecimal(integers), hex(denominator)]
     if isinstance(block, Row):
-        fields += [[("<=", ">=", "==").index(block.sense)], list(block.lower), list(block.upper)]
+        fields.append(_sense_and_bounds(block.sense, tuple(block.lower), tuple(block.upper)))
     elif (comparisons := block.comparisons) is not None:
         optional = [-1 if value is None else value for value in (comparisons.norm, comparisons.threshold)]
-        fields += [list(comparisons.box), optional]
-    return hashlib.sha256(";".join(",".join(map(hex, field)) for field in fields).encode()).hexdigest()
+        fields += [_hexadecimal(comparisons.box), _hexadecimal(optional)]
+    return hashlib.sha256(";".join(fields).encode()).hexdigest()
+
+
+@lru_cache(maxsize=32)
+def _sense_and_bounds(sense: str, lower: tuple[int, ...], upper: tuple[int, ...]) -> str:
+    """Most rows of a model share these."""
+    return ";".join(map(_hexadecimal, ([("<=", ">=", "==").index(sense)], lower, upper)))
+
+
+def _hexadecimal(integers: Iterable[int]) -> str:
+    return ",".join(map(hex, integers))

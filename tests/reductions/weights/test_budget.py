@@ -22,6 +22,7 @@ def searches(monkeypatch, lengths, **options):
         return Outcome(block.numbers, [], "gcd", spent=min(0.25, search.budget))
 
     monkeypatch.setattr(budget, "search_block", record)
+    monkeypatch.setattr(budget, "shrink_in_bulk", lambda rows, clock: {})
     rows = [Row(f"row {i}", [1, length], "<=", 1, [0, 0], [1, 1]) for i, length in enumerate(lengths)]
     budget.shrink_blocks(rows, ShrinkOptions(**options), Clock())
     return [last[row.name] for row in rows]

@@ -8,8 +8,10 @@ from featherweight.core.clock import Clock
 from featherweight.core.numbers import bits
 from featherweight.core.spelling import option
 from featherweight.engine.search import Outcome, Search
+from featherweight.fitting import Fit
 from featherweight.parallel import Workers, processes
 from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.weights.in_bulk import BULK, as_short_as_expected, shrink_in_bulk
 from featherweight.shrinking import search_block
 
 SAFE_BITS = 31
@@ -20,6 +22,10 @@ QUICK_ROWS = 1500
 
 SEARCH_SECONDS = 6
 """Counted work that the searches of all rows share, times the effort."""
+
+SEARCHED_AFTER_BULK = 300
+"""A search saves a bit or two of a row that was shrunk in bulk. The shared work cannot do that for more rows
+than these, so it then goes only to those that stayed unusually long, unless the effort is above 1."""
 
 WAVE = 8
 """Rows that are searched before the work spent is counted again. It must not depend on the jobs."""
@@ -32,7 +38,7 @@ def shrink_blocks(blocks: Sequence[Block | Row], options: ShrinkOptions, clock: 
     """An outcome for each block, not yet checked. Without a time limit, the same for any number of jobs.
 
     The goal gets the full search, and so does a lone row, or every block with `minimal` or a named method.
-    Other rows get three rounds, each of which goes to the rows that are still longest.
+    Other rows get four rounds, each of which goes to the rows that are still longest.
     """
     rows = [position for position, block in enumerate(blocks) if block.is_row]
     full = Search(options.method, options.minimal, options.effort)
@@ -42,13 +48,19 @@ def shrink_blocks(blocks: Sequence[Block | Row], options: ShrinkOptions, clock: 
             rounds.run(range(len(blocks)), full, "searching")
         else:
             rounds.run(sorted(set(range(len(blocks))) - set(rows)), full, "searching", time_share=1 / 2)
-            rounds.run(rows, Search("gcd"), "dividing rows by their gcd")
+            rounds.best.update(shrink_in_bulk({row: blocks[row] for row in rows}, clock))
+            rounds.run(
+                [row for row in rows if row not in rounds.best], Search("gcd"), "dividing rows by their gcd"
+            )
             _shrink_rows(rounds, rows, options)
     return [rounds.best[position] for position in range(len(blocks))]
 
 
 def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions) -> None:
-    fit, hopeful = options.limit, rounds.longest_first(rows)
+    fit = options.limit
+    if options.effort <= 1 and sum(rounds.best[row].method == BULK for row in rows) > SEARCHED_AFTER_BULK:
+        rows = [row for row in rows if not _settled(rounds.blocks[row], rounds.best[row], fit)]
+    hopeful = rounds.longest_first(rows)
     quick = [
         row
         for rank, row in enumerate(hopeful)
@@ -69,6 +81,13 @@ def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions)
     why = "the time limit came first" if left > 0 else f"the counted work ran out; raise {option('effort')}"
     for row in hopeful[searched:]:
         rounds.best[row] = replace(rounds.best[row], note=f"not searched, as {why}")
+
+
+def _settled(block: Block | Row, outcome: Outcome, fit: Fit | None) -> bool:
+    """Whether the round in bulk has left so little to gain that no search starts."""
+    if outcome.method != BULK or not isinstance(block, Row):
+        return False
+    return as_short_as_expected(block, outcome) and (not fit or fit.holds(block.holding(outcome.numbers)))
 
 
 @dataclass(frozen=True)
@@ -117,6 +136,8 @@ class _Rounds:
         for position, outcome in found.items():
             if position not in self.best or _largest(outcome) <= _largest(self.best[position]):
                 self.best[position] = outcome
+            elif search.effort:
+                self.best[position] = replace(self.best[position], note="")
         # Summed in a fixed order, since the sum of floats depends on it.
         return sum(found[position].spent for position in positions)
 

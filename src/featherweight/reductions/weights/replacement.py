@@ -15,5 +15,5 @@ class Replacement:
     numbers: Sequence[Number]
     status: Status
     method: str = ""
-    entry: dict[str, Any] | None = None
+    entry: dict[str, Any] | list[int] | None = None
     note: str = ""

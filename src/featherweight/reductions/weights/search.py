@@ -1,13 +1,12 @@
 """What becomes of each block: it is left, shrunk exactly, or rounded."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number, bits, clear_denominators
+from featherweight.core.numbers import bits
 from featherweight.core.spelling import option, option_place
 from featherweight.engine.search import Outcome
 from featherweight.fitting import HIGHS_ROW_BITS
@@ -18,6 +17,7 @@ from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import solvable
 from featherweight.reductions.reduction import Status
 from featherweight.reductions.weights.budget import shrink_blocks
+from featherweight.reductions.weights.in_bulk import BULK
 from featherweight.reductions.weights.replacement import Replacement
 from featherweight.rounding import can_round, round_block
 from featherweight.wording import command
@@ -50,32 +50,33 @@ def _excuse(block: Block | Row, options: ShrinkOptions) -> str:
     """The option that exempts `block` from shrinking, if any."""
     if not block.is_row or not (options.objective_only or options.min_bits):
         return ""
-    if (fit := options.limit) and not (fit.holds(block) and all(n.denominator == 1 for n in block.numbers)):
+    if (fit := options.limit) and not (fit.holds(block) and block.cleared[1] == 1):
         return ""
     if options.objective_only:
         return f"left because of {option('objective_only', True)}"
-    return f"left because of {option('min_bits')}" if bits(block.numbers) < options.min_bits else ""
+    return f"left because of {option('min_bits')}" if block.bits < options.min_bits else ""
 
 
 def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Replacement:
-    old, new = list(block.numbers), outcome.numbers
-    if new == old:
+    old, new, (integers, denominator) = list(block.numbers), outcome.numbers, block.cleared
+    if denominator == 1 and new == integers:
         return Replacement(old, "minimal" if outcome.minimal else "nothing found", note=outcome.note)
-    largest = max(map(abs, new))
-    if decimals_allowed and all(-largest < number < largest for number in old):
+    largest, before = max(map(abs, new)), max(map(abs, integers))
+    if decimals_allowed and before < largest * denominator:
         # Blowing decimals up to long integers would only harm a solver that computes in floats.
         only_scaled = isinstance(block, Block) and block.comparisons is None
-        if only_scaled and bits(new) == bits(old):
+        if only_scaled and bits(new) == block.bits:
             return Replacement(
                 old, "left", note=f"{outcome.note}, and it saves no bit; {option('fit')} makes them integers"
             )
         if largest.bit_length() > HIGHS_ROW_BITS:
             note = f"as integers they would be past HiGHS's limit; {option('fit')} converts them"
             return Replacement(old, "left", note=note)
-    status = "minimal" if outcome.minimal else _compared(largest, max(map(abs, clear_denominators(old)[0])))
+    status = "minimal" if outcome.minimal else _compared(largest, before)
     settled = isinstance(block, Row) and not any(new[:-1])
     method = "bounds" if settled else outcome.method
-    return Replacement(new, status, method, block_entry(block, outcome.proof), outcome.note)
+    entry = new if outcome.method == BULK else block_entry(block, outcome.proof)
+    return Replacement(new, status, method, entry, outcome.note)
 
 
 def _compared(new: int, old: int) -> Status:
@@ -85,14 +86,14 @@ def _compared(new: int, old: int) -> Status:
 
 
 def _round(block: Block | Row, exact: Replacement, options: ShrinkOptions, instance: Instance) -> Replacement:
-    fit, shrunk = options.limit, _holding(block, exact.numbers)
+    fit, shrunk = options.limit, block.holding(exact.numbers)
     too_long = fit is not None and not fit.holds(shrunk)
     if isinstance(block, Block) and can_round(block) and options.approximate:
         if not too_long and options.epsilon is None:
             return exact
         # The numbers before shrinking are rounded, so that the loss is in the user's units.
         rounded = round_block(block, fit if too_long else None, options.epsilon)
-        usable = fit is None or fit.holds(_holding(block, rounded.weights))
+        usable = fit is None or fit.holds(block.holding(rounded.weights))
         if not too_long and not (usable and bits(rounded.weights) < bits(exact.numbers)):
             return exact
         entry = {"name": block.name, "rounding": rounded.record}
@@ -106,9 +107,3 @@ def _round(block: Block | Row, exact: Replacement, options: ShrinkOptions, insta
         solve = f", or get the exact optimum from {command('solve')}" if solvable(instance) else ""
         raise FitError(f"{misfit(shrunk, fit)}, even after exact shrinking. {way_out}{solve}")
     return exact
-
-
-def _holding(block: Block | Row, numbers: Sequence[Number]) -> Block | Row:
-    if isinstance(block, Row):
-        return replace(block, coefficients=numbers[:-1], rhs=numbers[-1])
-    return replace(block, numbers=numbers)

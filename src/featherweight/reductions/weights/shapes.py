@@ -1,7 +1,7 @@
 """Rows that differ only in their names and the order of their terms are worked out, and proved, once."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
@@ -29,34 +29,28 @@ def find_shapes(blocks: Sequence[Block | Row]) -> Shapes:
     shapes = Shapes([], [], [])
     known: dict[Hashable, int] = {}
     for position, block in enumerate(blocks):
-        key, order = _key(block) if block.is_row else (position, None)
-        kind = known.setdefault(key, len(known))
+        shape, order = _sorted(block) if isinstance(block, Row) else (block, None)
+        kind = known.setdefault(_key(shape) if block.is_row else position, len(known))
         if kind == len(shapes.distinct):
-            shapes.distinct.append(_sorted(block, order))
+            shapes.distinct.append(shape)
         shapes.kinds.append(kind)
         shapes.orders.append(order)
     return shapes
 
 
-def _key(row: Block | Row) -> tuple[Hashable, list[int] | None]:
-    if isinstance(row, Block):
-        return (tuple(row.numbers), row.comparisons and id(row)), None
-    terms = list(zip(row.coefficients, row.lower, row.upper))
-    ordered = sorted(terms)
-    order = None if ordered == terms else [*sorted(range(len(terms)), key=terms.__getitem__), len(terms)]
-    return (row.sense, row.rhs, tuple(ordered)), order
+def _key(shape: Block | Row) -> Hashable:
+    integers, denominator = shape.cleared
+    if isinstance(shape, Block):
+        return shape.comparisons and id(shape), denominator, *integers
+    return shape.sense, denominator, *integers, *shape.lower, *shape.upper
 
 
-def _sorted(block: Block | Row, order: list[int] | None) -> Block | Row:
-    if order is None or isinstance(block, Block):
-        return block
-    terms = order[:-1]
-    return replace(
-        block,
-        coefficients=[block.coefficients[i] for i in terms],
-        lower=[block.lower[i] for i in terms],
-        upper=[block.upper[i] for i in terms],
-    )
+def _sorted(row: Row) -> tuple[Row, list[int] | None]:
+    """The terms by coefficient, then by bounds; and their order, which ends with the right-hand side."""
+    terms = list(zip(row.cleared[0], row.lower, row.upper))
+    given = list(range(len(terms)))
+    order = sorted(given, key=terms.__getitem__)
+    return (row, None) if order == given else (row.permuted(order), [*order, len(order)])
 
 
 def _placed(numbers: Sequence[Number], order: list[int] | None) -> Sequence[Number]:

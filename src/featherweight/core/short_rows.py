@@ -1,0 +1,86 @@
+"""Short rows side by side in arrays, each as an inequality over 0-1 variables."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import sub
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from featherweight.core.blocks import Row
+from featherweight.core.sides import Ints, Sides
+
+MOST_BUNDLES = 24
+"""Binary digits in the ranges of a short row's variables together. It has at most as many terms."""
+
+NEW_BITS = 32
+"""New coefficients have at most so many bits, which keeps every sum below 2^56."""
+
+_SUMS_AT_ONCE = 2**17
+_BITS_AT_ONCE = 2**28
+
+
+@dataclass(frozen=True, repr=False)
+class Batch:
+    """Rows of one length: `numbers`[:-1] . x <= `numbers`[-1], or == if `equal`, over x >= `lower`.
+
+    The rows had the keys `positions`, and were multiplied by `turn`. A variable is its lower bound plus some
+    of its bundles: bundle j adds `copies`[j] to the variable `owners`[j]. Python integers fill the arrays
+    `numbers` and `lower`, so those are exact at any length.
+    """
+
+    positions: list[int]
+    numbers: NDArray[Any]
+    lower: NDArray[Any]
+    owners: Ints
+    copies: Ints
+    equal: bool
+    turn: int
+
+    def bundled(self, weights: NDArray[Any]) -> NDArray[Any]:
+        """The weight of each bundle, from that of each variable."""
+        return np.asarray(np.take_along_axis(weights, self.owners, axis=1) * self.copies)
+
+    def start(self, weights: NDArray[Any]) -> NDArray[Any]:
+        """The sum of `weights` at the lower bounds."""
+        return np.asarray((weights * self.lower).sum(axis=1))
+
+    def sides(self) -> list[Sides]:
+        """Entry k holds the points with a sum up to the right-hand side less k. An equation needs two."""
+        weights = self.numbers[:, :-1]
+        bundled, limits = self.bundled(weights), self.numbers[:, -1] - self.start(weights)
+        return [Sides.of(bundled, limits - less) for less in range(1 + self.equal)]
+
+
+def batches(rows: Mapping[int, Row]) -> Iterator[Batch]:
+    """The short ones among `rows`, in batches of bounded size."""
+    groups = defaultdict(list)
+    for position, row in rows.items():
+        owners, copies = _bundles_of(row)
+        if owners:
+            kind = len(owners), len(row.lower), row.sense, (row.bits >> 9).bit_length()
+            groups[kind].append((position, row.cleared[0], row.lower, owners, copies))
+    for (count, _, sense, length), group in groups.items():
+        size = max(1, min(_SUMS_AT_ONCE, _BITS_AT_ONCE >> 9 + length) >> max(6, count // 2 + 1))
+        turn = -1 if sense == ">=" else 1
+        for first in range(0, len(group), size):
+            positions, numbers, lower, *bundles = zip(*group[first : first + size])
+            exact = turn * np.array(numbers, object), np.array(lower, object)
+            all_owners, all_copies = (np.array(each, np.int64) for each in bundles)
+            yield Batch(list(positions), *exact, all_owners, all_copies, sense == "==", turn)
+
+
+def _bundles_of(row: Row) -> tuple[Sequence[int], Sequence[int]]:
+    return _bundles(tuple(map(sub, row.upper, row.lower))) if len(row.lower) <= MOST_BUNDLES else ((), ())
+
+
+@lru_cache(maxsize=4096)
+def _bundles(box: tuple[int, ...]) -> tuple[Sequence[int], Sequence[int]]:
+    """Bundles of 1, 2, 4, ... copies and a remainder make each count up to the room, and no other."""
+    if sum(map(int.bit_length, box)) > MOST_BUNDLES:
+        return (), ()
+    owners = [i for i, room in enumerate(box) for _ in range(room.bit_length())]
+    return owners, [min(2**k, room + 1 - 2**k) for room in box for k in range(room.bit_length())]

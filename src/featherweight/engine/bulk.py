@@ -1,0 +1,97 @@
+"""Shrink many short rows at once: scale and round each, at rising scales, until it keeps its solutions.
+
+Rounded weights serve when their largest sum at a solution is below their least sum at any other point. The
+few points nearest to the right-hand side reject nearly all scales. The rest are held against every point.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from featherweight.core.blocks import Row
+from featherweight.core.clock import Clock
+from featherweight.core.short_rows import NEW_BITS, Batch, batches
+from featherweight.core.sides import Ints, Sides
+from featherweight.engine.near_points import Floats, near_points
+
+_SCALES_AT_ONCE = 32
+_SCALES_AN_OCTAVE = 32
+
+_JSON_INTEGERS = 2**53
+"""A certificate holds the new numbers as they are, and some JSON readers would round larger ones."""
+
+_SPARE_BITS = 10
+"""A row of n binary digits needs about n - 3 bits. One that needs so many more has levels, or ties."""
+
+
+def shrink_short_rows(rows: Mapping[int, Row], clock: Clock) -> dict[int, list[int]]:
+    """Numbers with the same solutions, none larger than before, for those `rows` that this method serves."""
+    found: dict[int, list[int]] = {}
+    for batch in batches(rows):
+        if clock.expired():
+            break
+        found.update(_shrink(batch))
+        clock.report(f"shrinking short rows: {len(found):,} of {len(rows):,}")
+    return found
+
+
+def _shrink(batch: Batch) -> Iterator[tuple[int, list[int]]]:
+    sizes, sides = _sizes(batch), batch.sides()
+    largest = sizes.max(axis=1)
+    guide = (sizes / np.maximum(largest, 1)[:, None]).astype(float) * np.where(
+        batch.numbers[:, :-1] < 0, -1, 1
+    )
+    scales, limits = _least_scales(batch, guide, sides, np.minimum(largest, 2**NEW_BITS).astype(float))
+    weights = np.rint(guide * scales[:, None]).astype(np.int64)
+    new = np.column_stack([weights, limits + batch.start(weights)])
+    before = np.abs(batch.numbers).max(axis=1) // np.maximum(1, np.gcd.reduce(batch.numbers, axis=1))
+    served = np.flatnonzero((scales > 0) & (np.abs(new).max(axis=1) < np.minimum(before, _JSON_INTEGERS)))
+    return zip((batch.positions[i] for i in served), (batch.turn * new[served]).tolist())
+
+
+def _sizes(batch: Batch) -> NDArray[Any]:
+    """The absolute weights, each capped at what alone decides an inequality. 0 where the bounds decide it."""
+    weights = batch.numbers[:, :-1]
+    box = np.zeros(weights.shape, np.int64)
+    np.add.at(box, (np.arange(len(box))[:, None], batch.owners), batch.copies)
+    sizes = np.where(box > 0, np.abs(weights), 0)
+    room = batch.numbers[:, -1] - batch.start(weights) - (np.minimum(weights, 0) * box).sum(axis=1)
+    if batch.equal:
+        return np.where(((room > 0) & (room < (sizes * box).sum(axis=1)))[:, None], sizes, 0)
+    sizes = np.minimum(sizes, np.maximum(room + 1, 0)[:, None])
+    return np.asarray(np.minimum(sizes, np.maximum((sizes * box).sum(axis=1) - room, 0)[:, None]))
+
+
+def _least_scales(batch: Batch, guide: Floats, sides: list[Sides], most: Floats) -> tuple[Floats, Ints]:
+    """For each row the first scale up to `most` that serves, or else 0; and the limit on its bundles' sum."""
+    each, copies = np.take_along_axis(guide, batch.owners, axis=1), batch.copies
+    near = [near_points(side, each * copies) for side in sides]
+    inside, outside = ([points[k] * copies[:, None, :] for points in near] for k in (0, 1))
+    found, limits = np.zeros(len(guide)), np.zeros(len(guide), np.int64)
+    for scales in _scales(min(NEW_BITS - 1, each.shape[1] + _SPARE_BITS)):
+        rows = np.flatnonzero((found == 0) & (most >= scales[0]))
+        if not len(rows):
+            break
+        rounded = np.rint(each[rows, :, None] * scales)
+        low = np.max([(x[rows] @ rounded).max(axis=1) + less for less, x in enumerate(inside)], axis=0)
+        high = np.min([(x[rows] @ rounded).min(axis=1) + less for less, x in enumerate(outside)], axis=0)
+        hopeful = (low < high) & (scales <= most[rows, None])
+        while (left := hopeful.any(axis=1)).any():
+            rows, hopeful = rows[left], hopeful[left]
+            first = hopeful.argmax(axis=1)
+            weights = np.rint(each[rows] * scales[first, None]).astype(np.int64) * copies[rows]
+            ends = np.array([np.add(side.take(rows).extremes(weights), k) for k, side in enumerate(sides)])
+            limit = ends[:, 0].max(axis=0)
+            serves = limit < ends[:, 1].min(axis=0)
+            found[rows[serves]], limits[rows[serves]] = scales[first[serves]], limit[serves]
+            hopeful[np.arange(len(rows)), first] = hopeful[serves] = False
+    return found, limits
+
+
+def _scales(bits: int) -> list[Floats]:
+    """Whole numbers up to 2^bits: all small ones, then a fixed number in each octave."""
+    steps = np.arange(_SCALES_AN_OCTAVE, 2 * _SCALES_AN_OCTAVE)
+    scales = np.unique(np.outer(2 ** np.arange(bits), steps) // _SCALES_AN_OCTAVE).astype(float)
+    return np.split(scales, range(_SCALES_AT_ONCE, len(scales), _SCALES_AT_ONCE))
