@@ -40,6 +40,17 @@ class Batch:
     equal: bool
     turn: int
 
+    def take(self, rows: Ints) -> "Batch":
+        """Only these rows."""
+        arrays = self.numbers[rows], self.lower[rows], self.owners[rows], self.copies[rows]
+        return Batch([self.positions[row] for row in rows], *arrays, self.equal, self.turn)
+
+    def by_variable(self, amounts: NDArray[Any]) -> NDArray[Any]:
+        """For each variable, the copies in its bundles, each taken `amounts` times."""
+        totals = np.zeros(self.lower.shape, amounts.dtype)
+        np.add.at(totals, (np.arange(len(totals))[:, None], self.owners), amounts * self.copies)
+        return totals
+
     def bundled(self, weights: NDArray[Any]) -> NDArray[Any]:
         """The weight of each bundle, from that of each variable."""
         return np.asarray(np.take_along_axis(weights, self.owners, axis=1) * self.copies)

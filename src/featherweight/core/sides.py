@@ -46,7 +46,7 @@ class Sides:
         """Only these rows."""
         return Sides(self.order[rows], self.rights)
 
-    def extremes(self, weights: Ints) -> tuple[Ints, Ints]:
+    def extremes(self, weights: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         """Under other `weights`, the largest sum at a point inside, and the least at a point outside."""
         sums, right = np.take_along_axis(part_sums(weights), self.order, axis=1), self.order < self.rights
         before = np.maximum.accumulate(np.where(right, sums, -FAR), axis=1)

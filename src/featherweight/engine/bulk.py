@@ -14,7 +14,7 @@ from featherweight.core.blocks import Row
 from featherweight.core.clock import Clock
 from featherweight.core.short_rows import NEW_BITS, Batch, batches
 from featherweight.core.sides import Ints, Sides
-from featherweight.engine.near_points import Floats, near_points
+from featherweight.engine.near_points import Floats, centred, near_points
 
 _SCALES_AT_ONCE = 32
 _SCALES_AN_OCTAVE = 32
@@ -27,7 +27,7 @@ _SPARE_BITS = 10
 
 
 def shrink_short_rows(rows: Mapping[int, Row], clock: Clock) -> dict[int, list[int]]:
-    """Numbers with the same solutions, none larger than before, for those `rows` that this method serves."""
+    """Shorter numbers with the same solutions, for those `rows` that this method serves."""
     found: dict[int, list[int]] = {}
     for batch in batches(rows):
         if clock.expired():
@@ -38,30 +38,43 @@ def shrink_short_rows(rows: Mapping[int, Row], clock: Clock) -> dict[int, list[i
 
 
 def _shrink(batch: Batch) -> Iterator[tuple[int, list[int]]]:
-    sizes, sides = _sizes(batch), batch.sides()
-    largest = sizes.max(axis=1)
-    guide = (sizes / np.maximum(largest, 1)[:, None]).astype(float) * np.where(
-        batch.numbers[:, :-1] < 0, -1, 1
-    )
-    scales, limits = _least_scales(batch, guide, sides, np.minimum(largest, 2**NEW_BITS).astype(float))
+    sides, capped, digits = batch.sides(), _saturated(batch, batch.numbers), batch.owners.shape[1]
+    largest = np.abs(capped[:, :-1]).max(axis=1)
+    guide = (capped[:, :-1] / np.maximum(largest, 1)[:, None]).astype(float)
+    most = np.minimum(largest, 2 ** min(NEW_BITS - 1, digits + _SPARE_BITS)).astype(float)
+    scales, limits = _least_scales(batch, guide, sides, np.minimum(most, 2 ** max(3, digits - 2)))
+    if len(rows := np.flatnonzero((scales == 0) & (most > 0))):
+        rest, sides = batch.take(rows), [side.take(rows) for side in sides]
+        if not batch.equal:  # Moving the weights of an equation would break its ties.
+            guide[rows] = centred(rest, guide[rows], sides[0])
+        scales[rows], limits[rows] = _least_scales(rest, guide[rows], sides, most[rows])
     weights = np.rint(guide * scales[:, None]).astype(np.int64)
-    new = np.column_stack([weights, limits + batch.start(weights)])
+    rounded = _saturated(batch, np.column_stack([weights, limits + batch.start(weights)]))
+    new = np.where((scales > 0)[:, None], rounded, capped)
+    new //= np.maximum(1, np.gcd.reduce(new if batch.equal else new[:, :-1], axis=1))[:, None]
     before = np.abs(batch.numbers).max(axis=1) // np.maximum(1, np.gcd.reduce(batch.numbers, axis=1))
-    served = np.flatnonzero((scales > 0) & (np.abs(new).max(axis=1) < np.minimum(before, _JSON_INTEGERS)))
+    shorter = np.abs(new).max(axis=1) < np.minimum(before, _JSON_INTEGERS)
+    served = np.flatnonzero(shorter & ((scales > 0) | (largest == 1)))
     return zip((batch.positions[i] for i in served), (batch.turn * new[served]).tolist())
 
 
-def _sizes(batch: Batch) -> NDArray[Any]:
-    """The absolute weights, each capped at what alone decides an inequality. 0 where the bounds decide it."""
-    weights = batch.numbers[:, :-1]
-    box = np.zeros(weights.shape, np.int64)
-    np.add.at(box, (np.arange(len(box))[:, None], batch.owners), batch.copies)
-    sizes = np.where(box > 0, np.abs(weights), 0)
-    room = batch.numbers[:, -1] - batch.start(weights) - (np.minimum(weights, 0) * box).sum(axis=1)
+def _saturated(batch: Batch, numbers: NDArray[Any]) -> NDArray[Any]:
+    """Cap each weight at what alone decides its row. All become 0 where the bounds decide it."""
+    weights, box = numbers[:, :-1], batch.by_variable(np.ones_like(batch.copies))
+    corner = np.where(weights < 0, batch.lower + box, batch.lower)
+    sizes, room = np.where(box > 0, np.abs(weights), 0), numbers[:, -1] - (weights * corner).sum(axis=1)
     if batch.equal:
-        return np.where(((room > 0) & (room < (sizes * box).sum(axis=1)))[:, None], sizes, 0)
-    sizes = np.minimum(sizes, np.maximum(room + 1, 0)[:, None])
-    return np.asarray(np.minimum(sizes, np.maximum((sizes * box).sum(axis=1) - room, 0)[:, None]))
+        total = (sizes * box).sum(axis=1)
+        at_an_end, within = (room == 0) | (room == total), (room >= 0) & (room <= total)
+        sizes = np.where(at_an_end[:, None], np.minimum(sizes, 1), sizes * within[:, None])
+        room = np.where(room == total, (sizes * box).sum(axis=1), room)
+    else:
+        sizes = np.minimum(sizes, np.maximum(room + 1, 0)[:, None])
+        excess = (sizes * box).sum(axis=1) - room
+        sizes = np.minimum(sizes, np.maximum(excess, 0)[:, None])
+        room = (sizes * box).sum(axis=1) - excess
+    weights = np.where(weights < 0, -sizes, sizes)
+    return np.column_stack([weights, room + (weights * corner).sum(axis=1)])
 
 
 def _least_scales(batch: Batch, guide: Floats, sides: list[Sides], most: Floats) -> tuple[Floats, Ints]:
@@ -70,7 +83,7 @@ def _least_scales(batch: Batch, guide: Floats, sides: list[Sides], most: Floats)
     near = [near_points(side, each * copies) for side in sides]
     inside, outside = ([points[k] * copies[:, None, :] for points in near] for k in (0, 1))
     found, limits = np.zeros(len(guide)), np.zeros(len(guide), np.int64)
-    for scales in _scales(min(NEW_BITS - 1, each.shape[1] + _SPARE_BITS)):
+    for scales in _scales(int(most.max()).bit_length()):
         rows = np.flatnonzero((found == 0) & (most >= scales[0]))
         if not len(rows):
             break
@@ -91,7 +104,7 @@ def _least_scales(batch: Batch, guide: Floats, sides: list[Sides], most: Floats)
 
 
 def _scales(bits: int) -> list[Floats]:
-    """Whole numbers up to 2^bits: all small ones, then a fixed number in each octave."""
+    """Whole numbers to past 2^bits: all small ones, then a fixed number in each octave."""
     steps = np.arange(_SCALES_AN_OCTAVE, 2 * _SCALES_AN_OCTAVE)
-    scales = np.unique(np.outer(2 ** np.arange(bits), steps) // _SCALES_AN_OCTAVE).astype(float)
+    scales = np.unique(np.outer(2 ** np.arange(bits + 1), steps) // _SCALES_AN_OCTAVE).astype(float)
     return np.split(scales, range(_SCALES_AT_ONCE, len(scales), _SCALES_AT_ONCE))

@@ -1,11 +1,28 @@
-"""For each of many inequalities, a few 0-1 points close to its limit on either side."""
+"""For many inequalities, a few points close to its limit on either side; and weights that part them."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from featherweight.core.short_rows import Batch
 from featherweight.core.sides import Ints, Sides, part_sums
 
 Floats = NDArray[np.float64]
+
+_MOVES = 4
+
+
+def centred(batch: Batch, guide: Floats, sides: Sides) -> Floats:
+    """Weights up to 1 that part the two sides more widely than `guide`, and so bear coarser rounding."""
+    for move in range(1, _MOVES + 1):
+        inside, outside = near_points(sides, batch.bundled(guide))
+        direction = batch.by_variable((outside[:, :move] - inside[:, :move]).mean(axis=1))
+        direction /= np.maximum(1, np.abs(direction).max(axis=1, keepdims=True))
+        lengths = [0, *0.25 ** np.arange(1, batch.owners.shape[1] // 2 + 3)]
+        tried = np.array([guide + length * direction for length in lengths])
+        tried /= np.abs(tried).max(axis=2, keepdims=True)
+        overlaps = [np.subtract(*sides.extremes(batch.bundled(weights))) for weights in tried]
+        guide = tried[np.argmin(overlaps, axis=0), np.arange(len(guide))]
+    return guide
 
 
 def near_points(sides: Sides, weights: Floats) -> tuple[Floats, Floats]:
