@@ -16,8 +16,10 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Approximation",
+    "Audit",
     "CheckError",
     "ClauseSet",
+    "Conflict",
     "FeatherweightError",
     "FitError",
     "InputError",
@@ -27,15 +29,19 @@ __all__ = [
     "LimitError",
     "LinearModel",
     "ModelBuilder",
+    "Proven",
     "Result",
     "Shrunk",
     "ShrunkFile",
     "ShrunkInstance",
     "Summary",
     "UndecidedError",
+    "Verdicts",
     "Verified",
     "adapters",
     "approximate",
+    "audit",
+    "audit_file",
     "check",
     "check_row",
     "exact",
@@ -53,27 +59,35 @@ __all__ = [
     "shrink_instance",
     "shrink_row",
     "solve",
+    "solve_files",
     "verify_file",
     "verify_instance",
+    "verify_proof",
 ]
 
 # Public names load on first use, so that importing the package loads neither NumPy nor a solver.
 _PACKAGES = ("adapters", "goals", "problems")
 _HOMES = {
     "Approximation": "rounding",
+    "Audit": "reports.audited",
     "ClauseSet": "models",
+    "Conflict": "solving",
     "Inspection": "reports.inspection",
     "Instance": "core.instance",
     "Lifted": "reports.lifted",
     "LinearModel": "models",
     "ModelBuilder": "models",
+    "Proven": "reports.proven",
     "Result": "solving",
     "Shrunk": "api",
     "ShrunkFile": "reports.shrunk",
     "ShrunkInstance": "reports.shrunk",
     "Summary": "reports.batch",
+    "Verdicts": "reports.batch",
     "Verified": "reports.verified",
     "approximate": "rounding",
+    "audit": "workflow.audit",
+    "audit_file": "workflow.audit",
     "check": "api",
     "check_row": "api",
     "exact": "core.inputs",
@@ -85,12 +99,14 @@ _HOMES = {
     "read": "formats",
     "shrink": "api",
     "shrink_file": "workflow.shrink",
-    "shrink_files": "workflow.batch.run",
+    "shrink_files": "workflow.batch.shrink",
     "shrink_instance": "workflow.shrink",
     "shrink_row": "api",
     "solve": "solving",
+    "solve_files": "workflow.batch.solve",
     "verify_file": "workflow.verify",
     "verify_instance": "workflow.verify",
+    "verify_proof": "workflow.verify_proof",
 }
 
 if TYPE_CHECKING:
@@ -100,19 +116,24 @@ if TYPE_CHECKING:
     from featherweight.core.instance import Instance
     from featherweight.formats import read
     from featherweight.models import ClauseSet, LinearModel, ModelBuilder
-    from featherweight.reports.batch import Summary
+    from featherweight.reports.audited import Audit
+    from featherweight.reports.batch import Summary, Verdicts
     from featherweight.reports.inspection import Inspection
     from featherweight.reports.lifted import Lifted
     from featherweight.reports.plot import plot_weights
+    from featherweight.reports.proven import Proven
     from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
     from featherweight.reports.verified import Verified
     from featherweight.rounding import Approximation, approximate
-    from featherweight.solving import Result, solve
-    from featherweight.workflow.batch.run import shrink_files
+    from featherweight.solving import Conflict, Result, solve
+    from featherweight.workflow.audit import audit, audit_file
+    from featherweight.workflow.batch.shrink import shrink_files
+    from featherweight.workflow.batch.solve import solve_files
     from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
     from featherweight.workflow.shrink import shrink_file, shrink_instance
     from featherweight.workflow.verify import verify_file, verify_instance
+    from featherweight.workflow.verify_proof import verify_proof
 else:
 
     def __getattr__(name: str) -> object:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from featherweight import __version__
+from featherweight.cli.audit import audit
 from featherweight.cli.frame import framed
 from featherweight.cli.inspect import inspect
 from featherweight.cli.lift import lift
@@ -21,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (shrink, verify, solve, lift, inspect):
+for command in (solve, audit, inspect, shrink, verify, lift):
     app.command()(framed(command))
 
 
@@ -39,7 +40,7 @@ def featherweight(
 ) -> None:
     """Any weights, any solver, the exact optimum.
 
-    Exit status: 0 done; 1 the answer is no (a check failed, or --fit cannot be met); 2 bad input or usage.
+    Exit status: 0 done; 1 the answer is no (a check or an audit failed, or --fit cannot be met); 2 bad input.
     """
 
 

@@ -1,16 +1,33 @@
 """Arguments that several commands share."""
 
+import os
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 File = Annotated[str, Argument(metavar="FILE", help="The instance; - is standard input.")]
+Files = Annotated[
+    list[str], Argument(metavar="FILE", help="An instance (- is standard input), several, or a folder.")
+]
 Certificate = Annotated[str, Argument(metavar="CERT", help="The certificate that shrink wrote.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 TimeLimit = Annotated[
     float | None, Option(metavar="SECONDS", help="Stop searching then, and keep the best result so far.")
 ]
 Jobs = Annotated[int | None, Option("--jobs", "-j", metavar="N", help="Cores to use.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run the files on the Dask cluster with this scheduler.")
+]
+Tolerance = Annotated[
+    str | None, Option(metavar="T", help="Widen every row and bound of a linear model by T, exactly.")
+]
+
+
+def names_many(files: list[str], output: str | None, scheduler: str | None) -> bool:
+    """Whether the arguments ask for a batch."""
+    return (
+        len(files) > 1 or os.path.isdir(files[0]) or (output or "").endswith(("/", os.sep)) or bool(scheduler)
+    )
 
 
 def text(metavar: str, explanation: str) -> Any:

@@ -1,22 +1,18 @@
 """`featherweight shrink`."""
 
-import os
 import sys
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from featherweight.cli.display import show
-from featherweight.cli.flags import Jobs, Json, TimeLimit
+from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, names_many
 from featherweight.cli.frame import ANSWER_IS_NO, BAD_INPUT
 from featherweight.cli.progress import progress_line
 
 
 def shrink(
-    files: Annotated[
-        list[str],
-        Argument(metavar="FILE", help="An instance (- is standard input), several, or a folder."),
-    ],
+    files: Files,
     output: Annotated[
         str | None,
         Option("--output", "-o", metavar="OUT", help="Where to write the result; a folder for many files."),
@@ -53,9 +49,7 @@ def shrink(
     effort: Annotated[float, Option(metavar="X", help="Search X times as hard; 0 is quickest.")] = 1,
     time_limit: TimeLimit = None,
     jobs: Jobs = None,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run the files on the Dask cluster with this scheduler.")
-    ] = None,
+    scheduler: Scheduler = None,
     overwrite: Annotated[bool, Option("--overwrite", help="Allow OUT to replace FILE.")] = False,
     as_json: Json = False,
     **read: Any,
@@ -82,7 +76,7 @@ def shrink(
         "overwrite": overwrite,
         **read,
     }
-    if len(files) > 1 or os.path.isdir(files[0]) or (output or "").endswith(("/", os.sep)) or scheduler:
+    if names_many(files, output, scheduler):
         _shrink_many(files, output, certificate, as_json, {**options, "scheduler": scheduler})
         return
     from featherweight.workflow.shrink import shrink_file
@@ -95,7 +89,7 @@ def shrink(
 def _shrink_many(
     paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
 ) -> None:
-    from featherweight.workflow.batch.run import shrink_files
+    from featherweight.workflow.batch.shrink import shrink_files
 
     with progress_line() as progress:
         summary = shrink_files(paths, output, certificates, progress=progress, **options)

@@ -1,11 +1,13 @@
 """`featherweight solve`."""
 
+import sys
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from featherweight.cli.display import show, show_notes
-from featherweight.cli.flags import File, Jobs, Json, TimeLimit
+from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, Tolerance, names_many
+from featherweight.cli.frame import BAD_INPUT
 from featherweight.cli.progress import progress_line
 from featherweight.core import interrupts
 from featherweight.core.errors import InputError
@@ -15,7 +17,18 @@ LISTED_OPTIMA = 100
 
 
 def solve(
-    file: File,
+    files: Files,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output", "-o", metavar="SOLUTION", help="Where to write the solution; a folder for many files."
+        ),
+    ] = None,
+    certificate: Annotated[
+        str | None,
+        Option(metavar="PROOF", help="Where to write a VIPR proof of the result, for a linear model."),
+    ] = None,
+    tolerance: Tolerance = None,
     time_limit: TimeLimit = None,
     tied: Annotated[bool, Option("--all", help=f"List the tied optima, up to {LISTED_OPTIMA}.")] = False,
     limit: Annotated[int | None, Option(metavar="N", min=1, help="List up to N tied optima.")] = None,
@@ -23,31 +36,84 @@ def solve(
         bool, Option("--competition", help="Print the o, s and v lines of the MaxSAT and PB competitions.")
     ] = False,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
     **read: Any,
 ) -> None:
-    """Find the true optimum, however long the numbers are.
+    """Find the true optimum, in exact arithmetic.
 
     At the time limit or on Ctrl-C, the best solution so far is printed with a valid bound.
     """
-    from featherweight import solving
-    from featherweight.formats import ReadOptions, load
-    from featherweight.formats.solvers.solutions import competition_lines
-    from featherweight.reports.solved import Solved
-
     optima = limit or (LISTED_OPTIMA if tied else None)
     if competition and (as_json or optima):
         raise InputError("prints one solution in its own form; leave out --json and --all", "--competition")
+    options: dict[str, Any] = {"time_limit": time_limit, "tolerance": tolerance}
+    if not names_many(files, output, scheduler):
+        options |= {"optima": optima, "workers": jobs, "certificate": certificate}
+        _solve_one(files[0], output, options, read, competition, as_json)
+    elif competition or optima:
+        raise InputError("--competition, --all and --limit take one file at a time")
+    else:
+        _solve_many(
+            files,
+            output,
+            certificate,
+            as_json,
+            {**options, **read, "jobs": jobs or 1, "scheduler": scheduler},
+        )
+
+
+def _solve_one(
+    file: str,
+    output: str | None,
+    options: dict[str, Any],
+    read: dict[str, Any],
+    competition: bool,
+    as_json: bool,
+) -> None:
+    from featherweight import solving
+    from featherweight.formats import ReadOptions, load, write_files
+    from featherweight.formats.solvers.solutions import competition_lines
+    from featherweight.formats.text.destinations import check_destinations, same_file
+    from featherweight.reports.solved import Solved
+    from featherweight.workflow.solution_files import check_suffix, solution_bytes
+
+    if output and same_file(output, file):
+        raise InputError("the solution would replace the input", output)
+    check_destinations(file, output, options["certificate"], overwrite=False)
     document = load(file, ReadOptions.of(read))
     instance = document.instance
+    if output:
+        check_suffix(instance, output)
     if competition:
         competition_lines(instance, "unknown", None, None)  # refuses other problems before any search
     show_notes(document.notes)
     with progress_line() as progress, interrupts.raising():
-        result = solving.solve(
-            instance, time_limit=time_limit, optima=optima, workers=jobs, progress=progress
-        )
-    if competition:
-        print(competition_lines(instance, result.status, result.value, result.solution).rstrip(), flush=True)
-    else:
-        show(Solved(instance, result, document.labels), as_json)
+        result = solving.solve(instance, progress=progress, **options)
+    solved = Solved(document, result, output, options["certificate"])
+    stream = sys.stderr if {"-", "/dev/stdout"} & {output, options["certificate"]} else sys.stdout
+    try:
+        if output:
+            with interrupts.raising():
+                write_files([(output, solution_bytes(solved, output))])
+    except InputError:
+        solved = Solved(document, result, None, options["certificate"])
+        raise
+    finally:
+        if competition:
+            lines = competition_lines(instance, result.status, result.value, result.solution)
+            print(lines.rstrip(), file=stream, flush=True)
+        else:
+            show(solved, as_json, stream)
+
+
+def _solve_many(
+    paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
+) -> None:
+    from featherweight.workflow.batch.solve import solve_files
+
+    with progress_line() as progress:
+        verdicts = solve_files(paths, output, certificates, progress=progress, **options)
+    show(verdicts, as_json)
+    if any(file.failed for file in verdicts.files):
+        raise Exit(BAD_INPUT)

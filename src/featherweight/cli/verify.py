@@ -4,33 +4,49 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from featherweight.cli.display import show
-from featherweight.cli.flags import Certificate, File, Json
+from featherweight.cli.display import Shown, show
+from featherweight.cli.flags import File, Json, Tolerance
 from featherweight.cli.frame import one_standard_input
 from featherweight.cli.progress import progress_line
+from featherweight.core.errors import InputError
 
 
 def verify(
     file: File,
-    output: Annotated[str, Argument(metavar="OUT", help="The result that shrink wrote.")],
-    certificate: Certificate,
+    output: Annotated[
+        str | None,
+        Argument(metavar="[PROOF|OUT]", help="The VIPR proof from solve, or the result of shrink."),
+    ] = None,
+    certificate: Annotated[
+        str | None, Argument(metavar="[CERT]", help="The certificate that shrink wrote.")
+    ] = None,
+    tolerance: Tolerance = None,
     threshold: Annotated[str | None, Option(metavar="K", help="Fail unless this threshold is kept.")] = None,
     norm: Annotated[str | None, Option(metavar="N", help="Fail unless it was shrunk for this norm.")] = None,
     exact: Annotated[bool, Option("--exact", help="Fail if anything was rounded.")] = False,
     as_json: Json = False,
     **read: Any,
 ) -> None:
-    """Check a result against its input and certificate.
+    """Check the proof of a solve, or the result of shrink.
 
-    What must be kept is derived from FILE. Any option that is taken from the certificate is printed; give
-    it here to insist on it.
+    With two files, check a VIPR proof and confirm that it is about FILE; a proof alone is checked against the
+    model that it states. With three, check OUT against FILE and CERT. Any option that is taken from CERT is
+    printed; give it here to insist on it.
     """
     from featherweight.workflow.verify import verify_file
+    from featherweight.workflow.verify_proof import verify_proof
 
-    one_standard_input(file, output, certificate)
+    one_standard_input(*filter(None, (file, output, certificate)))
+    if certificate and tolerance is not None:
+        raise InputError("applies to the proof of a solve, not to a shrunk file", "--tolerance")
+    if not certificate and (threshold is not None or norm is not None):
+        raise InputError("--threshold and --norm apply to a shrunk file: give FILE OUT CERT")
     demands: dict[str, Any] = {"threshold": threshold, "norm": norm, "exact": exact}
     with progress_line() as progress:
         if progress:
             progress("checking")
-        verified = verify_file(file, output, certificate, **demands, **read)
-    show(verified, as_json)
+        if output and certificate:
+            verdict: Shown = verify_file(file, output, certificate, **demands, **read)
+        else:
+            verdict = verify_proof(file if output else None, output or file, tolerance=tolerance, **read)
+    show(verdict, as_json)

@@ -15,18 +15,22 @@ _TOLERANCES = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**6), Frac
 Equation = tuple[dict[int, Fraction], Fraction]
 
 
+def round_integers(model: LinearModel, solution: object) -> dict[str, Number]:
+    """A value for every variable, in order, with the nearly whole integers rounded."""
+    return {
+        x.name: round(value) if x.integer and magnitude(value - round(value)) <= INTEGRALITY else value
+        for x, value in zip(model.variables, model.values(solution))
+    }
+
+
 def polish(model: LinearModel, solution: object) -> dict[str, Number]:
     """`solution` with its nearly whole integers rounded, and its continuous values made exactly feasible.
 
     Those are solved for from the bounds and rows that they nearly meet, as a solver's vertex does. If the
     result is not feasible in exact arithmetic, they are left as they were, for the caller's check to refuse.
     """
-    values = [
-        round(value) if variable.integer and magnitude(value - round(value)) <= INTEGRALITY else value
-        for variable, value in zip(model.variables, model.values(solution))
-    ]
-    names = [variable.name for variable in model.variables]
-    rounded = dict(zip(names, values))
+    rounded = round_integers(model, solution)
+    names, values = list(rounded), list(rounded.values())
     if all(variable.integer for variable in model.variables):
         return rounded
     nearby = (dict(zip(names, _vertex(model, values, tolerance))) for tolerance in _TOLERANCES)

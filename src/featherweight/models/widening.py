@@ -12,16 +12,21 @@ from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import Variable
 
 
-def read_tolerance(instance: object, tolerance: object) -> Fraction | None:
+def exact_tolerance(tolerance: object) -> Fraction | None:
     """The user's tolerance, exactly; None if there is none, or it is 0."""
-    if tolerance is None:
-        return None
-    place = option_place("tolerance")
-    if (value := exact(tolerance, place=place)) < 0:
-        raise InputError("must not be negative", place)
-    if not isinstance(instance, LinearModel):
-        raise InputError("applies only to a linear model, such as an MPS or LP file holds", place)
+    value = 0 if tolerance is None else exact(tolerance, place=option_place("tolerance"))
+    if value < 0:
+        raise InputError("must not be negative", option_place("tolerance"))
     return Fraction(value) or None
+
+
+def read_tolerance(instance: object, tolerance: object) -> Fraction | None:
+    """`exact_tolerance`, for an instance that can be widened."""
+    if tolerance is not None and not isinstance(instance, LinearModel):
+        raise InputError(
+            "applies only to a linear model, such as an MPS or LP file holds", option_place("tolerance")
+        )
+    return exact_tolerance(tolerance)
 
 
 def widen(model: LinearModel, tolerance: Number) -> LinearModel:

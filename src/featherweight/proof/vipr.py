@@ -33,6 +33,34 @@ class Theorem:
     bound: fmpq | None
     solutions: list[Terms]
 
+    @property
+    def value(self) -> fmpq | None:
+        """The objective at the best solution."""
+        costs = [self.direction * dot(self.objective, solution) for solution in self.solutions]
+        return self.direction * min(costs) if costs else None
+
+    @property
+    def status(self) -> str:
+        """The verdict, in the words of `solve`."""
+        if not self.solutions:
+            return "infeasible" if self.infeasible else "unknown"
+        if self.value == self.bound:
+            return "optimal"
+        return "unbounded" if self._has_ray() else "feasible"
+
+    def _has_ray(self) -> bool:
+        """Whether the step from the first solution to the second improves, and can be repeated for ever."""
+        if len(self.solutions) < 2:
+            return False
+
+        def change(terms: Terms) -> fmpq:
+            return dot(terms, self.solutions[1]) - dot(terms, self.solutions[0])
+
+        leaves = any(
+            _is_absurd(Inequality({}, sense, -change(terms))) for terms, sense, _ in self.constraints
+        )
+        return not leaves and self.direction * change(self.objective) < 0
+
 
 def check_vipr(lines: Iterable[str], name: str) -> Theorem:
     """The theorem of a certificate. Raises `CheckError` if it is unproven, `InputError` if not VIPR."""

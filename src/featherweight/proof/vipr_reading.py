@@ -1,4 +1,4 @@
-"""The words of a VIPR certificate, read one at a time, so that a proof need not fit in memory as text."""
+"""The words of a VIPR certificate, read one at a time."""
 
 import re
 from collections.abc import Iterable, Iterator

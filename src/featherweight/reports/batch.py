@@ -1,12 +1,13 @@
-"""The outcome of shrinking many files: a line for each."""
+"""The outcome of shrinking or solving many files: a line for each."""
 
 import csv
 import io
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, fields
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
+from featherweight.core.digits import parse_number, readable
 from featherweight.core.spelling import option
 from featherweight.reports.layout import Displayed, Page
 from featherweight.wording import counted
@@ -37,6 +38,30 @@ class FileSummary:
         return self.status in ("does not fit", "error")
 
 
+@dataclass(frozen=True)
+class FileVerdict:
+    """One solved file of a batch. `value` and `bound` are exact, as text that `fractions.Fraction` reads."""
+
+    file: str
+    status: Literal["optimal", "feasible", "infeasible", "unbounded", "unknown", "error"]
+    problem: str | None = None
+    value: str | None = None
+    bound: str | None = None
+    seconds: float = 0.0
+    output: str | None = None
+    certificate: str | None = None
+    skipped: bool = False
+    message: str = ""
+
+    @property
+    def failed(self) -> bool:
+        """Whether the file could not be read or solved."""
+        return self.status == "error"
+
+
+Line = TypeVar("Line", FileSummary, FileVerdict)
+
+
 @dataclass(frozen=True, repr=False)
 class Summary(Displayed):
     """All `files` of a batch, in the order given, and the `table` file that lists them, if any."""
@@ -50,32 +75,56 @@ class Summary(Displayed):
 
     def csv(self) -> str:
         """A header, and a line for each file."""
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerows([[column.name for column in fields(FileSummary)], *map(astuple, self.files)])
-        return text.getvalue()
+        return as_csv(self.files)
 
     def page(self) -> Page:
-        counts = Counter(file.status for file in self.files)
-        title = f"{counted(len(self.files), 'file')}: " + ", ".join(f"{n:,} {s}" for s, n in counts.items())
-        rows = [_line(file) for file in self.files[:SHOWN_FILES]]
-        if len(self.files) > SHOWN_FILES:
-            rows.append([counted(len(self.files) - SHOWN_FILES, "more file"), "", "", "", "", ""])
-        notes = [file.message for file in self.files if file.failed][:SHOWN_FILES]
-        if assumed := sum(bool(file.message) and not file.failed for file in self.files):
-            notes.append(
-                f"{counted(assumed, 'file')} came with notes, which are in the summary and in its JSON."
-            )
-        notes.append(
-            f"Wrote {self.table}."
-            if self.table
-            else f"Nothing written: name a folder with {option('output')}."
-        )
-        header = ("file", "problem", "bits before", "after", "seconds", "result")
-        return Page(title, header, rows, notes, (2, 3, 4))
+        def figures(file: FileSummary) -> list[str]:
+            return ["" if bits is None else f"{bits:,}" for bits in (file.bits_before, file.bits_after)]
+
+        return _page(self.files, self.table, ("bits before", "after"), figures)
 
 
-def _line(file: FileSummary) -> list[str]:
-    figures = ("" if bits is None else f"{bits:,}" for bits in (file.bits_before, file.bits_after))
+@dataclass(frozen=True, repr=False)
+class Verdicts(Displayed):
+    """All solved `files` of a batch, in the order given, and the `table` file that lists them, if any."""
+
+    files: Sequence[FileVerdict]
+    table: str | None
+
+    def json(self) -> dict[str, Any]:
+        """What `solve --json` prints for many files."""
+        return {"files": [vars(file) for file in self.files], "summary": self.table}
+
+    def page(self) -> Page:
+        def figures(file: FileVerdict) -> list[str]:
+            return [readable(parse_number(text)) if text else "" for text in (file.value, file.bound)]
+
+        return _page(self.files, self.table, ("value", "bound"), figures)
+
+
+def as_csv(files: Sequence[Line]) -> str:
+    """A header, and a line for each file."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([[column.name for column in fields(files[0])], *map(astuple, files)])
+    return text.getvalue()
+
+
+def _page(
+    files: Sequence[Line], table: str | None, headings: tuple[str, str], figures: Callable[[Line], list[str]]
+) -> Page:
+    counts = Counter(each.status for each in files)
+    title = f"{counted(len(files), 'file')}: " + ", ".join(f"{n:,} {s}" for s, n in counts.items())
+    rows = [_cells(each, figures(each)) for each in files[:SHOWN_FILES]]
+    if len(files) > SHOWN_FILES:
+        rows.append([counted(len(files) - SHOWN_FILES, "more file"), "", "", "", "", ""])
+    notes: list[str] = [each.message for each in files if each.failed][:SHOWN_FILES]
+    if assumed := sum(bool(each.message) and not each.failed for each in files):
+        notes.append(f"{counted(assumed, 'file')} came with notes, which are in the summary and in its JSON.")
+    notes.append(f"Wrote {table}." if table else f"Nothing written: name a folder with {option('output')}.")
+    return Page(title, ("file", "problem", *headings, "seconds", "result"), rows, notes, (2, 3, 4))
+
+
+def _cells(file: FileSummary | FileVerdict, figures: list[str]) -> list[str]:
     result = file.status + (" (skipped: finished before)" if file.skipped else "")
     return [file.file, file.problem or "", *figures, f"{file.seconds:.1f}", result]

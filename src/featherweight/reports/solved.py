@@ -3,48 +3,54 @@
 from dataclasses import dataclass
 from typing import Any
 
-from featherweight.core.digits import format_number
-from featherweight.core.instance import Instance
+from featherweight.formats import Document
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.solutions import describe_solution
-from featherweight.solving import Result
+from featherweight.reports.verdicts import bound_sentence, headline, tolerance_sentences
+from featherweight.solving import Conflict, Result
 from featherweight.wording import brief, exact_text
 
 
 @dataclass(frozen=True, repr=False)
 class Solved(Displayed):
-    """A `result`, with the `instance` in whose terms its solutions are told."""
+    """The `result` for a `document`, and the files that were written."""
 
-    instance: Instance
+    document: Document
     result: Result
-    labels: tuple[str, ...] = ()
+    output: str | None = None
+    certificate: str | None = None
 
     def json(self) -> dict[str, Any]:
         """What `solve --json` prints."""
         result = self.result
         tied = {"optima": result.optima, "all_optima": result.all_optima} if result.optima else {}
         return {
-            "problem": self.instance.problem,
-            "sense": self.instance.sense,
+            "problem": self.document.instance.problem,
+            "sense": self.document.instance.sense,
             "status": result.status,
             "value": exact_text(result.value),
             "bound": exact_text(result.bound),
             "solution": result.solution,
             **tied,
-            **({"labels": self.labels} if self.labels else {}),
+            **({"labels": self.document.labels} if self.document.labels else {}),
             "interrupted": result.interrupted,
             "note": result.note,
+            "notes": self.document.notes,
+            "conflict": result.conflict and _conflict(result.conflict),
+            "tolerance": exact_text(result.tolerance),
         }
 
     def page(self) -> Page:
         result, notes = self.result, []
-        title = result.status + ("" if result.value is None else f", value {format_number(result.value)}")
         if result.status != "optimal" and result.bound is not None:
-            side = "below" if self.instance.sense == "min" else "above"
-            notes.append(f"No solution is {side} {format_number(result.bound)}.")
+            notes.append(bound_sentence(self.document.instance.sense, result.bound))
+        if result.conflict:
+            notes.append(f"Cause: {result.conflict}.")
+        if result.status == "unbounded":
+            notes.append("Solutions improve without end. This is one of them:")
         if result.note:
             notes.append(f"Note: {result.note}.")
-        threshold = getattr(self.instance, "threshold", None)
+        threshold = getattr(self.document.instance, "threshold", None)
         if threshold is not None and result.value is not None:
             side = (
                 "below" if result.value < threshold else "above" if result.value > threshold else "equal to"
@@ -54,7 +60,17 @@ class Solved(Displayed):
             notes.append(
                 f"optimum {number} of {'' if result.all_optima else 'at least '}{len(result.optima)}"
             )
-            notes += [f"  {line}" for line in describe_solution(self.instance, solution, self.labels)]
+            notes += [
+                f"  {line}"
+                for line in describe_solution(self.document.instance, solution, self.document.labels)
+            ]
         if result.solution is not None and not result.optima:
-            notes += describe_solution(self.instance, result.solution, self.labels)
-        return Page(title, notes=notes)
+            notes += describe_solution(self.document.instance, result.solution, self.document.labels)
+        notes += tolerance_sentences(result.tolerance)
+        if written := [path for path in (self.output, self.certificate) if path and path != "-"]:
+            notes.append(f"Wrote {' and '.join(written)}.")
+        return Page(headline(result.status, result.value), notes=notes)
+
+
+def _conflict(conflict: Conflict) -> dict[str, Any]:
+    return {**vars(conflict), "miss": exact_text(conflict.miss), "tolerance": exact_text(conflict.tolerance)}

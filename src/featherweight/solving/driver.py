@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
@@ -22,6 +23,8 @@ from featherweight.solving.strategy import Task, attempt
 from featherweight.solving.threads import watch
 
 _MAX_WORKERS = 1024
+_AFTER_VERDICT = 10.0
+"""Seconds that go into finding the right answer, once another solver's is known to be wrong."""
 _EXPLAINING = 3.0
 """Seconds that go into saying why a model is infeasible, once that is proven."""
 
@@ -91,6 +94,36 @@ def solve(
             result, conflict=replace(result.conflict, tolerance=result.conflict.tolerance + slack)
         )
     return replace(result, tolerance=slack)
+
+
+def try_to_beat(
+    instance: Instance,
+    answer: Any,
+    time_limit: float | None,
+    workers: int | None,
+    progress: Callable[[Progress], None] | None,
+) -> Result:
+    """`solve`, starting from a feasible `answer` or None. Once that is beaten, it goes on only briefly."""
+    task, known = Task(instance, STRATEGIES), BestKnown(instance, lambda _: None)
+    _refuse_impossible(task)
+    if answer is not None:
+        known.offer(answer)
+    start, afterwards = known.best, Clock(None if known.best else _AFTER_VERDICT)
+
+    def search(session: Session, known: BestKnown) -> None:
+        def listen(news: Progress) -> None:
+            nonlocal afterwards
+            if known.best is not start and not afterwards.limited:
+                afterwards = Clock(_AFTER_VERDICT)
+            if afterwards.expired():
+                session.cancel()
+            if progress:
+                progress(news)
+
+        known.progress = listen
+        _search(task, session, known)
+
+    return supervise(search, known, time_limit, workers)
 
 
 def _refuse_impossible(task: Task) -> None:

@@ -60,6 +60,8 @@ class Result:
     note: str = ""
     conflict: Conflict | None = None
     tolerance: Fraction | None = None
+    priorities: tuple[Fraction, ...] = ()
+    """With several objectives, the value of each at `solution`."""
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {text}" for name, text in self._lines())
@@ -74,6 +76,8 @@ class Result:
             lines.append(("value", _brief(self.value)))
         if self.bound is not None and self.status != "optimal":
             lines.append(("bound", _brief(self.bound)))
+        if self.priorities:
+            lines.append(("priorities", _brief(self.priorities)))
         if self.solution is not None:
             lines.append(("solution", _brief(self.solution)))
         if self.optima:

@@ -24,18 +24,23 @@ class Certificate:
         self.objective: Sequence[int] | None = None
         self.conclusion: Fact | None = None
         self.ray: Sequence[fmpq] = ()
-        self._cited: set[int | None] = set()
+        self._cited: set[int] = set()
         self._constraints: list[str] = []
         for fact in bounds:
             self._give("b", fact, "G" if fact.coefficients[0] > 0 else "L")
-        for line in lines:
+        self._rows: dict[int | None, int] = {}
+        for i, line in enumerate(lines):
             if line.lower and line.upper and line.row.lower == line.row.upper:
-                self._give("r", line.lower, "E")
-                line.upper.line, line.upper.factor = line.lower.line, -1
+                # Each side is derived from the equation, since VIPR does not round an equation.
+                equation = Fact(line.lower.columns, line.lower.coefficients, line.lower.side)
+                line.lower.reason, line.upper.reason = Sum([(equation, 1)]), Sum([(equation, -1)])
+                self._rows[self._give("r", equation, "E")] = i
                 continue
             for fact in line.facts:
-                self._give("r", fact, "G" if fact is line.lower else "L")
-        self._count = self._given = len(self._constraints)
+                self._rows[self._give("r", fact, "G" if fact is line.lower else "L")] = i
+        if not self._constraints:  # The reference checker refuses an empty list.
+            self._give("r", Fact((), (), fmpq(0)), "G")
+        self._count = len(self._constraints)
 
     def write(self, goal: Fact) -> None:
         """Write `goal` after all that it rests on, and forget the reasons."""
@@ -55,8 +60,7 @@ class Certificate:
         """The rows of the model that the conclusion may rest on."""
         if self.conclusion:
             self.write(self.conclusion)
-        lines = enumerate(self.givens[1])
-        return [i for i, line in lines if any(fact.line in self._cited for fact in line.facts)]
+        return sorted(self._cited)
 
     def text(self, best: Sequence[fmpq] | None) -> Iterator[str]:
         """The whole certificate in pieces. A ray, which VIPR lacks, is the step to a second solution."""
@@ -84,9 +88,10 @@ class Certificate:
             self._scratch.seek(0)
             yield from iter(lambda: self._scratch.read(2**20), "")
 
-    def _give(self, prefix: str, fact: Fact, sense: str) -> None:
+    def _give(self, prefix: str, fact: Fact, sense: str) -> int:
         fact.line, fact.factor = len(self._constraints), -1 if sense == "L" else 1
         self._constraints.append(f"{prefix}{fact.line} {sense} {_body(fact, fact.factor)}\n")
+        return fact.line
 
     def _derivation(self, fact: Fact) -> str:
         reason = fact.reason
@@ -107,8 +112,8 @@ class Certificate:
         scale = fmpq(1) / (reason.divisor * fact.factor)
         multipliers: dict[int | None, fmpq] = {}
         for premise, y in reason.parts:
-            if (premise.line or 0) < self._given:
-                self._cited.add(premise.line)
+            if premise.line in self._rows:
+                self._cited.add(self._rows[premise.line])
             multipliers[premise.line] = multipliers.get(premise.line, 0) + scale * (y * premise.factor)
         pairs = [f"{line} {y}" for line, y in multipliers.items() if y]
         return f"{head} {{ {'rnd' if reason.rounded else 'lin'} {len(pairs)} {' '.join(pairs)} }}"

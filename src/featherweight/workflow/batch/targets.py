@@ -9,7 +9,9 @@ from featherweight.core.errors import InputError
 from featherweight.formats.text.source import PathLike
 
 CERTIFICATE_SUFFIX = ".cert.json"
+PROOF_SUFFIX = ".vipr"
 SUMMARY_NAME = "summary.csv"
+_RESULTS = (CERTIFICATE_SUFFIX, PROOF_SUFFIX, ".sol", ".sol.json")
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,8 @@ class Target:
 def find_targets(paths: Iterable[PathLike], avoided: Iterable[Path]) -> list[Target]:
     """The files among `paths`, and those below the folders among them, in a fixed order.
 
-    Hidden files, certificates and the `avoided` folders are passed over. A result keeps its path below the
-    folder that was named; if that would make two collide, all keep their path below their common folder.
+    Hidden files, certificates, solutions and the `avoided` folders are passed over. A result keeps its path
+    below the folder that was named; if two would collide, all keep their path below their common folder.
     """
     skipped = {folder.resolve() for folder in avoided}
     found: dict[str, Target] = {}
@@ -35,7 +37,7 @@ def find_targets(paths: Iterable[PathLike], avoided: Iterable[Path]) -> list[Tar
         for target in listed:
             found.setdefault(os.path.abspath(target.file), target)
     if not found:
-        raise InputError("found no files to shrink")
+        raise InputError("found no files")
     if len({target.name for target in found.values()}) == len(found):
         return list(found.values())
     common = os.path.commonpath(list(found))
@@ -48,7 +50,7 @@ def _walk(top: str, skipped: set[Path]) -> Iterator[Target]:
         ours = Path(folder).resolve() in skipped
         for name in sorted(names):
             path = os.path.join(folder, name)
-            made = name.endswith(CERTIFICATE_SUFFIX) or (ours and name == SUMMARY_NAME)
+            made = name.endswith(_RESULTS) or (ours and name == SUMMARY_NAME)
             if name[0] != "." and not made and os.path.isfile(path):
                 yield Target(path, os.path.relpath(path, top))
 

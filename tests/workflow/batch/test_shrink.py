@@ -8,7 +8,7 @@ import pytest
 
 from featherweight.core.errors import InputError
 from featherweight.core.spelling import for_command_line
-from featherweight.workflow.batch.run import shrink_files
+from featherweight.workflow.batch.shrink import shrink_files
 from featherweight.workflow.verify import verify_file
 from tests.workflow.samples import EXAMPLES
 

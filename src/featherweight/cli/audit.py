@@ -1,0 +1,43 @@
+"""`featherweight audit`."""
+
+from typing import Annotated, Any
+
+from typer import Argument, Exit
+
+from featherweight.cli.display import show
+from featherweight.cli.flags import File, Jobs, Json, TimeLimit, Tolerance
+from featherweight.cli.frame import ANSWER_IS_NO, one_standard_input
+from featherweight.cli.progress import progress_line
+from featherweight.core import interrupts
+
+
+def audit(
+    file: File,
+    solution: Annotated[str, Argument(metavar="SOLUTION", help="A solver's solution file, or JSON.")],
+    time_limit: TimeLimit = None,
+    tolerance: Tolerance = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+    **read: Any,
+) -> None:
+    """Give a second opinion on another solver's answer.
+
+    It names the broken rows, or gives the exact value after repairing round-off. Then it proves the answer
+    optimal or shows a better one. The exit status is 1 if the answer is infeasible or beaten.
+    """
+    from featherweight.workflow.audit import audit_file
+
+    one_standard_input(file, solution)
+    with progress_line() as progress, interrupts.raising():
+        opinion = audit_file(
+            file,
+            solution,
+            time_limit=time_limit,
+            tolerance=tolerance,
+            workers=jobs,
+            progress=progress,
+            **read,
+        )
+    show(opinion, as_json)
+    if opinion.optimal is False:
+        raise Exit(ANSWER_IS_NO)

@@ -1,0 +1,138 @@
+"""A second opinion on any solver's answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Unpack
+
+from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance, require_instance
+from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
+from featherweight.formats.solvers.solutions import read_solution
+from featherweight.formats.text.source import PathLike
+from featherweight.models import ClauseSet, LinearModel
+from featherweight.models.variables_and_rows import magnitude
+from featherweight.models.violations import violations
+from featherweight.models.widening import read_tolerance, widen
+from featherweight.reports.audited import Audit
+from featherweight.solving import Progress
+from featherweight.solving.driver import try_to_beat
+
+
+def audit(
+    instance: Instance,
+    solution: Any,
+    *,
+    time_limit: float | None = None,
+    tolerance: object = None,
+    workers: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Audit:
+    """Judge a solution exactly: is it feasible, what is its value, and is there a better one?
+
+    Round-off is repaired first. Once the answer is known to be wrong, the search for the right one goes on
+    for ten seconds at most.
+
+    Parameters
+    ----------
+    instance : Instance
+        A problem or a model, such as `read` returns.
+    solution : dict or list
+        In the form that `solve` gives. For a linear model, values by name; one left out is 0.
+    time_limit, tolerance, workers, progress : optional
+        As for `solve`.
+
+    Returns
+    -------
+    Audit
+        `feasible`, the exact `value`, `optimal` (True, False, or None if time ran out) and a `better`
+        solution.
+
+    Raises
+    ------
+    InputError
+        If the solution is malformed, or an option is out of range.
+
+    Examples
+    --------
+    >>> import featherweight as fw
+    >>> knapsack = fw.problems.Knapsack(values=[30.55, 30.45, 61.01], weights=[1, 1, 2], capacity=2)
+    >>> opinion = fw.audit(knapsack, [0, 1])
+    >>> opinion.feasible, opinion.optimal, opinion.better
+    (True, False, [2])
+    """
+    require_instance(instance)
+    slack = read_tolerance(instance, tolerance)
+    findings: dict[str, Any] = {}
+    if isinstance(instance, LinearModel):
+        from featherweight.lp.repair import repair
+
+        instance, given = widen(instance, slack) if slack else instance, instance.values(solution)
+        solution = repair(instance, solution)
+        moved = max((magnitude(new - old) for new, old in zip(solution.values(), given)), default=0)
+        findings = {"moved": moved, "violations": violations(instance, solution)}
+    if isinstance(instance, LinearModel | ClauseSet):
+        findings["broken"] = instance.violation(solution) or ""
+    feasible = instance.feasible(solution)
+    result = try_to_beat(instance, solution if feasible else None, time_limit, workers, progress)
+    value = instance.value(solution) if feasible else None
+    return Audit(instance, solution, value, replace(result, tolerance=slack), **findings)
+
+
+def audit_file(
+    file: PathLike,
+    solution: PathLike,
+    *,
+    time_limit: float | None = None,
+    tolerance: object = None,
+    workers: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    **read: Unpack[ReadKeywords],
+) -> Audit:
+    """`audit` for files.
+
+    Parameters
+    ----------
+    file : path
+        The instance.
+    solution : path
+        JSON, or for a solver model what its solver wrote.
+    time_limit, tolerance, workers, progress : optional
+        As for `solve`.
+    **read : ReadKeywords
+        How to read the instance, as for `read`.
+
+    Returns
+    -------
+    Audit
+        As `audit` gives it.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or an option is out of range.
+
+    Examples
+    --------
+    >>> import featherweight as fw, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file, answer = pathlib.Path(folder, "a.lp"), pathlib.Path(folder, "a.sol")
+    ...     _ = file.write_text("Maximize\\n x\\nSubject To\\n 3 x <= 1\\nEnd\\n")
+    ...     _ = answer.write_text("x 0.333333\\n")
+    ...     fw.audit_file(file, answer).value
+    Fraction(1, 3)
+    """
+    document, source = load(file, ReadOptions.of(read)), read_text(solution)
+    answer = read_solution(source, document.instance)
+    try:
+        document.instance.feasible(answer)
+    except InputError as error:
+        raise source.error(str(error).removeprefix("solution: ")) from None
+    opinion = audit(
+        document.instance,
+        answer,
+        time_limit=time_limit,
+        tolerance=tolerance,
+        workers=workers,
+        progress=progress,
+    )
+    return replace(opinion, labels=document.labels, notes=document.notes)
