@@ -1,6 +1,6 @@
 """What it means for a block of numbers to fit a solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from featherweight.core import limits
 from featherweight.core.blocks import Block, Row
@@ -8,7 +8,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import clear_denominators, dot
-from featherweight.known_solvers import DOUBLE_SUMS, HIGHS_ENTRY, SOLVERS, Solver
+from featherweight.known_solvers import DOUBLE_SUMS, FLOAT_SOLVERS, HIGHS_ENTRY, SOLVERS, Solver
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,8 @@ def _preset(solver: Solver) -> Fit:
 
 
 PRESETS = {solver.preset: _preset(solver) for solver in SOLVERS}
+# These count bits only for what is no linear model. A linear model is held to `FLOAT_SOLVERS`.
+PRESETS |= {name: replace(PRESETS["highs"], name=name) for name in FLOAT_SOLVERS}
 HIGHS_ROW_BITS = HIGHS_ENTRY.bits
 
 

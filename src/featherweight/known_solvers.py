@@ -53,3 +53,35 @@ SOLVERS = (
     Solver("32-bit codes", "int32", ranges=True, sums=Limit(2**31, "sums from 2^31 overflow")),
     Solver("MaxSAT solvers", "maxsat", has_rows=False, sums=Limit(2**63, "soft weights must sum below 2^63")),
 )
+
+
+@dataclass(frozen=True)
+class FloatSolver:
+    """A solver that computes in doubles, at its default settings. Each figure is a power of ten.
+
+    An integer variable may be 10^`integrality` from a whole number. Matrix entries up to 10^`dropped` are
+    taken for 0, and those from 10^`refused` are an error. Other numbers from 10^`infinite` are infinite.
+    Numbers from 10^`small` to 10^`large` are harmless.
+    """
+
+    name: str
+    preset: str
+    integrality: int
+    dropped: int
+    refused: int = 20
+    infinite: int = 20
+    small: int = -4
+    large: int = 6
+
+
+# The harmless range is the one outside which HiGHS warns. Gurobi's guidelines on numerics give their own.
+HIGHS = FloatSolver("HiGHS", "highs", integrality=-6, dropped=-9, refused=15)
+FLOAT_SOLVERS = {
+    solver.preset: solver
+    for solver in (
+        HIGHS,
+        FloatSolver("SCIP", "scip", integrality=-6, dropped=-9),
+        FloatSolver("CBC", "cbc", integrality=-7, dropped=-20),
+        FloatSolver("Gurobi", "gurobi", integrality=-5, dropped=-13, small=-3),
+    )
+}

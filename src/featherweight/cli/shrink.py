@@ -30,12 +30,20 @@ def shrink(
     ] = "auto",
     minimal: Annotated[bool, Option("--minimal", help="Seek and prove the least largest weight.")] = False,
     kernel: Annotated[bool, Option("--kernel", help="First make the graph itself smaller.")] = False,
+    keep: Annotated[
+        str,
+        Option(
+            metavar="WHAT",
+            help="order: every solution and its rank. optima: only the best, which lowers more big-Ms.",
+        ),
+    ] = "order",
     fit: Annotated[
         str | None,
         Option(
             metavar="BITS",
             help="Make the absolute numbers of each block sum below 2^BITS, splitting long rows. "
-            "Or a solver: cp-sat, highs, maxsat, double, int32.",
+            "Or a solver: cp-sat, maxsat, double, int32. For highs, scip, cbc and gurobi, "
+            "narrow the ranges of a linear model.",
         ),
     ] = None,
     approximate: Annotated[
@@ -65,6 +73,7 @@ def shrink(
         "method": method,
         "minimal": minimal,
         "kernel": kernel,
+        "keep": keep,
         "fit": fit,
         "approximate": approximate,
         "epsilon": epsilon,

@@ -7,9 +7,12 @@ from typing import Any
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
+from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option, option_place
 from featherweight.fitting import Fit, parse_fit
+from featherweight.known_solvers import FLOAT_SOLVERS, FloatSolver
+from featherweight.models import LinearModel
 
 MAX_EFFORT = 10**6
 """The largest multiple of the usual work that may be asked for."""
@@ -47,6 +50,7 @@ class ShrinkOptions(Request):
     effort: float = 1.0
     time_limit: float | None = None
     jobs: int = 1
+    keep: str = "order"
 
     def __post_init__(self) -> None:
         from featherweight.engine.search import Search
@@ -55,6 +59,8 @@ class ShrinkOptions(Request):
         for each in fields(self):
             if each.type is bool and not isinstance(getattr(self, each.name), bool):
                 raise InputError("expected true or false", option_place(each.name))
+        if self.keep not in ("order", "optima"):
+            raise InputError(f"expected order or optima, found {self.keep!r}", option_place("keep"))
         if self.limit and not isinstance(self.fit, str):
             self._store(fit=self.limit.bits)
         Search(self.method, self.minimal, clock=Clock(self.time_limit))  # refuses them before any work
@@ -81,3 +87,12 @@ class ShrinkOptions(Request):
     def limit(self) -> Fit | None:
         """What `fit` stands for."""
         return None if self.fit is None else parse_fit(self.fit)
+
+    def float_solver(self, instance: Instance) -> FloatSolver | None:
+        """The solver that `fit` names, if it computes in floats and `instance` is a linear model.
+
+        Then ranges and tolerances count, and bits do not.
+        """
+        if self.limit and isinstance(instance, LinearModel) and instance.linear:
+            return FLOAT_SOLVERS.get(self.limit.name)
+        return None

@@ -38,6 +38,7 @@ def shrink_instance(
     method: str = "auto",
     minimal: bool = False,
     kernel: bool = False,
+    keep: str = "order",
     fit: int | str | None = None,
     approximate: bool = False,
     epsilon: object = None,
@@ -51,7 +52,7 @@ def shrink_instance(
     """Replace the numbers of an instance by short integers, and prove it.
 
     Every solution keeps its feasibility, its rank and its ties, unless `approximate` or `epsilon` allows
-    rounding or `kernel` allows a smaller graph.
+    rounding, `kernel` allows a smaller graph, or `keep` asks only for the optima.
 
     Parameters
     ----------
@@ -67,8 +68,12 @@ def shrink_instance(
         Seek and prove the least largest weight.
     kernel : bool
         First make the graph itself smaller. An optimum survives, but not every solution.
+    keep : {"order", "optima"}
+        With "optima", a linear model may lose solutions that are not optimal. Every optimal one stays, and no
+        new one appears. That lowers a big-M which nothing else limits, and fixes variables.
     fit : int or str, optional
         The bits that the sum of each block may have, or a solver such as "cp-sat". Long rows are split.
+        For "highs", "scip", "cbc" and "gurobi", a linear model gets narrower ranges instead.
     approximate : bool
         Lossy: round an objective that exact shrinking cannot bring within `fit`.
     epsilon : number, optional
@@ -122,6 +127,7 @@ def shrink_file(
     method: str = "auto",
     minimal: bool = False,
     kernel: bool = False,
+    keep: str = "order",
     fit: int | str | None = None,
     approximate: bool = False,
     epsilon: object = None,
@@ -143,7 +149,7 @@ def shrink_file(
         Where to write them. The result has the format of `file` if that can hold it, else JSON.
     overwrite : bool
         Allow `output` to be `file`.
-    threshold, norm, method, minimal, kernel, fit, approximate, epsilon : optional
+    threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
         As for `shrink_instance`.
     objective_only, min_bits, effort, time_limit, jobs, progress : optional
         Likewise.

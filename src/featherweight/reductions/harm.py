@@ -1,0 +1,47 @@
+"""When new weights would do a floating-point solver no good, or harm."""
+
+from collections.abc import Sequence
+
+from featherweight.core.blocks import Block, Row
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number, primitive
+from featherweight.core.spelling import option
+from featherweight.models import LinearModel
+from featherweight.models.ranges import NOISE, Range, harmless
+from featherweight.reductions.options import ShrinkOptions
+
+_FINEST = 9
+"""Orders of magnitude between the largest cost and the step of all costs, from which solvers miss a step."""
+
+
+def is_exempt(block: Block | Row, instance: Instance, options: ShrinkOptions) -> bool:
+    """Whether `block` needs no search here. Rows for a floating-point solver have steps of their own."""
+    if not (solver := options.float_solver(instance)):
+        return False
+    if isinstance(block, Row) or block.is_row:
+        return True
+    if options.approximate:
+        return False
+    coarse = Range.of(primitive(block.numbers)).greatest < _FINEST
+    return block.comparisons is None or (coarse and harmless(solver).covers(Range.of(block.numbers)))
+
+
+def objection(
+    block: Block | Row, numbers: Sequence[Number], instance: Instance, options: ShrinkOptions
+) -> str:
+    """Why `block` is better off without these exact new `numbers`; empty if it should have them."""
+    if not (isinstance(instance, LinearModel) and isinstance(block, Block)):
+        return ""
+    solver = options.float_solver(instance)
+    if not solver and (options.fit is not None or not instance.continuous):
+        return ""
+    count = len(numbers) if block.is_row else sum(map(bool, instance.objective.coefficients))
+    old, new = Range.of(block.numbers[:count]), Range.of(numbers[:count])
+    if solver:
+        wider = new.width > old.width + NOISE or new.greatest > max(old.greatest, solver.large) + NOISE
+        return "the exact integers that were found have a wider or higher range" if wider else ""
+    if block.comparisons is None and new.greatest > max(old.greatest, -old.least) + NOISE:
+        return (
+            f"as integers they would be further from 1; {option('fit')} with a number of bits converts them"
+        )
+    return ""
