@@ -26,7 +26,7 @@ def test_presets_are_found_however_they_are_spelled():
     assert parse_fit(" 12") == parse_fit(12) == Fit(12)
 
 
-@pytest.mark.parametrize("value", [0, "-3", "1.5", "gurobi", "", None, "1e99"])
+@pytest.mark.parametrize("value", [0, "-3", "1.5", "abacus", "", None, "1e99"])
 def test_nonsense_is_refused(value):
     with pytest.raises(InputError, match="fit"):
         parse_fit(value)
