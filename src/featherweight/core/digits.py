@@ -3,10 +3,12 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
+from typing import Any
 
 from featherweight.core import limits
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number, gcd
 
 # A host program may lower the interpreter's limit on int <-> str conversion, but not below 640 digits.
 NATIVE_DIGITS = 600
@@ -16,6 +18,11 @@ _READABLE_DIGITS = 15
 _LONGEST_RATIO = 16
 _LONGEST_DECIMAL = 40
 _PLAIN_ZEROS = 7
+
+_SHORT_DIGITS = 64
+_POWERS_OF_TEN = [10**places for places in range(_SHORT_DIGITS + 1)]
+_LARGEST_POWER = _POWERS_OF_TEN[-1]
+_KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
@@ -29,8 +36,12 @@ def parse_number(text: str) -> Number:
     >>> parse_number("2.5e3"), parse_number("0.1")
     (2500, Fraction(1, 10))
     """
-    if len(text) <= NATIVE_DIGITS and text.isdigit() and text.isascii():
-        return int(text)
+    if len(text) <= _SHORT_DIGITS and text.isascii():
+        whole, _, decimals = text.partition(".")
+        if decimals.isdigit() and (whole.isdigit() or (whole[1:].isdigit() and whole[0] in "+-")):
+            return _ratio(int(whole + decimals), _POWERS_OF_TEN[len(decimals)])
+        if not decimals and (whole.isdigit() or (whole[1:].isdigit() and whole[0] in "+-")):
+            return int(whole)
     text = text.strip().replace("\N{MINUS SIGN}", "-")
     if len(text) > limits.MAX_DIGITS:
         raise LimitError(f"a number of {len(text):,} characters is past the limit of {limits.MAX_DIGITS:,}")
@@ -41,12 +52,12 @@ def parse_number(text: str) -> Number:
             raise LimitError(f"the exponent of {excerpt(text)} is past the limit of {limits.MAX_EXPONENT:,}")
         shift = int(exponent_sign + exponent) - len(decimals)
         digits = _parse_digits(sign, whole + decimals)
-        return digits * int(10**shift) if shift >= 0 else simplify(Fraction(digits, 10**-shift))
+        return digits * int(10**shift) if shift >= 0 else _ratio(digits, 10**-shift)
     if match := _RATIO.fullmatch(text):
         denominator = _parse_digits("", match[3])
         if not denominator:
             raise InputError(f"{excerpt(text)} divides by zero")
-        return simplify(Fraction(_parse_digits(match[1], match[2]), denominator))
+        return _ratio(_parse_digits(match[1], match[2]), denominator)
     if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
         raise InputError(f"{excerpt(text)} is not a finite number")
     raise InputError(f"{excerpt(text)} is not a number")
@@ -60,23 +71,19 @@ def parse_integer(text: str) -> int | None:
 
 def format_number(value: Number) -> str:
     """Exact text of any length: an integer, a decimal where one exists, else `p/q`."""
-    if value.denominator == 1:
-        return _format_int(value.numerator)
-    return format_decimal(value) or f"{_format_int(value.numerator)}/{_format_int(value.denominator)}"
+    numerator, denominator = value.as_integer_ratio()
+    if denominator == 1:
+        return _format_int(numerator)
+    factor, places = _to_power_of_ten(denominator)
+    if not factor:
+        return f"{_format_int(numerator)}/{_format_int(denominator)}"
+    digits = _format_int(numerator * factor).zfill(places + 1 + (numerator < 0))
+    return f"{digits[:-places]}.{digits[-places:]}"
 
 
 def format_decimal(value: Number) -> str | None:
     """The finite decimal expansion of `value`, or None if it has none."""
-    denominator = value.denominator
-    if denominator == 1:
-        return _format_int(value.numerator)
-    twos = (denominator & -denominator).bit_length() - 1
-    fives = round(math.log(denominator >> twos, 5))
-    if 5**fives << twos != denominator:
-        return None
-    places = max(twos, fives)
-    digits = _format_int(abs(value.numerator) * 10**places // denominator).rjust(places + 1, "0")
-    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+    return format_number(value) if _to_power_of_ten(value.denominator)[0] else None
 
 
 def rounded_decimal(value: Number, digits: int) -> str:
@@ -112,6 +119,31 @@ def brief(value: int) -> str:
 def excerpt(text: str) -> str:
     """`text` in quotes, cut short enough for a one-line message."""
     return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-10:]}")
+
+
+def _ratio(numerator: int, denominator: int) -> Number:
+    """The quotient, for a positive denominator. `Fraction()` would take a third of the time of reading."""
+    short = denominator <= _LARGEST_POWER
+    if (divisor := math.gcd(numerator, denominator) if short else gcd([denominator, numerator])) > 1:
+        numerator, denominator = numerator // divisor, denominator // divisor
+    if denominator == 1:
+        return numerator
+    if not _KNOWN_SLOTS:
+        return Fraction(numerator, denominator)
+    value: Any = object.__new__(Fraction)
+    value._numerator, value._denominator = numerator, denominator
+    return value  # type: ignore[no-any-return]
+
+
+@lru_cache(maxsize=1024)
+def _to_power_of_ten(denominator: int) -> tuple[int, int]:
+    """The least factor that makes `denominator` a power of ten, or 0 if none does, and that exponent."""
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    if 5**fives << twos != denominator:
+        return 0, 0
+    places = max(twos, fives)
+    return 5 ** (places - fives) << (places - twos), places
 
 
 def _parse_digits(sign: str, digits: str) -> int:

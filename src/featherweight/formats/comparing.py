@@ -1,13 +1,14 @@
 """Confirm that an output is the expected one, and say where it is not."""
 
 from dataclasses import fields, is_dataclass, replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any, cast
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.formats import Document, ReadOptions, Source
+from featherweight.formats import Document, ReadOptions, Source, parse
+from featherweight.formats.solvers.substance import directives, pieces
 from featherweight.formats.text.replacing import JSON_ONLY
 from featherweight.models import ClauseSet, LinearModel
 
@@ -15,6 +16,11 @@ from featherweight.models import ClauseSet, LinearModel
 def result_options(original: Document) -> ReadOptions:
     """How to read a result of `original`: as the same format and problem, whatever the result is called."""
     return replace(original.options, format=original.format, problem=original.instance.problem)
+
+
+def read_result(original: Document, result: Source) -> Document:
+    """A result of `original`, read with its options. The numbers that they share are not parsed again."""
+    return parse(replace(result, numbers=original.source.numbers), result_options(original))
 
 
 def require_same_instance(found: Instance, expected: Instance, name: str) -> None:
@@ -37,12 +43,19 @@ def require_reads_as(output: Document, expected: Instance) -> None:
 def require_same_text(output: Document, expected: str) -> bool:
     """Whether `output` has the `expected` text, spacing aside.
 
-    JSON and solver models may differ, as their instance holds all but comments. Any other file can hold data
-    that its instance does not, such as the other columns of a table, and a difference is a `CheckError`.
+    JSON may differ, as its instance holds all of it, and a solver model may differ in comments and spacing.
+    Any other difference is a `CheckError`: solvers may read it otherwise than we do, and a table can hold
+    data that its instance does not.
     """
+    is_model = isinstance(output.instance, LinearModel | ClauseSet)
+    if is_model and output.source.bare_returns:
+        cause = "a line ends with a carriage return alone, where solvers read on; save it with line feeds"
+        raise CheckError(f"{output.source.name}: {cause}")
     if output.source.text == expected:
         return True
-    if output.format == "json" or isinstance(output.instance, LinearModel | ClauseSet):
+    if is_model:
+        _require_same_substance(output.source, Source("", expected), output.format)
+    if is_model or output.format == "json":
         return False
     ours = (word for _, words in Source("", expected).rows() for word in words)
     theirs = ((line, word) for line, words in output.source.rows() for word in words)
@@ -53,6 +66,27 @@ def require_same_text(output: Document, expected: str) -> bool:
             cause = "more than the numbers changed: expected {}, found {}".format(*shown)
             raise CheckError(f"{output.source.place(line)}: {cause}")
     return True
+
+
+def _require_same_substance(found: Source, expected: Source, format: str) -> None:
+    theirs, ours = ("".join(text for _, text in pieces(source, format)) for source in (found, expected))
+    if theirs != ours:
+        offset = next(i for i, (one, other) in enumerate(zip_longest(theirs, ours)) if one != other)
+        (line, there), (_, wanted) = (_line_at(source, format, offset) for source in (found, expected))
+        cause = f"more than comments and spacing differ from what is proved: expected {wanted}, found {there}"
+        raise CheckError(f"{found.place(line)}: {cause}")
+    allowed = {text for _, text in directives(expected, format)}
+    for line, text in directives(found, format):
+        if text not in allowed:
+            raise CheckError(f"{found.place(line)}: solvers act on this comment, and it is not as proved")
+
+
+def _line_at(source: Source, format: str, offset: int) -> tuple[int | None, str]:
+    """The number and a quotation of the line that holds an offset into the substance."""
+    for line, text in pieces(source, format):
+        if (offset := offset - len(text)) < 0:
+            return line, excerpt(next(islice(source.lines(), line - 1, None))[1].rstrip())
+    return None, "the end of the file"
 
 
 def _difference(found: Any, expected: Any, path: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Unpack, cast
 
+from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance, require_instance
@@ -45,6 +46,7 @@ class Document:
     _write: Callable[[Any], str | None] = field(repr=False)
     labels: tuple[str, ...] = field(default=(), repr=False)
 
+    @paused_collection()
     def render(self, instance: Instance) -> Rendered:
         """This file with the numbers of `instance`, or JSON where its format cannot hold them.
 
@@ -52,9 +54,9 @@ class Document:
         Solver models have no JSON form: what their format cannot hold is an `InputError`.
         """
         same_kind = isinstance(require_instance(instance), type(self.instance))
-        if same_kind and isinstance(instance, LinearModel | ClauseSet):
-            refuse(self.format.upper(), new_ratios(cast(Any, self.instance), instance))
         text, name = self._write(instance) if same_kind else None, self.format
+        if text is not None and isinstance(instance, LinearModel | ClauseSet):
+            refuse(name.upper(), new_ratios(cast(Any, self.instance), instance, text))
         if text is None:
             text, name = json_instance.dump(instance), "json"
         return Rendered(text, name, self._encoding(text, name))
@@ -102,8 +104,13 @@ def load(path: PathLike, options: ReadOptions | None = None) -> Document:
     return parse(read_text(path, options.encoding), options)
 
 
-def parse(source: Source, options: ReadOptions) -> Document:
-    """`load` for text that is already in memory."""
+@paused_collection()
+def parse(source: Source, options: ReadOptions, *, certified: bool = False) -> Document:
+    """`load` for text that is already in memory.
+
+    A file that seems cut off is refused. If it is `certified` it only gets a note: it has been shrunk before,
+    and the certificate is checked against what it holds.
+    """
     found = detect(source, options)
     if not found.holds(options.problem):
         wanted = excerpt(options.problem or "")
@@ -117,7 +124,9 @@ def parse(source: Source, options: ReadOptions) -> Document:
         if place == source.name or place.startswith((f"{source.name}:", option_place("scoring"))):
             raise
         raise type(error)(str(error), source.name) from None
-    notes = list(parsed.notes)
+    if parsed.cut_off and not certified:
+        raise source.error(parsed.cut_off)
+    notes = [*parsed.notes, *filter(None, [parsed.cut_off])]
     if source.encoding in _CODE_PAGES and not options.encoding:
         notes.append(
             f"the text is not UTF-8 and was read as {source.encoding}; {option('encoding')} names another"

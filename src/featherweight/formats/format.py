@@ -15,13 +15,14 @@ class Parsed:
 
     `write` gives the file's text for a changed instance, or None where the format cannot hold it.
     `notes` tell the user, a line each, what was assumed or left out. `labels` are the file's names for
-    the items or jobs that a solution numbers from 0.
+    the items or jobs that a solution numbers from 0. `cut_off` says why the file seems to lack its end.
     """
 
     instance: Instance
     write: Callable[[Any], str | None] = lambda _: None
     notes: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
+    cut_off: str = ""
 
 
 @dataclass(frozen=True)

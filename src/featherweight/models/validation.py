@@ -91,7 +91,8 @@ def _are_valid(sums: Sequence[Constraint | Objective], variables: Sequence[Varia
         and _all_of({tuple}, terms + coefficients)
         and list(map(len, terms)) == list(map(len, coefficients))
         and _all_of(_EXACT, chain.from_iterable(coefficients))
-        and _all_of({tuple}, all_terms := list(chain.from_iterable(terms)))
+        # Rows share their terms. Equal ones are not enough, since (1.0,) equals (1,).
+        and _all_of({tuple}, all_terms := {id(term): term for term in chain.from_iterable(terms)}.values())
         and all(all_terms)
         and _all_of({int}, factors := list(chain.from_iterable(all_terms)))
     ):

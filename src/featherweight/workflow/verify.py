@@ -8,13 +8,14 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import on_command_line, option
-from featherweight.formats import Document, ReadKeywords, ReadOptions, load, read_text
+from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_text
 from featherweight.formats.comparing import (
+    read_result,
     require_reads_as,
     require_same_instance,
     require_same_text,
-    result_options,
 )
+from featherweight.formats.solvers.mps_comments import as_first_released
 from featherweight.formats.text.source import PathLike
 from featherweight.proof.certificate import open_certificate
 from featherweight.reductions.certificate import follow_certificate
@@ -119,7 +120,7 @@ def verify_file(
     """
     given, demands = ReadOptions.of(read), Request(cast(Any, threshold), norm)
     original, content = load_with_certificate(file, certificate, given)
-    shrunk = load(output, result_options(original))
+    shrunk = read_result(original, read_text(output, original.options.encoding))
     verified = _verify(original.instance, content, demands, exact)
     expected = verified.reduction.result.instance
     require_reads_as(shrunk, expected)
@@ -128,7 +129,10 @@ def verify_file(
         notes.append(
             f"The result is {shrunk.format}, and holds only the instance that was read from the input."
         )
-    if not require_same_text(shrunk, original.render(expected).text):
+    text = original.render(expected).text
+    if content["version"] == 1 and shrunk.format == "mps" and "\nOBJSENSE\n" not in shrunk.source.text:
+        text = as_first_released(text)
+    if not require_same_text(shrunk, text):
         notes.append("Comments or layout are not as `shrink` writes them.")
     assumed = [
         _spelled(name, item)
@@ -159,7 +163,8 @@ def load_with_certificate(
     for name, value in given.given().items():
         if options.setdefault(name, value) != value:
             raise CheckError(f"the certificate was made with another {option(name)} than the one given")
-    return load(file, ReadOptions.of(options)), content
+    reading = ReadOptions.of(options)
+    return parse(read_text(file, reading.encoding), reading, certified=True), content
 
 
 def _verify(original: Instance, certificate: object, demands: Request, exact: bool) -> Verified:

@@ -92,7 +92,8 @@ def test_highs_reads_the_input_and_our_output_as_we_do(tmp_path):
         (tmp_path / "m.mps").write_text(text)
         assert_highs_reads(tmp_path / "m.mps", file.instance)
     again = document(written, "mps")
-    assert (again.instance, again.notes) == (file.instance, ())
+    assert again.instance == file.instance
+    assert again.notes == ("the first N row, 'profit', is the objective; the others limit nothing",)
     assert written.startswith("* every corner\nNAME          corners\n")
     assert " G  above\n L  below\n E  up\n" in written
 

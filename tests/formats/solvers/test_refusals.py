@@ -50,7 +50,7 @@ CHANGES = {
     "continuous": (first(Variable("x1", integer=False)), "lp mps"),
     "long bound": (first(Variable("x1", 0, 10**30)), ""),
     "name with a space": (first(Variable("north plant")), ""),
-    "name with a sign": (first(Variable("a-b")), "mps"),
+    "name with a sign": (first(Variable("a-b")), "lp mps"),
 }
 
 

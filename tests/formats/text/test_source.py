@@ -50,7 +50,7 @@ def test_tabs_and_the_case_of_keywords_do_not_matter(name, tmp_path):
 
 def test_a_dash_is_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(b"1\r2\r"))))
-    assert read_text("-") == Source("<stdin>", "1\n2\n")
+    assert read_text("-") == Source("<stdin>", "1\n2\n", bare_returns=True)
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp1251", "cp932", "cp437", "utf-8", "utf-8-sig"])

@@ -1,27 +1,20 @@
 """MPS, in free format or in fixed columns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
-from typing import Literal
+from itertools import chain, islice
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.solvers.mps_lp_columns import (
-    Column,
-    full_objective,
-    read_bound,
-    side_notes,
-    variables_of,
-)
+from featherweight.formats.solvers.mps_comments import Sense, read_sense
+from featherweight.formats.solvers.mps_fields import fixed_fields, without_comment
+from featherweight.formats.solvers.mps_model import model_of
+from featherweight.formats.solvers.mps_records import Records
+from featherweight.formats.solvers.mps_tidy_lines import TIDY
 from featherweight.formats.solvers.mps_writer import write_mps
 from featherweight.formats.text.source import Source
-from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint, Term, magnitude
 
 _PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 _SECTIONS = (*_PREAMBLE, "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
@@ -35,51 +28,59 @@ _UNSUPPORTED = {
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
-_VALUED_BOUNDS, _BARE_BOUNDS = ("UP", "LO", "FX", "UI", "LI"), ("FR", "MI", "PL", "BV")
+_NO_END = "the file ends without ENDATA, and may be cut off; if it is whole, add that line"
 
 
 @dataclass
-class _Reader:
-    """The state of one pass over a file. If `fixed`, fields are cut by position and may hold spaces."""
+class _Reader(Records):
+    """One pass over a file. If `fixed`, fields are cut by position, may hold spaces, and may be blank."""
 
-    source: Source
-    fixed: bool
-    line: int = 0
-    section: str = ""
+    fixed: bool = False
     title: str = ""
-    sense: Literal["min", "max"] = "min"
+    sense: Sense | None = None
     objective: str = ""
-    in_marker: bool = False
-    comments: list[str] = field(default_factory=list)
+    comments: dict[int, str] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
-    kinds: dict[str, str] = field(default_factory=dict)
-    entries: dict[str, dict[Term, Number]] = field(default_factory=dict)
-    columns: dict[str, Column] = field(default_factory=dict)
-    sides: dict[str, dict[str, Number]] = field(default_factory=lambda: {"RHS": {}, "RANGES": {}})
-    set_names: dict[str, str] = field(default_factory=dict)
-    bounded: set[str] = field(default_factory=set)
-    floored: set[str] = field(default_factory=set)
 
     def read(self) -> Parsed:
-        for self.line, text in self.source.lines():  # noqa: B020
-            if not (words := text.split()):
-                continue
-            if text[0] == "*" or not words[0].strip("*"):
-                self.comments.append(text.strip())
-            elif not self._header(text, words):
-                self._data(_fixed_fields(text) if self.fixed and self.section not in _PREAMBLE else words)
+        lines = self.source.lines()
+        for first in lines:
+            tidy = None if self.fixed else TIDY.get(self.section)
+            self.line, text = (tidy(self, chain([first], lines)) if tidy else first) or (first[0], "")
+            if words := text.split():
+                self._line(text, words)
         if self.section != "ENDATA":
-            raise self._error("the file ends without ENDATA")
-        model = self._model()
-        write = partial(write_mps, title=self.title, comments=self.comments, kinds=self.kinds)
-        return Parsed(model, write, (*self.notes, *side_notes(model.constraints)))
+            self.line = self.source.text.rstrip().count("\n") + 1
+            raise self.error(_NO_END)
+        sense, sense_notes = read_sense(self.source, self.comments, self.sense)
+        model, notes = model_of(self, self.objective, sense)
+        write = partial(write_mps, title=self.title, comments=list(self.comments.values()), kinds=self.kinds)
+        return Parsed(model, write, (*sense_notes, *self.notes, *notes))
+
+    def _line(self, text: str, words: list[str]) -> None:
+        if text[0] == "*" or not words[0].strip("*"):
+            self.comments[self.line] = text.strip()
+        elif words[0] == "$" or (words[0][0] == "$" and self.section not in ("COLUMNS", *self.sides)):
+            return
+        elif not self._header(text, words):
+            fixed = self.fixed and self.section not in _PREAMBLE
+            if fixed:
+                words = fixed_fields(text, self.kinds, self.columns)
+            if fixed and self.section == "COLUMNS" and words and text[:14].isspace() and len(words) % 2 == 0:
+                words.insert(0, self.column_name)
+            if "$" in text:
+                fresh = 2 if self.section in ("ROWS", "BOUNDS") else 1
+                words = without_comment(words, fresh, self.kinds, self.columns)
+            self._data(words)
 
     def _header(self, text: str, words: list[str]) -> bool:
         word, flush = words[0].upper(), not text[0].isspace()
+        if flush and word != "NAME" and "$" in text:
+            words = without_comment(words, 1, self.kinds, self.columns)
         if word in _UNSUPPORTED and (
             len(words) == 1 or (flush and len(words) % 2 == 0) or word == "CSECTION"
         ):
-            raise self._error(f"the {word} section ({_UNSUPPORTED[word]}) is not supported")
+            raise self.error(f"the {word} section ({_UNSUPPORTED[word]}) is not supported")
         early = self.section in ("", *_PREAMBLE)
         if self.section == "ENDATA":
             self.notes["the text after ENDATA is no part of the model, and is left out"] = None
@@ -90,159 +91,40 @@ class _Reader:
             elif words[1:]:
                 self._data(words[1:])
         elif self.section in ("", "NAME") or (flush and len(words) == 1 and not early):
-            raise self._error(f"expected a section such as ROWS or RHS, found {excerpt(words[0])}")
+            raise self.error(f"expected a section such as ROWS or RHS, found {excerpt(words[0])}")
         else:
             return False
         return True
 
     def _data(self, words: list[str]) -> None:
-        if "$" in words:
-            words = words[: words.index("$")]
         if not words:
             return
         if self.section == "COLUMNS":
-            self._column(words)
+            self.add_column(words)
         elif self.section == "ROWS":
-            self._row(words)
+            self.add_row(words)
         elif self.section == "BOUNDS":
-            self._bound(words[0].upper(), words[1:])
+            self.add_bound(words[0].upper(), words[1:])
         elif self.section in self.sides:
-            self._one_set(words[: len(words) % 2])
-            for row, value in self._pairs(words[len(words) % 2 :]):
-                if row in self.sides[self.section]:
-                    raise self._error(f"a second {self.section} entry for row {excerpt(row)}")
-                self.sides[self.section][row] = value
+            self.add_sides(words)
         elif self.section == "OBJNAME":
             self.objective = " ".join(words)
         elif (sense := " ".join(words).upper())[:3] in ("MIN", "MAX") and sense[3:] in ("", "IMIZE", "IMISE"):
             self.sense = "max" if sense[:3] == "MAX" else "min"
         else:
-            raise self._error(f"expected MIN or MAX, found {excerpt(words[0])}")
-
-    def _row(self, words: list[str]) -> None:
-        if len(words) != 2 or words[0].upper() not in ("N", "L", "G", "E"):
-            raise self._error("expected N, L, G or E, and the name of a row")
-        if words[1] in self.kinds:
-            raise self._error(f"row {excerpt(words[1])} is declared twice")
-        self.kinds[words[1]], self.entries[words[1]] = words[0].upper(), {}
-
-    def _column(self, words: list[str]) -> None:
-        if len(words) == 3 and words[1] not in self.kinds and words[1].strip("'\"").upper() == "MARKER":
-            if (marker := words[2].strip("'\"").upper()) not in ("INTORG", "INTEND"):
-                raise self._error(f"the marker {excerpt(marker)} is not supported")
-            self.in_marker = marker == "INTORG"
-            return
-        name = words[0]
-        if (column := self.columns.get(name)) is None:
-            column = self.columns[name] = Column((len(self.columns),), integer=self.in_marker)
-        elif column.integer != self.in_marker:
-            raise self._error(f"column {excerpt(name)} stands both inside and outside the integer markers")
-        for row, value in self._pairs(words[1:]):
-            if column.term in self.entries[row]:
-                raise self._error(f"a second entry for column {excerpt(name)} in row {excerpt(row)}")
-            self.entries[row][column.term] = value
-
-    def _pairs(self, words: list[str]) -> list[tuple[str, Number]]:
-        if not words or len(words) % 2:
-            raise self._error("expected names of rows, each followed by a number")
-        for row in words[::2]:
-            if row not in self.kinds:
-                raise self._error(f"row {excerpt(row)} is not declared in ROWS")
-        return [(row, self.source.number(word, self.line)) for row, word in zip(words[::2], words[1::2])]
-
-    def _bound(self, kind: str, words: list[str]) -> None:
-        if kind in ("SC", "SI"):
-            raise self._error(f"{kind} bounds (semi-continuous variables) are not supported")
-        if kind not in _VALUED_BOUNDS + _BARE_BOUNDS:
-            raise self._error(f"{excerpt(kind)} is not a type of bound")
-        # The name of the set may be left out, and a bound that needs no number may have one all the same.
-        value = ""
-        if len(words) > 1 and (kind in _VALUED_BOUNDS or len(words) > 2 or words[1] not in self.columns):
-            value = words.pop()
-        if len(words) not in (1, 2) or (kind in _VALUED_BOUNDS and not value):
-            raise self._error("expected a type of bound, the name of its set, a column and a number")
-        if (column := self.columns.get(name := words[-1])) is None:
-            raise self._error(
-                f"no column of this bound is in COLUMNS: {excerpt(' '.join([*words, value]).strip())}"
-            )
-        self._one_set(words[:-1])
-        self.bounded.add(name)
-        column.integer |= kind in ("UI", "LI", "BV")
-        if kind in ("LO", "LI", "FX"):
-            column.lower = read_bound(self.source, value, self.line, upper=False)
-        elif kind in ("FR", "MI", "BV"):
-            column.lower = 0 if kind == "BV" else None
-        if kind in ("UP", "UI", "FX"):
-            column.upper = read_bound(self.source, value, self.line, upper=True)
-        elif kind in ("FR", "PL", "BV"):
-            column.upper = 1 if kind == "BV" else None
-        if kind not in ("UP", "UI", "PL"):
-            self.floored.add(name)
-
-    def _one_set(self, names: Sequence[str]) -> None:
-        if names and self.set_names.setdefault(self.section, names[0]) != names[0]:
-            raise self._error(f"a second set in {self.section}, {excerpt(names[0])}, is not supported")
-
-    def _model(self) -> LinearModel:
-        for name, column in self.columns.items():
-            if column.integer and name not in self.bounded:
-                column.upper = 1
-                self.notes["integer columns without any bound are taken to be 0 or 1"] = None
-            if column.upper is not None and column.upper < 0 and name not in self.floored:
-                column.lower = None
-                self.notes["a column with only a negative upper bound is taken to have no lower bound"] = None
-        if self.objective and self.kinds.get(self.objective) != "N":
-            raise self.source.error(f"OBJNAME {excerpt(self.objective)} is not a row of type N")
-        unused = (name for n in range(len(self.kinds) + 1) if (name := f"obj{n}") not in self.kinds)
-        goal = self.objective or next(
-            (name for name, kind in self.kinds.items() if kind == "N"), next(unused)
-        )
-        # The right-hand side of the objective row is minus its constant.
-        objective = full_objective(
-            self.columns, self.entries.get(goal, {}), -self.sides["RHS"].get(goal, 0), goal
-        )
-        constraints = tuple(self._constraint(name) for name in self.kinds if name != goal)
-        return LinearModel(variables_of(self.columns), constraints, objective, self.sense, problem="mps")
-
-    def _constraint(self, name: str) -> Constraint:
-        kind, side, width = self.kinds[name], self.sides["RHS"].get(name, 0), self.sides["RANGES"].get(name)
-        lower, upper = side if kind in "GE" else None, side if kind in "LE" else None
-        if width is not None and (kind == "G" or (kind == "E" and width > 0)):
-            upper = side + magnitude(width)
-        elif width is not None and kind != "N":
-            lower = side - magnitude(width)
-        entries = self.entries[name]
-        terms = tuple(sorted(entries))
-        return Constraint(terms, tuple(map(entries.__getitem__, terms)), lower, upper, name)
-
-    def _error(self, cause: str) -> InputError:
-        return self.source.error(cause, self.line)
-
-
-def _fixed_fields(text: str) -> list[str]:
-    """The fields that are not empty. A number that ends the line may overrun its field."""
-    if (text[0] + text[3:4] + text[12:14] + text[22:24]).strip():
-        return text.split()
-    rest = text[24:].split()
-    fields = [
-        text[1:3],
-        text[4:12],
-        text[14:22],
-        *(rest if len(rest) < 4 else [rest[0], text[39:47], text[47:]]),
-    ]
-    return [field.strip() for field in fields if field.strip()]
+            raise self.error(f"expected MIN or MAX, found {excerpt(words[0])}")
 
 
 def _sniff(source: Source) -> bool:
-    starts = [words[0].upper() for _, words in islice(source.rows(comments=("*",)), 6)]
+    starts = [words[0].upper() for _, words in islice(source.rows(comments=("*", "$")), 6)]
     return "ROWS" in starts and starts[0] in (*_PREAMBLE, "ROWS")
 
 
 def _parse(source: Source, _: ReadOptions) -> Parsed:
-    """A fixed file without spaces in its names is also a free one, and one with them is never a free one."""
+    """A fixed file is also a free one, unless names are blank or hold spaces; and then it is never one."""
     failures = []
     for fixed in (False, True):
-        reader = _Reader(source, fixed)
+        reader = _Reader(source, fixed=fixed)
         try:
             return reader.read()
         except InputError as error:

@@ -16,6 +16,7 @@ from featherweight.models.variables_and_rows import (
 )
 
 INFINITY = ("inf", "infinity")
+_SOLVERS_INFINITY = 10**20
 
 
 @dataclass
@@ -44,10 +45,17 @@ def read_bound(source: Source, word: str, line: int, *, upper: bool) -> Number |
 
 def side_notes(constraints: Sequence[Constraint]) -> list[str]:
     """A long side may be meant as a number or as infinity. We take the number, and say so."""
-    huge = (row for row in constraints if any(magnitude(side) >= INFINITE_BOUND for side in row.sides))
+    huge = (row for row in constraints if _reaches(row, INFINITE_BOUND))
     row = next((row for row in huge if all(magnitude(a) < INFINITE_BOUND for a in row.coefficients)), None)
     named = f", as in {excerpt(row.name)}," if row and row.name else ""
     return [f"a row's side of 1e30 or more{named} is taken as written; most solvers drop it"] if row else []
+
+
+def bound_notes(variables: Sequence[Variable]) -> list[str]:
+    """Pyomo and SCIP write a missing bound as a number below `INFINITE_BOUND`."""
+    huge = next((x for x in variables if _reaches(x, _SOLVERS_INFINITY)), None)
+    cause = "a bound from 1e20 to below 1e30, as on {}, is taken as written; most solvers drop it"
+    return [cause.format(excerpt(huge.name))] if huge else []
 
 
 def variables_of(columns: Mapping[str, Column]) -> tuple[Variable, ...]:
@@ -67,3 +75,10 @@ def costs_of(objective: Objective, variables: Sequence[Variable]) -> list[Number
     """The coefficient of each variable in a linear objective."""
     costs = dict(zip(objective.terms, objective.coefficients))
     return [costs.get((index,), 0) for index in range(len(variables))]
+
+
+def _reaches(limited: Constraint | Variable, size: int) -> bool:
+    for limit in (limited.lower, limited.upper):
+        if limit is not None and abs(limit.numerator) >= size * limit.denominator:
+            return True
+    return False

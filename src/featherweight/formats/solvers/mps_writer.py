@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
+from featherweight.formats.solvers.mps_comments import with_sense
 from featherweight.formats.solvers.mps_lp_columns import costs_of
 from featherweight.formats.solvers.refusals import mps_objections, refuse
 from featherweight.models.linear import LinearModel
@@ -18,7 +19,7 @@ def write_mps(model: LinearModel, title: str, comments: Sequence[str], kinds: Ma
     refuse("MPS", mps_objections(model))
     rows, goal = model.constraints, model.objective.name
     types = [_type(row, kinds) for row in rows]
-    lines = [*comments, f"NAME          {title}".rstrip()]
+    lines = [*with_sense(comments, model.sense), f"NAME          {title}".rstrip()]
     if model.sense == "max":
         lines += ["OBJSENSE", "    MAX"]
     lines += ["ROWS", f" N  {goal}", *(f" {kind}  {row.name}" for kind, row in zip(types, rows))]
@@ -28,7 +29,11 @@ def write_mps(model: LinearModel, title: str, comments: Sequence[str], kinds: Ma
     name = next(name for n in range(len(taken) + 1) if (name := f"SET{n + 1}") not in taken)
     sides = [(row.name, row.upper if kind == "L" else row.lower) for kind, row in zip(types, rows)]
     lines += [_card("", name, row, side) for row, side in [(goal, -model.objective.constant), *sides] if side]
-    ranges = [_card("", name, row.name, row.sides[1] - row.sides[0]) for row in rows if len(row.sides) == 2]
+    ranges = [
+        _card("", name, row.name, row.upper - row.lower)
+        for row in rows
+        if row.lower is not None and row.upper is not None and row.lower != row.upper
+    ]
     bounds = [_card(kind, name, x.name, value) for x in model.variables for kind, value in _bounds(x)]
     for section, cards in (("RANGES", ranges), ("BOUNDS", bounds)):
         lines += [section, *cards] if cards else []
@@ -42,10 +47,11 @@ def _type(row: Constraint, kinds: Mapping[str, str]) -> str:
 
 
 def _columns(model: LinearModel) -> Iterator[str]:
-    entries: list[list[tuple[str, Number]]] = [[] for _ in model.variables]
+    entries: list[list[str]] = [[] for _ in model.variables]
     for row in model.constraints:
-        for (index,), coefficient in zip(row.terms, row.coefficients):
-            entries[index].append((row.name, coefficient))
+        field = f"{row.name:8}  "
+        for (index,), number in zip(row.terms, map(format_number, row.coefficients)):
+            entries[index].append(field + number.rjust(12))
     inside = False
     for variable, cost, column in zip(model.variables, costs_of(model.objective, model.variables), entries):
         if variable.integer != inside:
@@ -53,8 +59,9 @@ def _columns(model: LinearModel) -> Iterator[str]:
             yield _marker("INTORG" if inside else "INTEND")
         if cost or not column:
             yield _card("", variable.name, model.objective.name, cost)
-        for name, coefficient in column:
-            yield _card("", variable.name, name, coefficient)
+        if column:
+            start = f"    {variable.name:8}  "
+            yield start + f"\n{start}".join(column)
     if inside:
         yield _marker("INTEND")
 

@@ -1,40 +1,29 @@
 """OPB and WBO, the formats of the pseudo-Boolean competition."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal
 
 from featherweight.core.digits import excerpt
-from featherweight.core.numbers import Number
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
+from featherweight.formats.solvers import opb_names
+from featherweight.formats.solvers.opb_statements import Row, Sum, read_cost, read_row, read_sum, statements
 from featherweight.formats.solvers.opb_writer import write_opb
 from featherweight.formats.text.source import Source
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective, Term, Variable
 
+RESCALING = re.compile(r"\*\s*Obj\. (scale|offset)\s*:\s*(\S+)")
+"""Comments that SCIP writes, and applies to the objective when it reads them."""
+
 _KEYWORD = re.compile(r"(min|max|soft) ?:", re.IGNORECASE)
-_COST = re.compile(r"\[([^\]]*)\]")
-_RELATION = re.compile(r"([<>=!\u2260\u2264\u2265]+)")
-_TOKEN = re.compile(
-    r"([+-]?) ?(?:((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(~? ?[^\W\d][\w.,#$@\[\]()]*))|([^ *])"
-)
-_SIDES = {">=": (1, 0), "\u2265": (1, 0), "<=": (0, 1), "\u2264": (0, 1), "=": (1, 1), "==": (1, 1)}
-_LOOKS = re.compile(r"(?:\[ ?\d+ ?\] ?)?[+-]? ?\d+[ *]~?[a-z]\w* ?[-+<>=;~a-z\d]", re.IGNORECASE)
-
-Names = tuple[str, ...]
-
-
-@dataclass
-class _Sum:
-    """Terms by the names of their literals: variables get their positions once all are known."""
-
-    terms: list[Names] = field(default_factory=list)
-    coefficients: list[Number] = field(default_factory=list)
-    constant: Number = 0
+_LOOKS = re.compile(r"(?:\[ ?\d+ ?\] ?)?[+-]? ?\d+[ *]~?[a-z]\w* ?[-+<>=;~a-z\d\[({]", re.IGNORECASE)
+_DECLARED = re.compile(r"(?:#constraints?\s*=|^\*   Constraints      :)\s*([0-9]{1,600})")
+_MISSING = "rows are missing, as if it were cut off; if it is whole, correct the header"
+_NEUTRAL = {("scale", "1"), ("offset", "0"), ("offset", "-0")}
 
 
 def _sniff(source: Source, soft: bool) -> bool:
@@ -47,9 +36,9 @@ def _sniff(source: Source, soft: bool) -> bool:
 
 def _parse(source: Source, _: ReadOptions) -> Parsed:
     comments: dict[int, list[str]] = {}
-    rows: list[tuple[_Sum, Number | None, Number | None, Number | None]] = []
-    keyword, objective, top = "", _Sum(), None
-    for line, text in _statements(source):
+    rows: list[Row] = []
+    keyword, objective, top = "", Sum(), None
+    for line, text in statements(source):
         if text.startswith("*"):
             comments.setdefault(len(rows) if rows or keyword else -1, []).append(text)
         elif match := _KEYWORD.match(text):
@@ -59,104 +48,55 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
                 )
             keyword, rest = match[1].lower(), text[match.end() :].strip()
             if keyword != "soft":
-                objective = _sum(source, rest, line, constant=True)
+                objective = read_sum(source, rest, line, constant=True)
             elif rest:
-                top = _cost(source, rest, line)
+                top = read_cost(source, rest, line)
         else:
-            rows.append(_row(source, text, line))
-            if rows[-1][-1] is not None and keyword != "soft":
+            rows.append(read_row(source, text, line))
+            if rows[-1].cost is not None and keyword != "soft":
                 raise source.error("a soft constraint needs a 'soft:' line before it, and no objective", line)
-    if not (rows or keyword or any("#variable=" in text for text in comments.get(-1, []))):
+    heading = comments.get(-1, [])
+    if not (rows or keyword or any("#variable=" in text for text in heading)):
         raise source.error("there is no objective and no constraint")
 
-    products = {term for total in (objective, *(row[0] for row in rows)) for term in total.terms}
-    # Numbered names come last and in order, so that variables added later leave the others in place.
-    names = sorted(
-        {literal.lstrip("~") for product in products for literal in product},
-        key=lambda name: (bool(NUMBERED.fullmatch(name)), len(name), name),
-    )
-    factors = {name: i for i, name in enumerate(names)} | {f"~{name}": ~i for i, name in enumerate(names)}
-    terms: dict[Names, Term] = {product: tuple(map(factors.__getitem__, product)) for product in products}
+    names, terms = _numbering(source, [objective, *(row.total for row in rows)])
     constraints = tuple(
-        Constraint(
-            tuple(map(terms.__getitem__, total.terms)), tuple(total.coefficients), lower, upper, "", cost
-        )
+        Constraint(tuple(map(terms.__getitem__, total.products)), total.coefficients, lower, upper, "", cost)
         for total, lower, upper, cost in rows
     )
     goal = Objective(
-        tuple(map(terms.__getitem__, objective.terms)), tuple(objective.coefficients), objective.constant
+        tuple(map(terms.__getitem__, objective.products)), objective.coefficients, objective.constant
     )
     sense: Literal["min", "max"] = "max" if keyword == "max" else "min"
     problem: Literal["opb", "wbo"] = "wbo" if keyword == "soft" else "opb"
     model = LinearModel(tuple(map(Variable, names)), constraints, goal, sense, top, problem)
-    return Parsed(model, partial(write_opb, comments=comments, rows_read=len(rows)))
+    declared = next((int(match[1]) for text in heading if (match := _DECLARED.search(text))), len(rows))
+    counts = f"the header announces {declared:,} rows, but the file has {len(rows):,}"
+    notes = [counts] if declared < len(rows) else []
+    cut_off = f"{counts}: {_MISSING}" if declared > len(rows) else ""
+    write = partial(write_opb, comments=comments, rows_read=len(rows))
+    return Parsed(model, write, (*notes, *_scale_notes(heading)), cut_off=cut_off)
 
 
-def _statements(source: Source) -> Iterator[tuple[int, str]]:
-    """Each comment line, and the text before each `;` with single spaces, with the line where it starts."""
-    start, words = 0, list[str]()
-    for number, line in source.lines():
-        if line.lstrip().startswith("*"):
-            yield number, line.strip()
-            continue
-        for index, piece in enumerate(line.split(";")):
-            if index and words:
-                yield start, " ".join(words)
-                words = []
-            if index and piece.lstrip().startswith("*"):
-                yield number, ";".join(line.split(";")[index:]).strip()
-                break
-            start = start if words else number
-            words += piece.split()
-    if words:
-        raise source.error("the last statement does not end with ';'", start)
+def _numbering(source: Source, sums: Sequence[Sum]) -> tuple[list[str], dict[str, Term]]:
+    """The names of the variables, and the term for each product."""
+    products = set(chain.from_iterable(total.products for total in sums))
+    distinct = {literal.lstrip("~") for product in products for literal in product.split()}
+    # Numbered names come last and in order, so that variables added later leave the others in place.
+    names = sorted(distinct, key=lambda name: (bool(NUMBERED.fullmatch(name)), len(name), name))
+    for name in names:
+        if cause := opb_names.fault(name, distinct):
+            lines = (line for line, text in statements(source) if name in text and text[0] != "*")
+            raise source.error(cause, next(lines, None))
+    factors = {name: i for i, name in enumerate(names)} | {f"~{name}": ~i for i, name in enumerate(names)}
+    return names, {product: tuple(map(factors.__getitem__, product.split())) for product in products}
 
 
-def _row(source: Source, text: str, line: int) -> tuple[_Sum, Number | None, Number | None, Number | None]:
-    cost = None
-    if match := _COST.match(text):
-        cost, text = _cost(source, match[1], line), text[match.end() :]
-    parts = _RELATION.split(text)
-    if len(parts) != 3:
-        raise source.error("expected terms, one of >=, <= and =, a number, and then ';'", line)
-    if parts[1] not in _SIDES:
-        raise source.error(f"the relation {excerpt(parts[1])} is not supported; use >=, <= or =", line)
-    side = source.number(re.sub(r"^([+-]) ", r"\1", parts[2].strip()), line)
-    lower, upper = (side if limited else None for limited in _SIDES[parts[1]])
-    return _sum(source, parts[0], line, constant=False), lower, upper, cost
-
-
-def _sum(source: Source, text: str, line: int, constant: bool) -> _Sum:
-    products: list[list[str]] = []
-    coefficients: list[Number] = []
-    for sign, digits, literal, other in _TOKEN.findall(text.replace("\N{MINUS SIGN}", "-")):
-        if other:
-            hint = "; is a ';' missing?" if other in "<>=" else ""
-            raise source.error(f"unexpected {excerpt(other)} among the terms{hint}", line)
-        if digits and not sign and products and not products[-1]:
-            raise source.error(f"{excerpt(digits)} follows another number", line)
-        if digits or sign or not products:
-            size = source.number(digits, line) if digits else 1
-            coefficients.append(-size if sign == "-" else size)
-            products.append([])
-        if literal:
-            products[-1].append(literal.replace(" ", ""))
-    total = _Sum()
-    for product, coefficient in zip(products, coefficients):
-        if product:
-            total.terms.append(tuple(product))
-            total.coefficients.append(coefficient)
-        elif constant:
-            total.constant += coefficient
-        else:
-            raise source.error("a coefficient has no variable", line)
-    return total
-
-
-def _cost(source: Source, word: str, line: int) -> Number:
-    if (cost := source.number(word, line)) < 0:
-        raise source.error(f"the cost {excerpt(word)} is negative", line)
-    return cost
+def _scale_notes(heading: Sequence[str]) -> list[str]:
+    found = (match for text in heading if (match := RESCALING.match(text)))
+    changes = [f"{m[1]} {excerpt(m[2])}" for m in found if (m[1], m[2].lstrip("+")) not in _NEUTRAL]
+    cause = "values are those of the objective as written; SCIP would apply the comments' {}"
+    return [cause.format(" and ".join(changes))] if changes else []
 
 
 FORMAT = Format("opb", (".opb",), partial(_sniff, soft=False), _parse, problems=("opb", "wbo"))

@@ -25,6 +25,8 @@ def write_opb(model: LinearModel, comments: Mapping[int, Sequence[str]], rows_re
     header = lines.pop(0) if lines and "#variable=" in lines[0] else "* #variable= 0 #constraint= 0"
     lines.insert(0, _header(header, model))
     names = [variable.name for variable in model.variables]
+    # The literal ~j is the j-th from the end.
+    names += [f"~{name}" for name in reversed(names)]
     if model.problem == "wbo":
         lines.append("soft: ;" if model.top is None else f"soft: {format_number(model.top)} ;")
     elif model.objective != Objective() or model.sense == "max":
@@ -68,11 +70,14 @@ def _header(line: str, model: LinearModel) -> str:
 
 
 def _sum(expression: Constraint | Objective, names: Sequence[str]) -> str:
-    return "".join(
-        f"{_signed(coefficient)} {' '.join([names[j] if j >= 0 else '~' + names[~j] for j in term])} "
-        for term, coefficient in zip(expression.terms, expression.coefficients)
-    )
+    words = []
+    for term, coefficient in zip(expression.terms, expression.coefficients):
+        words.append(_signed(coefficient))
+        for factor in term:
+            words.append(names[factor])
+    return " ".join([*words, ""])
 
 
 def _signed(number: Number) -> str:
-    return format_number(number) if number < 0 else f"+{format_number(number)}"
+    text = format_number(number)
+    return text if text[0] == "-" else "+" + text

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from featherweight.core.digits import excerpt, format_decimal, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
+from featherweight.formats.solvers import lp_names, opb_names
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import INFINITE_BOUND, Constraint, Objective, magnitude
@@ -15,10 +16,7 @@ from featherweight.models.variables_and_rows import INFINITE_BOUND, Constraint, 
 Objections = Iterator[tuple[str, str]]
 """Each thing that a format cannot hold, with its place in the model."""
 
-_LP_NAME = re.compile(r"(?!,?\d|\.\d|[\[\]/])[^\s+\-<>=:*^\\\N{MINUS SIGN}]+(?<!;)")
-_LP_LABEL = re.compile(rf"|{_LP_NAME.pattern}|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _MPS_NAME = re.compile(r"(?!\$$)\S+|\S.{1,6}\S")  # Spaces fit only the eight columns of a fixed field.
-_OPB_NAME = re.compile(r"[^\W\d][\w.,#$@\[\]()]*")
 
 
 def refuse(format: str, objections: Objections) -> None:
@@ -28,11 +26,10 @@ def refuse(format: str, objections: Objections) -> None:
 
 
 def lp_objections(model: LinearModel) -> Objections:
-    """What the LP format has no way to say."""
+    """What the LP format has no way to say, ratios aside."""
     yield from _beyond_linear(model)
-    yield from _odd_names((x.name for x in model.variables), _LP_NAME, "variable")
-    yield from _odd_names((one.name for one in _sums(model)), _LP_LABEL, "row")
-    yield from _ratios(_numbers(model))
+    yield from _odd_names((x.name for x in model.variables), lp_names.is_name, "variable")
+    yield from _odd_names((one.name for one in _sums(model)), lp_names.is_label, "row")
 
 
 def mps_objections(model: LinearModel) -> Objections:
@@ -41,12 +38,13 @@ def mps_objections(model: LinearModel) -> Objections:
     for index, one in enumerate(_sums(model)):
         if not one.name:
             yield "a row without a name", _place(model, index)
-        if isinstance(one, Constraint) and len(sides := one.sides) == 2 and sides[0] > sides[1]:
-            yield "a range whose lower side is above its upper side", _place(model, index)
+    for index, row in enumerate(model.constraints):
+        if row.lower is not None and row.upper is not None and row.lower > row.upper:
+            yield "a range whose lower side is above its upper side", model.row_name(index)
     names = Counter(one.name for one in _sums(model))
     yield from (("two rows of one name", f"row {excerpt(name)}") for name in names if names[name] > 1)
-    yield from _odd_names(names, _MPS_NAME, "row")
-    yield from _odd_names((x.name for x in model.variables), _MPS_NAME, "variable")
+    yield from _odd_names(names, _MPS_NAME.fullmatch, "row")
+    yield from _odd_names((x.name for x in model.variables), _MPS_NAME.fullmatch, "variable")
 
 
 def opb_objections(model: LinearModel) -> Objections:
@@ -54,7 +52,7 @@ def opb_objections(model: LinearModel) -> Objections:
     for x in model.variables:
         if x.span != (0, 1):
             yield "a variable that is not 0-1", f"variable {excerpt(x.name)}"
-    yield from _odd_names((x.name for x in model.variables), _OPB_NAME, "variable")
+    yield from _odd_names((x.name for x in model.variables), opb_names.is_name, "variable")
     if model.problem != "wbo":
         yield from _softness(model)
     elif any(model.objective.coefficients) or model.objective.constant or model.sense == "max":
@@ -62,12 +60,18 @@ def opb_objections(model: LinearModel) -> Objections:
     for index, row in enumerate(model.constraints):
         if len(row.sides) != 1:
             yield "a row with two sides or none", model.row_name(index)
-    yield from _ratios(chain([model.objective.constant], *(one.coefficients for one in _sums(model))))
+    numbers = list(chain([model.objective.constant], *(one.coefficients for one in _sums(model))))
+    yield from _ratios(() if set(map(type, numbers)) == {int} else numbers)
 
 
-def new_ratios(read: LinearModel | ClauseSet, new: LinearModel | ClauseSet) -> Objections:
+def ratios_in(text: str, model: LinearModel | ClauseSet) -> Objections:
+    """The numbers of `model` that have no finite decimal. Its `text` without a slash shows there is none."""
+    return _ratios(_numbers(model) if "/" in text else ())
+
+
+def new_ratios(read: LinearModel | ClauseSet, new: LinearModel | ClauseSet, text: str) -> Objections:
     """We read `1/3` as a number, but solvers do not: only a file that had such numbers may get them."""
-    return (found for found in islice(_ratios(_numbers(new)), 1) if not any(_ratios(_numbers(read))))
+    return (found for found in islice(ratios_in(text, new), 1) if not any(_ratios(_numbers(read))))
 
 
 def _ratios(numbers: Iterable[Number]) -> Objections:
@@ -106,8 +110,8 @@ def _softness(model: LinearModel) -> Objections:
         yield "a top cost", "top"
 
 
-def _odd_names(names: Iterable[str], form: re.Pattern[str], kind: str) -> Objections:
-    return (("this name", f"{kind} {excerpt(name)}") for name in names if not form.fullmatch(name))
+def _odd_names(names: Iterable[str], fits: Callable[[str], object], kind: str) -> Objections:
+    return (("this name", f"{kind} {excerpt(name)}") for name in names if not fits(name))
 
 
 def _sums(model: LinearModel) -> list[Constraint | Objective]:

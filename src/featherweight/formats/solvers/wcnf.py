@@ -103,8 +103,11 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
     variables = max(variables, *(piece.variables for piece in pieces))
     instance = ClauseSet(variables, hard, soft, [weight for piece in pieces for weight in piece.weights])
     templates = [(piece.template, len(piece.weights)) for piece in pieces]
-    notes = () if declared == count else (f"the header announces {declared:,} clauses; there are {count:,}",)
-    return Parsed(instance, partial(_write, instance, templates, reader.top is not None), notes)
+    # Published benchmarks overstate their count, so a shortfall is no proof that the file was cut.
+    missing = ", so some are missing if the file was cut off" if count < declared else ""
+    note = f"the header announces {declared:,} clauses; there are {count:,}{missing}"
+    write = partial(_write, instance, templates, reader.top is not None)
+    return Parsed(instance, write, () if declared == count else (note,))
 
 
 def _write(read: ClauseSet, templates: Sequence[tuple[str, int]], has_top: bool, new: ClauseSet) -> str:

@@ -14,6 +14,7 @@ from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.formats.text.compression import COMPRESSORS, read_bytes
+from featherweight.formats.text.number_memo import NumberMemo
 
 PathLike = str | os.PathLike[str]
 
@@ -35,12 +36,15 @@ _IN_NAME = re.compile(r"[^\W0-9][0-9.]*+\Z")
 class Source:
     """Decoded text, in which every line ends with a line feed alone. Lines count from 1.
 
-    `encoding` is the one that it was decoded from.
+    `encoding` is the one that it was decoded from. `bare_returns` says that some line ended with a carriage
+    return alone, which most solvers do not take for the end of a line.
     """
 
     name: str
     text: str = field(repr=False)
     encoding: str = "utf-8"
+    bare_returns: bool = False
+    numbers: NumberMemo = field(default_factory=NumberMemo, repr=False, compare=False)
 
     @property
     def suffix(self) -> str:
@@ -128,9 +132,10 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
         text, encoding = _decode(read_bytes(path), encoding)
     except InputError as error:
         raise error.at(name) from None
-    if "\r" in text:
+    if returns := "\r" in text:
         # CR CR LF is what a CRLF file becomes when it is written in text mode once more.
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+        returns, text = "\r" in text, text.replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(
@@ -138,7 +143,7 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
         )
     _check_exponents(text, name)
     # A second mark is left by tools that add one blindly; Ctrl-Z ends a file on DOS.
-    return Source(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding)
+    return Source(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, returns)
 
 
 def _check_exponents(text: str, name: str) -> None:

@@ -1,0 +1,113 @@
+"""The variables of an LP file. Whether a word such as `a-b` is one depends on the whole file."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from featherweight.core.digits import excerpt
+from featherweight.formats.solvers import lp_names
+from featherweight.formats.solvers.lp_sections import LISTS
+from featherweight.formats.solvers.lp_tokens import Section, names_in
+from featherweight.formats.solvers.mps_lp_columns import Column
+from featherweight.models.variables_and_rows import Term
+
+_WRITERS = ("LP format - for model browsing", "Signature: 0x", "SCIP STATISTICS", "File written by HiGHS")
+"""How Gurobi, SCIP and HiGHS sign a file. They put a space before every operator."""
+_LISTED = re.compile(rf"(?<![^\s<>=])({lp_names.JOINED})(?![^\s<>=])")
+_OPERATOR = re.compile(r"[-+:*^](?<=[^\s<>=].)")
+_WORD_START = re.compile(r"[\s:<>=][+-]?\Z")
+_NAME_NEXT = re.compile(rf"[^\S\n]++(?>{lp_names.NAME})(?!\s*:)")
+
+
+@dataclass
+class Variables:
+    """`listed` are the words with an operator under Bounds, Generals and Binaries, where no sum can stand.
+
+    `doubtful` are those that were cut into a sum for the time being, each with its offset.
+    """
+
+    listed: set[str]
+    signed: bool
+    objective: Section
+    columns: dict[str, Column] = field(default_factory=dict)
+    terms: dict[str, Term] = field(default_factory=dict)
+    offsets: dict[str, int] = field(default_factory=dict)
+    in_sums: int = 0
+    doubtful: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, sections: Sequence[Section], comments: Iterable[str]) -> "Variables":
+        """None as yet. From now on, `sections` ask it where their names end."""
+        lists = (s for s in sections if s.name in ("bounds", *LISTS))
+        listed = {
+            word
+            for s in lists
+            if _OPERATOR.search(s.content, s.position, s.end)
+            for word in _LISTED.findall(s.content, s.position, s.end)
+        }
+        signed = any(writer in text for text in comments for writer in _WRITERS)
+        variables = cls(listed, signed, sections[0])
+        for section in sections:
+            section.whole = variables._is_whole
+        return variables
+
+    def column(self, name: str, section: Section, offset: int | None = None) -> Column:
+        """The variable that `section` has just named, or names before `offset`."""
+        if (column := self.columns.get(name)) is None:
+            if cause := lp_names.fault(name):
+                raise section.error(cause)
+            column = self.columns[name] = Column((len(self.columns),))
+            self.terms[name], self.offsets[name] = column.term, offset or section.position
+            if section.name not in ("bounds", *LISTS):
+                self.in_sums = len(self.columns)
+        return column
+
+    def check(self, sections: Sequence[Section]) -> list[str]:
+        """Refuse names that may have been cut or doubled. Returns notes on the others."""
+        for name, column in self.columns.items():
+            in_sum = column.term[0] < self.in_sums
+            cause = lp_names.doubling(name, self.columns, in_sum)
+            if name in self.listed and not in_sum and _parts(name) <= self.columns.keys():
+                cause = f"{excerpt(name)} would be a new variable; a sum belongs under Subject To"
+            if cause:
+                raise self.objective.error(cause, self.offsets[name])
+        notes = self._settle_doubts(sections) if self.doubtful else []
+        if odd := next(filter(lp_names.has_operator, self.columns), None):
+            notes.append(f"{excerpt(odd)} is one name, as to Gurobi; most other solvers cut it or refuse it")
+        return notes
+
+    def _is_whole(self, word: str, offset: int) -> bool:
+        if word in self.listed:
+            return True
+        content = self.objective.content
+        # `3x-y`, `x+y-z`, `x- y` and `x-2 y` are sums on the face of it.
+        glued = not _WORD_START.search(content, max(0, offset - 2), offset)
+        signs = set(re.sub(lp_names.NAME, "", word)) & set("+-:*^")
+        runs_on = word[-1] in "+-*^" or _NAME_NEXT.match(content, offset + len(word))
+        if glued or runs_on or not (signs == {"-"} or self.signed):
+            return False
+        self.doubtful[offset] = word
+        return self.signed
+
+    def _settle_doubts(self, sections: Sequence[Section]) -> list[str]:
+        """A word is a sum if its parts stand alone elsewhere, and a name if a solver signed the file."""
+        content, pieces, start = self.objective.content, [], 0
+        for offset, word in sorted(self.doubtful.items()):
+            pieces += [content[start:offset], " " * len(word)]
+            start = offset + len(word)
+        rest = "".join([*pieces, content[start:]])
+        alone = self.columns.keys() & set().union(*(names_in(rest, s.start, s.end) for s in sections))
+        for offset, word in self.doubtful.items():
+            is_sum = _parts(word) <= alone
+            if is_sum == self.signed or (is_sum and self.listed):
+                raise self.objective.error(
+                    f"{excerpt(word)} may be one name or a sum; put spaces around the operator, "
+                    "or list the name under Bounds",
+                    offset + 1,
+                )
+        word = next(iter(self.doubtful.values()))
+        return [] if self.signed else [f"{excerpt(word)} is a difference; Gurobi would take it for one name"]
+
+
+def _parts(word: str) -> set[str]:
+    return names_in(word, 0, len(word))
