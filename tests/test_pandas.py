@@ -11,7 +11,7 @@ from featherweight.problems import FacilityLocation, Knapsack, MinPower
 
 @pytest.mark.parametrize(
     "call",
-    [fw.shrink, lambda frame: fw.approximate(frame, fit=8), lambda frame: Knapsack(frame, [1, 1, 2], 2)],
+    [fw.shrink, lambda frame: Knapsack(frame, [1, 1, 2], 2)],
 )
 def test_a_frame_is_no_vector(call):
     with pytest.raises(fw.InputError, match="pick a column"):

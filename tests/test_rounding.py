@@ -1,10 +1,12 @@
 """Rounding is lossy, so the one promise is the stated loss. Brute force must never exceed it."""
 
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 
+import numpy as np
 import pytest
 
 from featherweight import CheckError, FitError, InputError
@@ -124,3 +126,11 @@ def test_a_tampered_record_is_rejected(change):
     block = Block("costs", [10**9 + 7, 10**8 + 1], None, "", Sensitivity(2, False))
     with pytest.raises(CheckError):
         replay_rounding(block, round_block(block, Fit(8)).record | change)
+
+
+def test_a_matrix_keeps_its_shape_and_its_infinite_entries():
+    rows = [[30.55, math.inf], [30.45, 61.01]]
+    flat = approximate([30.55, 30.45, 61.01], fit=8, box=[1, 1, 2])
+    nested, array = (approximate(given, fit=8, box=[1, 2]) for given in (rows, np.array(rows)))
+    assert nested.weights == array.weights.tolist() == [[flat.weights[0], math.inf], flat.weights[1:]]
+    assert (nested.scale, nested.max_loss) == (flat.scale, flat.max_loss) and "2 rows" in repr(array)

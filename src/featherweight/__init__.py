@@ -102,7 +102,7 @@ _HOMES = {
     "shrink_files": "workflow.batch.shrink",
     "shrink_instance": "workflow.shrink",
     "shrink_row": "api",
-    "solve": "solving",
+    "solve": "workflow.solve",
     "solve_files": "workflow.batch.solve",
     "verify_file": "workflow.verify",
     "verify_instance": "workflow.verify",
@@ -125,13 +125,14 @@ if TYPE_CHECKING:
     from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
     from featherweight.reports.verified import Verified
     from featherweight.rounding import Approximation, approximate
-    from featherweight.solving import Conflict, Result, solve
+    from featherweight.solving import Conflict, Result
     from featherweight.workflow.audit import audit, audit_file
     from featherweight.workflow.batch.shrink import shrink_files
     from featherweight.workflow.batch.solve import solve_files
     from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
     from featherweight.workflow.shrink import shrink_file, shrink_instance
+    from featherweight.workflow.solve import solve
     from featherweight.workflow.verify import verify_file, verify_instance
     from featherweight.workflow.verify_proof import verify_proof
 else:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from featherweight.core.arrays import flatten, is_matrix
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import brief, excerpt, format_number
@@ -44,7 +45,10 @@ class Approximation:
         }
 
     def __repr__(self) -> str:
-        shown = [*map(brief, self.weights[:8]), *(["..."] if len(self.weights) > 8 else [])]
+        if is_matrix(self.weights):
+            shown = [f"{len(self.weights):,} rows"]
+        else:
+            shown = [*map(brief, self.weights[:8]), *(["..."] if len(self.weights) > 8 else [])]
         scale, loss = (
             brief(x) if isinstance(x, int) else excerpt(format_number(x))[1:-1]
             for x in (self.scale, self.max_loss)
@@ -69,7 +73,8 @@ def approximate(
     Parameters
     ----------
     weights : iterable of numbers
-        Ints, floats, Fractions, Decimals, strings or NumPy scalars.
+        Ints, floats, Fractions, Decimals, strings or NumPy scalars. A matrix keeps its shape, its type
+        and its infinite entries, as in `adapters.shrink_array`.
     fit : int or str, optional
         A number of bits, or a preset such as "cp-sat".
     epsilon : number, optional
@@ -98,6 +103,11 @@ def approximate(
     >>> approximate([30.55, 30.45, 61.01], fit=4)
     Approximation(weights=[4, 4, 7], scale=8.14, max_loss=8.15)
     """
+    if is_matrix(weights):
+        flat = flatten(weights, floats, "weights")
+        found = approximate(flat.numbers, fit=fit, epsilon=epsilon, norm=norm, box=flat.spread(box, "box"))
+        shaped = flat.shaped(found.weights)
+        return replace(found, weights=shaped.tolist() if isinstance(weights, list | tuple) else shaped)
     numbers = exact_list(weights, floats)
     comparisons = Comparisons.of(len(numbers), norm, box)
     block = Block("weights", numbers, comparisons, "", Sensitivity(comparisons.largest_norm(), True))

@@ -1,5 +1,7 @@
 """Arrays come back in their own shape and type, and a float routine then finds the exact optimum."""
 
+import itertools
+import math
 import random
 from itertools import permutations
 
@@ -46,3 +48,22 @@ def test_mistakes_are_named():
         shrink_array(np.array([[1, 2], [np.nan, 3]]))
     with pytest.raises(InputError, match="box"):
         shrink_array([[1, 2]], box=[1, 2, 3])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_forbidden_pairs_stay_forbidden_and_the_best_assignment_stays_best(seed):
+    rng = random.Random(seed)
+    costs = [[10**20 + rng.randrange(50) for _ in range(4)] for _ in range(4)]
+    for i in range(4):
+        costs[i][(i + seed) % 4] = math.inf
+    small = shrink_array(costs, norm=8, fit="double")
+    assert small.dtype == float and np.isinf(small).tolist() == [
+        [x == math.inf for x in row] for row in costs
+    ]
+    totals = {p: sum(row[j] for row, j in zip(costs, p)) for p in itertools.permutations(range(4))}
+    assert totals[tuple(linear_sum_assignment(small)[1])] == min(totals.values())
+
+
+def test_integers_too_long_for_floats_stay_exact_beside_an_infinity():
+    weights = shrink_array([-math.inf, *(3**k for k in range(60))])
+    assert weights[0] == -math.inf and weights.dtype == object and type(weights[-1]) is int

@@ -13,7 +13,7 @@ def lift(
     file: File,
     certificate: Certificate,
     solution: Annotated[
-        str, Argument(metavar="SOLUTION", help="JSON, the v lines of a solver, or a HiGHS or SCIP solution.")
+        str, Argument(metavar="SOLUTION", help="JSON, or the solution file that a solver wrote.")
     ],
     as_json: Json = False,
     **read: Any,

@@ -64,6 +64,20 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
         raise (error.at(place) if place else error) from None
 
 
+class Doubles(dict[float, Number]):
+    """`doubles[x]` is `exact(x, floats)`, remembered, since a model repeats few numbers many times.
+
+    Only a `float` may be a key: an int or a float32 can equal a double that is read as another number.
+    """
+
+    def __init__(self, floats: Floats) -> None:
+        self._floats = require_floats(floats)
+
+    def __missing__(self, value: float) -> Number:
+        number = self[value] = exact(float(value), self._floats)
+        return number
+
+
 def exact_list(values: Iterable[object], floats: Floats = "decimal", name: str = "weights") -> list[Number]:
     """`exact` for each value. An error names the position, as `weights[3]`."""
     require_floats(floats)

@@ -1,46 +1,53 @@
 """Turn the printed values of a floating-point solver into the exact solution that they stand for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from flint import fmpq
 
-from featherweight.core.digits import format_decimal
 from featherweight.core.numbers import Number
 from featherweight.lp.apart import apart
 from featherweight.lp.program import LinearProgram, Translation, rational, translate
 from featherweight.lp.solver import solve_program
 from featherweight.models import LinearModel
 from featherweight.models.polish import polish, round_integers
+from featherweight.models.printed import known_digits, printing_errors
 
 _NOISE = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**7), Fraction(1, 10**5))
 """How far a value may move, relative to its size or to 1. The least that mends all rows is taken."""
-_PRINTED_DIGITS = 6
-"""A decimal with this many digits or more is taken to be rounded in its last place."""
 
 
-def repair(model: LinearModel, solution: object) -> dict[str, Number]:
+def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -> dict[str, Number]:
     """`solution` with its nearly whole integers rounded, and its other values freed of round-off.
 
     Of the feasible points that differ from it by round-off alone, the best is taken if no solution with these
     integers beats it; else the values stay as close to a vertex, or to what was given, as they can. If there
     is no such point, only the integers are rounded, and the caller's check refuses the result.
+    The continuous variables named in `derived` follow from the others, and may move any distance.
     """
     rounded = round_integers(model, solution)
     whole = all(rounded[x.name].denominator == 1 for x in model.variables if x.integer)
     if not (model.continuous and model.linear and whole):
         return polish(model, rounded)
     translation = translate(model)
-    return apart(lambda check: _repair(translation, rounded, check))
+    errors = printing_errors(list(rounded.values()), known_digits(solution))
+    return apart(lambda check: _repair(translation, rounded, errors, derived, check))
 
 
 def _repair(
-    translation: Translation, given: dict[str, Number], check: Callable[[], None]
+    translation: Translation,
+    given: dict[str, Number],
+    errors: Sequence[Number],
+    derived: Container[str],
+    check: Callable[[], None],
 ) -> dict[str, Number]:
     model, values = translation.model, list(given.values())
     for noise in _NOISE:
-        radii = [0 if x.integer else _radius(value, noise) for x, value in zip(model.variables, values)]
+        radii = [
+            0 if x.integer else None if x.name in derived else noise * max(1, value, -value) + error
+            for x, value, error in zip(model.variables, values, errors)
+        ]
         near = solve_program(_within(translation.program, values, radii), check)
         if near.status == "optimal":
             break
@@ -53,7 +60,9 @@ def _repair(
     best = free.status == "optimal" and translation.program.value(free.point) == cost
 
     def serves(candidate: dict[str, Number]) -> bool:
-        close = all(-r <= new - old <= r for new, old, r in zip(candidate.values(), values, radii))
+        close = all(
+            r is None or -r <= new - old <= r for new, old, r in zip(candidate.values(), values, radii)
+        )
         return (
             close
             and model.feasible(candidate)
@@ -65,12 +74,6 @@ def _repair(
     if best and serves(vertex := translation.solution(free.point)):
         return vertex
     return snapped if serves(snapped := polish(model, given)) else translation.solution(near.point)
-
-
-def _radius(value: Number, noise: Fraction) -> Number:
-    whole, _, places = (format_decimal(value) or "").lstrip("-").partition(".")
-    printed = places and len((whole + places).lstrip("0")) >= _PRINTED_DIGITS
-    return noise * max(1, value, -value) + (Fraction(1, 2 * 10 ** len(places)) if printed else 0)
 
 
 def _within(

@@ -6,7 +6,7 @@ from types import MappingProxyType
 from typing import Any, Literal
 
 from featherweight.core.errors import InputError
-from featherweight.core.inputs import Floats, exact, require_floats
+from featherweight.core.inputs import Doubles, Floats, exact, require_floats
 from featherweight.core.numbers import Number, simplify
 from featherweight.models.linear import LinearModel
 from featherweight.models.validation import exact_limit
@@ -45,7 +45,7 @@ class ModelBuilder:
 
     def __init__(self, *, floats: Floats = "decimal") -> None:
         self._floats = require_floats(floats)
-        self._doubles: dict[float, Number] = {}
+        self._doubles = Doubles(floats)
         self._terms: dict[Hashable, Term] = {}
         self._names: dict[Hashable, str] = {}
         self._variables: dict[str, Variable] = {}
@@ -114,8 +114,7 @@ class ModelBuilder:
 
     def minimise(self, terms: Terms, constant: object = 0, *, name: str = "") -> None:
         """Minimise the sum of `terms` plus `constant`, in place of any earlier objective."""
-        constant = exact(constant, self._floats, "objective, constant")
-        self._objective, self._sense = Objective(*self._sum(terms, "objective"), constant, name), "min"
+        self._objective, self._sense = self.expression(terms, constant, name=name), "min"
 
     def maximise(self, terms: Terms, constant: object = 0, *, name: str = "") -> None:
         """Maximise the sum of `terms` plus `constant`, in place of any earlier objective."""
@@ -123,6 +122,11 @@ class ModelBuilder:
         self._sense = "max"
 
     minimize, maximize = minimise, maximise
+
+    def expression(self, terms: Terms, constant: object = 0, *, name: str = "") -> Objective:
+        """The sum of `terms` plus `constant`, as an objective over the model's variables."""
+        constant = exact(constant, self._floats, "objective, constant")
+        return Objective(*self._sum(terms, "objective"), constant, name)
 
     def build(self) -> LinearModel:
         """The model so far. Later calls to the builder do not change it."""
@@ -136,13 +140,13 @@ class ModelBuilder:
 
     def _sum(self, terms: Terms, place: str) -> tuple[tuple[Term, ...], tuple[Number, ...]]:
         total: dict[Term, Number] = {}
-        known, number = self._terms, self._number
+        known, doubles, floats = self._terms, self._doubles, self._floats
         try:
             for label, given in terms.items() if hasattr(terms, "items") else terms:
                 if (term := known.get(label)) is None:
                     raise InputError(f"there is no variable {label!r}; add it first", place)
                 try:
-                    value = given if type(given) is int else number(given)
+                    value = doubles[given] if isinstance(given, float) else exact(given, floats)
                 except InputError as error:
                     raise error.at(f"{place}, coefficient of {self._names[label]!r}") from None
                 total[term] = simplify(total[term] + value) if term in total else value
@@ -152,21 +156,16 @@ class ModelBuilder:
             raise InputError("expected labels with their coefficients, as a dict or pairs", place) from error
         return tuple(total), tuple(total.values())
 
-    def _number(self, given: object) -> Number:
-        # Only doubles are remembered: a float32 equals a double that has another shortest decimal.
-        if not isinstance(given, float):
-            return exact(given, self._floats)
-        if (value := self._doubles.get(given)) is None:
-            value = self._doubles[given] = exact(float(given), self._floats)
-        return value
-
     def _limits(self, lower: object, upper: object, place: str) -> tuple[Number | None, Number | None]:
         return self._limit(lower, place, upper=False), self._limit(upper, place, upper=True)
 
     def _limit(self, given: object, place: str, *, upper: bool) -> Number | None:
         if given is None or type(given) is int:
             return given
-        if isinstance(given, float) and math.isfinite(given):
-            return self._number(given)
+        if isinstance(given, float):
+            if math.isfinite(given):
+                return self._doubles[given]
+            if given == (math.inf if upper else -math.inf):
+                return None
         side = "upper" if upper else "lower"
         return exact_limit(given, f"{place}, {side} limit", upper=upper, floats=self._floats)

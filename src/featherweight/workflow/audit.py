@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Unpack
 
+from featherweight.adapters.libraries import convert, library_of
+from featherweight.adapters.libraries.answers import answer_of
 from featherweight.core.errors import InputError
-from featherweight.core.instance import Instance, require_instance
+from featherweight.core.inputs import Floats
+from featherweight.core.instance import require_instance
 from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
 from featherweight.formats.solvers.solutions import read_solution
 from featherweight.formats.text.source import PathLike
@@ -19,13 +22,14 @@ from featherweight.solving.driver import try_to_beat
 
 
 def audit(
-    instance: Instance,
-    solution: Any,
+    instance: Any,
+    solution: Any = None,
     *,
     time_limit: float | None = None,
     tolerance: object = None,
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
+    floats: Floats = "decimal",
 ) -> Audit:
     """Judge a solution exactly: is it feasible, what is its value, and is there a better one?
 
@@ -34,11 +38,12 @@ def audit(
 
     Parameters
     ----------
-    instance : Instance
-        A problem or a model, such as `read` returns.
-    solution : dict or list
-        In the form that `solve` gives. For a linear model, values by name; one left out is 0.
-    time_limit, tolerance, workers, progress : optional
+    instance : Instance, or a model of PuLP, Pyomo, CVXPY, highspy or CP-SAT
+        It is not changed.
+    solution : dict, list or CpSolver, optional
+        In the form that `solve` gives. For a linear model, values by name; one left out is 0, or its fixed
+        value. By default, the values that a solver left in a library's model.
+    time_limit, tolerance, workers, progress, floats : optional
         As for `solve`.
 
     Returns
@@ -60,21 +65,31 @@ def audit(
     >>> opinion.feasible, opinion.optimal, opinion.better
     (True, False, [2])
     """
+    converted = convert(instance, floats) if library_of(instance) else None
+    if solution is None and (converted is None or converted.model is instance):
+        require_instance(instance)
+        raise InputError("this instance holds no values of its own, so pass the answer to judge", "solution")
+    if converted:
+        instance, solution = converted.model, answer_of(converted, solution, floats, time_limit)
     require_instance(instance)
+    helpers = converted.helpers if converted else frozenset()
     slack = read_tolerance(instance, tolerance)
     findings: dict[str, Any] = {}
     if isinstance(instance, LinearModel):
         from featherweight.lp.repair import repair
 
         instance, given = widen(instance, slack) if slack else instance, instance.values(solution)
-        solution = repair(instance, solution)
-        moved = max((magnitude(new - old) for new, old in zip(solution.values(), given)), default=0)
+        solution = repair(instance, solution, helpers)
+        changes = (new - old for (name, new), old in zip(solution.items(), given) if name not in helpers)
+        moved = max(map(magnitude, changes), default=0)
         findings = {"moved": moved, "violations": violations(instance, solution)}
     if isinstance(instance, LinearModel | ClauseSet):
         findings["broken"] = instance.violation(solution) or ""
     feasible = instance.feasible(solution)
     result = try_to_beat(instance, solution if feasible else None, time_limit, workers, progress)
     value = instance.value(solution) if feasible else None
+    if converted:
+        solution, result = converted.own(solution), converted.told(result)
     return Audit(instance, solution, value, replace(result, tolerance=slack), **findings)
 
 

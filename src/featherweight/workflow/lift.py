@@ -8,7 +8,8 @@ from featherweight.core.instance import Instance, require_instance
 from featherweight.formats import ReadKeywords, ReadOptions, read_text
 from featherweight.formats.solvers.solutions import read_solution
 from featherweight.formats.text.source import PathLike
-from featherweight.models import ClauseSet, LinearModel, polish
+from featherweight.models import ClauseSet, LinearModel
+from featherweight.models.printed import with_fixed
 from featherweight.reductions.certificate import follow_certificate
 from featherweight.reductions.chain import Chain
 from featherweight.reports.lifted import Lifted
@@ -25,7 +26,8 @@ def lift_solution(original: Instance, certificate: object, solution: Any) -> Lif
     certificate : dict
         As `shrink_instance` of this or an earlier release gave it.
     solution : list or dict
-        A solution of the instance that the certificate leads to, in the form that `solve` gives.
+        A solution of the instance that the certificate leads to, in the form that `solve` gives. A
+        floating-point solver's round-off is repaired.
 
     Returns
     -------
@@ -90,21 +92,23 @@ def lift_file(
     original, content = load_with_certificate(file, certificate, ReadOptions.of(read))
     source = read_text(solution)
     chain = follow_certificate(original.instance, content)
-    shrunk = chain.result.instance
-    found = read_solution(source, shrunk)
+    found = read_solution(source, chain.result.instance)
     try:
-        found = polish(shrunk, found) if isinstance(shrunk, LinearModel) else found
         return replace(_lift(original.instance, chain, found), labels=original.labels)
     except InputError as error:
         raise source.error(str(error).removeprefix("solution: ")) from None
 
 
 def _lift(original: Instance, chain: Chain, solution: Any) -> Lifted:
+    if isinstance(shrunk := chain.result.instance, LinearModel):
+        from featherweight.lp.repair import repair
+
+        solution = repair(shrunk, with_fixed(shrunk, solution))
     try:
         solution = chain.lift(solution)
     except InputError as error:
         # A step refuses a malformed solution and an infeasible one alike. For the first, `feasible` raises.
-        if chain.result.instance.feasible(solution):
+        if shrunk.feasible(solution):
             raise
         raise CheckError(f"the solution is {error.cause}") from None
     if not original.feasible(solution):

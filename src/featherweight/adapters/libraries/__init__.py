@@ -1,0 +1,60 @@
+"""The libraries whose models stand in for ours. Each has one file here, with a function `walk`."""
+
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from featherweight.core.errors import InputError
+from featherweight.core.inputs import Floats
+from featherweight.core.instance import Instance, require_instance
+
+if TYPE_CHECKING:
+    from featherweight.adapters.libraries.converted import Converted
+
+LIBRARIES = {
+    ("pulp", "LpProblem"): "pulp",
+    ("pyomo", "BlockData"): "pyomo",
+    ("cvxpy", "Problem"): "cvxpy",
+    ("highspy", "_Highs"): "highs",
+    ("ortools", "CpModel"): "cp_sat",
+    ("featherweight", "LinearModel"): "own",
+}
+"""The package and name of a model's class, and the file that reads it. Names need no library to be loaded."""
+
+
+def library_of(model: object) -> str | None:
+    """The file that reads `model`, if there is one."""
+    classes = ((kind.__module__.partition(".")[0], kind.__name__) for kind in type(model).__mro__)
+    return next(filter(None, map(LIBRARIES.get, classes)), None)
+
+
+def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | None = None) -> "Converted":
+    """A library's model as a `LinearModel`, and its expressions `priorities` as goals. It is not changed."""
+    if (library := library_of(model)) is None:
+        wanted = "a LinearModel, or a model of PuLP, Pyomo, CVXPY, highspy or CP-SAT"
+        raise InputError(f"expected {wanted}, found {type(model).__name__}", "instance")
+    if priorities is not None and not (isinstance(priorities, list | tuple) and priorities):
+        raise InputError("expected a list of objectives, the most important first", "priorities")
+    walk = import_module(f"{__name__}.{library}").walk
+    with collector_paused():
+        converted: Converted = walk(model, floats, priorities or ())
+    return converted
+
+
+def instance_of(given: Any, floats: Floats = "decimal") -> Instance:
+    """An instance of ours as it is, or a library's model as a `LinearModel`."""
+    return convert(given, floats).model if library_of(given) else require_instance(given)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A walk makes many objects and no cycle, and each collection would go over the user's whole model."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

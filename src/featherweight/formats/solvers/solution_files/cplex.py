@@ -1,0 +1,57 @@
+"""CPLEX's XML files, and what its command `display solution variables -` prints."""
+
+import re
+from collections.abc import Iterator
+from xml.parsers import expat
+
+from featherweight.formats.solvers.solution_files.form import Entry, Form, no_solution
+from featherweight.formats.text.source import Source
+from featherweight.models import LinearModel
+
+_WITHOUT_SOLUTION = re.compile(r"(integer )?(infeasible|unbounded)")
+_HEAD = re.compile(r"Variable Name +Solution Value *$", re.MULTILINE)
+
+
+def _xml(source: Source, model: LinearModel) -> list[Entry]:
+    """Of a pool of solutions, the incumbent, which has the index -1; else the first."""
+    solutions: list[tuple[dict[str, str], list[Entry]]] = []
+    parser = expat.ParserCreate()
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if tag == "CPLEXSolution":
+            solutions.append(({}, []))
+        elif tag == "header" and solutions:
+            solutions[-1][0].update(attributes)
+        elif tag == "variable" and solutions:
+            if not {"name", "value"} <= attributes.keys():
+                raise source.error("a variable needs a name and a value", parser.CurrentLineNumber)
+            solutions[-1][1].append((parser.CurrentLineNumber, attributes["name"], attributes["value"]))
+
+    def refuse_entities(*declaration: object) -> None:
+        raise source.error("a solution file declares no XML entities", parser.CurrentLineNumber)
+
+    parser.StartElementHandler, parser.EntityDeclHandler = start, refuse_entities
+    try:
+        parser.Parse(source.text, True)
+    except expat.ExpatError as error:
+        raise source.error(f"this is not valid XML: {expat.ErrorString(error.code)}", error.lineno) from None
+    header, entries = min(solutions, key=lambda one: one[0].get("solutionIndex") != "-1", default=({}, []))
+    if _WITHOUT_SOLUTION.match(status := header.get("solutionStatusString", "")) or not entries:
+        raise no_solution(source, status and f"the solver says {status}")
+    return entries
+
+
+def _display(source: Source, model: LinearModel) -> Iterator[Entry]:
+    """The last such table in a log. It leaves out zeros."""
+    start = source.text.count("\n", 0, list(_HEAD.finditer(source.text))[-1].start()) + 1
+    for line, words in source.rows():
+        if line > start:
+            if len(words) != 2 or words[0] == "CPLEX>":
+                return
+            yield line, words[0], words[1]
+
+
+FORMS = (
+    Form("CPLEX", lambda source, _: source.text.lstrip()[:1] == "<" and "<CPLEXSol" in source.text, _xml),
+    Form("CPLEX", lambda source, _: _HEAD.search(source.text), _display),
+)
