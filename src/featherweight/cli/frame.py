@@ -14,7 +14,7 @@ import typer
 from featherweight.cli.display import show_json
 from featherweight.cli.flags import READING
 from featherweight.core import interrupts
-from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError
+from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError, LimitError
 from featherweight.core.spelling import for_command_line
 
 ANSWER_IS_NO = 1
@@ -73,6 +73,10 @@ def _reporting_errors(arguments: dict[str, Any]) -> Iterator[None]:
                 sys.stdout,
             )
         _fail(f"{'check failed' if isinstance(error, CheckError) else 'does not fit'}: {error}", ANSWER_IS_NO)
+    except LimitError as error:
+        # Limits on the numbers of a block are met long after reading, by code that knows of no file.
+        file = arguments.get("file") or next(iter(arguments.get("files") or ()), None)
+        _fail(f"error: {error.at(file) if file and not error.place else error}", BAD_INPUT)
     except FeatherweightError as error:
         _fail(f"error: {error}", BAD_INPUT)
     except MemoryError:

@@ -145,3 +145,16 @@ def test_what_other_solvers_read_differently_gets_a_note(body, note):
     text = f"max\nx + y\nst\n{body}\nbinary\nx y\nend\n"
     (said,) = parse(Source("m.lp", text), ReadOptions()).notes
     assert note in said
+
+
+def test_a_file_cut_anywhere_is_refused():
+    for end in range(len(TEXT.rstrip())):
+        with pytest.raises(InputError, match=r"model\.lp"):
+            document(TEXT[:end], "lp")
+
+
+def test_glpks_constant_in_a_comment_gets_a_note():
+    (note,) = document(
+        TEXT.replace("a comment", "* constant term = 3 *\\").replace("\\ *", "\\*"), "lp"
+    ).notes
+    assert "constant, '3'" in note

@@ -1,9 +1,14 @@
 """MPS has many corners in which readers differ. We must read each, and write none that is in doubt."""
 
+import random
+from dataclasses import replace
+from fractions import Fraction
+
 import pytest
 
 from featherweight import InputError
 from featherweight.formats import ReadOptions, Source, load, parse
+from featherweight.formats.solvers import mps
 from featherweight.models import Fit, split_rows
 from tests.formats.highs import assert_highs_reads
 from tests.models.oracle import document
@@ -143,8 +148,93 @@ def test_highs_agrees_on_real_files(data):
         ("a spare 1", "a nowhere 1", "not declared"),
         ("a spare 1", "a spare 1,5", "not a number"),
         ("N spare", "N up", "twice"),
+        ("N profit", "N profit 2 1 0 0", "multi-objective"),
+        ("* every corner", "*SENSE:Minimize", "contradicts OBJSENSE"),
     ],
 )
 def test_what_we_cannot_read_is_refused_by_name(old, new, cause):
     with pytest.raises(InputError, match=rf"model\.mps:\d+: .*{cause}"):
         document(FREE.replace(old, new), "mps")
+
+
+CONTINUED = """$ a remark
+NAME          BLANKS
+ROWS
+ N  COST      $ in dollars
+ L  $CAP      $what fits
+ G  NEED
+COLUMNS       $ one block a column
+    A         COST             1.5D1   $CAP               2.0
+              NEED              1d-1   $ and no more
+    $B        COST                 3   $remark with words 7
+              $CAP                 4   NEED                 1
+RHS
+    RHS       $CAP           1.0D+03
+              NEED                 1
+BOUNDS
+ UP BND       A                2.5D0   $most
+ UP           $B                   6
+ENDATA
+"""
+
+
+def test_blank_names_continue_a_column_and_dollars_start_comments():
+    plain = (
+        "NAME\nROWS\n N COST\n L $CAP\n G NEED\nCOLUMNS\n A COST 15 $CAP 2\n A NEED 0.1\n $B COST 3 $CAP 4\n"
+        " $B NEED 1\nRHS\n R $CAP 1000 NEED 1\nBOUNDS\n UP B A 2.5\n UP B $B 6\nENDATA\n"
+    )
+    model = parse(Source("no-suffix", CONTINUED), ReadOptions()).instance
+    assert model == document(plain, "mps").instance
+    assert [(row.coefficients, row.sides) for row in model.constraints] == [
+        ((2, 4), [1000]),
+        ((Fraction(1, 10), 1), [1]),
+    ]
+    with pytest.raises(InputError, match=":8: "):
+        document(CONTINUED.replace("    A         COST", "              COST"), "mps")
+
+
+@pytest.mark.parametrize(
+    ("comment", "sense", "note"),
+    [
+        ("*SENSE:Maximize", "max", "maximising, as the comment"),
+        ("* sense: MAX", "max", "maximising, as the comment"),
+        ("*SENSE:Minimize", "min", "0 or 1"),
+        ("* this problem is a maximization", "min", "although the comment on line 1"),
+    ],
+)
+def test_a_comment_may_state_the_sense(comment, sense, note):
+    file = document(f"{comment}\n{FIXED}", "mps")
+    assert file.instance.sense == sense
+    assert note in file.notes[0]
+    for wanted in ("min", "max"):
+        assert (
+            document(file.render(replace(file.instance, sense=wanted)).text, "mps").instance.sense == wanted
+        )
+
+
+def test_a_column_may_come_back_later():
+    scattered = FREE.replace(" a profit 1.5 above 2\n", " a profit 1.5\n")
+    scattered = scattered.replace("RHS\n", " M 'MARKER' 'INTORG'\n a above 2\nRHS\n")
+    assert document(scattered, "mps").instance == document(FREE, "mps").instance
+
+
+def test_tidy_lines_are_read_as_any_others(monkeypatch):
+    rng, texts = random.Random(3), []
+    for _ in range(600):
+        lines = [line.split(" ") for line in FREE.split("\n")]
+        lines.insert(place := rng.randrange(5, 32), list(lines[place]))
+        line = lines[place + rng.randint(0, 1)]
+        line[rng.randrange(len(line))] = rng.choice(
+            ["a", "up", "plain", "7", "1D1", "*", "$", "", "rhs", "L"]
+        )
+        texts.append("\n".join(map(" ".join, lines)))
+
+    def outcome(text):
+        try:
+            return document(text, "mps").instance
+        except InputError as error:
+            return str(error)
+
+    quick = list(map(outcome, texts))
+    monkeypatch.setattr(mps, "TIDY", {})
+    assert quick == list(map(outcome, texts))

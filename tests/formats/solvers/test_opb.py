@@ -76,3 +76,33 @@ def test_every_real_file_reads_back_and_keeps_the_header_that_its_authors_comput
 def test_a_bad_statement_is_named(line, cause):
     with pytest.raises(InputError, match=rf"model\.opb:2: .*{cause}"):
         document(f"* comment\n{line}\n", "opb")
+
+
+@pytest.mark.parametrize("name", ["x{1}", "van[north-east]", "x(1,-2)", "f[a>=b]", "x[1][a+b]"])
+def test_brackets_keep_a_name_whole(name):
+    file = document(f"min: +7 {name} -2 y ;\n+1 ~{name} +1 y >= 1 ;\n", "opb")
+    assert file.instance.value({name: 1}) == 7
+    assert {x.name for x in file.instance.variables} == {name, "y"}
+    assert document(file.render(file.instance).text, "opb").instance == file.instance
+
+
+@pytest.mark.parametrize(
+    ("terms", "cause"),
+    [
+        ("+7 van-big", "one name or a difference"),
+        ("+7 item-1 +3 item-2", "one name or a difference"),
+        ("+7 x1-2 +3 x2", "one name or a difference"),
+        ("+7 q[New York]", "do not match"),
+        ("+7 x1, +3 x2", "comma"),
+        ("+7 x1 +3 x01", "one variable to most solvers"),
+    ],
+)
+def test_a_name_that_may_be_cut_or_doubled_is_refused(terms, cause):
+    with pytest.raises(InputError, match=rf"model\.opb:1: .*{cause}"):
+        document(f"min: {terms} ;\n", "opb")
+
+
+def test_fewer_rows_than_announced_are_refused_and_more_get_a_note():
+    with pytest.raises(InputError, match="announces 2 rows, but the file has 1: rows are missing"):
+        document(OPB[: OPB.index("* the second")], "opb")
+    assert document(OPB + "+1 x1 >= 0 ;", "opb").notes == ("the header announces 2 rows, but the file has 3",)

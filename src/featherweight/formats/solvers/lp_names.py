@@ -11,7 +11,7 @@ from featherweight.core.digits import excerpt
 
 _LETTER = r"[^\s+\-<>=:*^\\\N{MINUS SIGN}]"
 _BRACKETED = r"\[[^\s\[\]\\]*+\]|\([^\s()\\]*+\)|\{[^\s{}\\]*+\}"
-_START = r"(?![\d\[\]/;]|[.,]\d)"
+_START = r"(?![\d\[\]/;,]|\.\d)"
 _PART = rf"(?:[A-Za-z0-9_]++|{_BRACKETED}|{_LETTER})"
 
 NAME = rf"{_START}{_PART}++"

@@ -16,7 +16,7 @@ def read_objective(section: Section, variables: Variables) -> tuple[dict[Term, N
     """The costs, the constant and the name."""
     if section.content[section.start : section.start + 80].lstrip().lower().startswith("multi-objective"):
         raise section.error("the 'multi-objectives' section is not supported")
-    name = section.take_label()
+    name = variables.label(section)
     costs, constant = _sum(section, variables)
     if section.kind():
         raise section.unexpected("+, - or 'Subject To'")
@@ -47,7 +47,7 @@ def read_bounds(section: Section, variables: Variables) -> None:
 
 
 def _row(section: Section, variables: Variables) -> Constraint:
-    name = section.take_label()
+    name = variables.label(section)
     limits = _leading_limits(section)
     entries, constant = _sum(section, variables)
     if section.kind() == "relation" or not limits:

@@ -25,7 +25,7 @@ def read_tidy_row(section: Section, variables: Variables) -> Constraint | None:
         return None
     label, body, relation, side = match.groups("")
     # A minus joins its number, so that one look-up gives the coefficient.
-    words = body.replace("- ", "-").split() if "-" in body else body.split()
+    words = body.replace(" - ", " -").split()
     terms, numbers = variables.terms, section.source.numbers
     entries: dict[Term, Number] = {}
     value: Number | None = None

@@ -13,9 +13,10 @@ from featherweight.formats.text.source import Source
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 
 _TOKEN = re.compile(
-    rf"\s*+(?:(?P<number>{_NUMBER})|(?P<other><?->|[*^\[\]/;]|,(?=\d))|(?P<sign>[+-])"
+    rf"(?:(?P<number>{_NUMBER})|(?P<other><?->|[*^\[\]/;,])|(?P<sign>[+-])"
     rf"|(?P<relation><=?|>=?|=[<>=]?)|(?P<colon>:)|(?P<name>{NAME}))"
 )
+_NEXT_TOKEN = re.compile(rf"\s*+{_TOKEN.pattern}")
 _LABEL = re.compile(rf"\s*+({LABEL})\s*+:")
 _JOINED = re.compile(JOINED)
 _CLOSING = re.compile(r"[^\n\[({]{0,255}?[\])}]")
@@ -23,7 +24,7 @@ _REFUSED = {
     **dict.fromkeys(("->", "<->"), "indicator constraints are not supported"),
     **dict.fromkeys("[^", "quadratic terms are not supported"),
     ";": "a ';' ends a statement, as in lp_solve's format; only CPLEX LP is read",
-    ",": "a number has a ',' in it; LP files use a decimal point alone",
+    ",": "unexpected ','; LP files have a decimal point, and spaces between names",
 }
 
 
@@ -117,7 +118,7 @@ class Section:
         """The kind, the text and the end of a token."""
         tokens = self._ahead
         while len(tokens) <= ahead:
-            match = _TOKEN.match(self.content, tokens[-1][2] if tokens else self.position, self.end)
+            match = _NEXT_TOKEN.match(self.content, tokens[-1][2] if tokens else self.position, self.end)
             if match is None:
                 return "", "", self.end
             kind = match.lastgroup or ""

@@ -16,6 +16,8 @@ _WRITERS = ("LP format - for model browsing", "Signature: 0x", "SCIP STATISTICS"
 _LISTED = re.compile(rf"(?<![^\s<>=])({lp_names.JOINED})(?![^\s<>=])")
 _OPERATOR = re.compile(r"[-+:*^](?<=[^\s<>=].)")
 _WORD_START = re.compile(r"[\s:<>=][+-]?\Z")
+_OPERAND_NEXT = re.compile(r"\s*+[^<>=+-]")
+_FIRST_WORD = re.compile(rf"\s*+({lp_names.JOINED})(?<!:)(?!\S)")
 _NAME_NEXT = re.compile(rf"[^\S\n]++(?>{lp_names.NAME})(?!\s*:)")
 
 
@@ -62,6 +64,14 @@ class Variables:
                 self.in_sums = len(self.columns)
         return column
 
+    def label(self, section: Section) -> str:
+        """Take the name of the next row or the objective, unless that colon is part of a variable's name."""
+        first = _FIRST_WORD.match(section.content, section.position, section.end)
+        # Gurobi names every row, but not the objective.
+        if first and (first[1] in self.listed or (self.signed and section is self.objective)):
+            return ""
+        return section.take_label()
+
     def check(self, sections: Sequence[Section]) -> list[str]:
         """Refuse names that may have been cut or doubled. Returns notes on the others."""
         for name, column in self.columns.items():
@@ -80,11 +90,12 @@ class Variables:
         if word in self.listed:
             return True
         content = self.objective.content
-        # `3x-y`, `x+y-z`, `x- y` and `x-2 y` are sums on the face of it.
+        # `3x-y`, `x-2 y`, `x- 2 y` and `x+y-z` are sums on the face of it. `A+ + B-` is not.
+        end, open_ended = offset + len(word), word[-1] in "+-"
         glued = not _WORD_START.search(content, max(0, offset - 2), offset)
-        signs = set(re.sub(lp_names.NAME, "", word)) & set("+-:*^")
-        runs_on = word[-1] in "+-*^" or _NAME_NEXT.match(content, offset + len(word))
-        if glued or runs_on or not (signs == {"-"} or self.signed):
+        runs_on = _OPERAND_NEXT.match(content, end) if open_ended else _NAME_NEXT.match(content, end)
+        hyphens_only = set(re.sub(lp_names.NAME, "", word)) & set("+-:*^") == {"-"}
+        if glued or runs_on or not (hyphens_only or open_ended or self.signed):
             return False
         self.doubtful[offset] = word
         return self.signed
@@ -106,7 +117,7 @@ class Variables:
                     offset + 1,
                 )
         word = next(iter(self.doubtful.values()))
-        return [] if self.signed else [f"{excerpt(word)} is a difference; Gurobi would take it for one name"]
+        return [] if self.signed else [f"{excerpt(word)} is read as a sum; Gurobi would take it for one name"]
 
 
 def _parts(word: str) -> set[str]:
