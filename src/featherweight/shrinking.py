@@ -4,6 +4,7 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError
 from featherweight.core.normal_row import normalise_row
 from featherweight.core.numbers import clear_denominators, primitive
+from featherweight.core.spelling import option
 from featherweight.engine.portfolio import shrink_weights
 from featherweight.engine.row_portfolio import shrink_normal_row
 from featherweight.engine.search import Outcome, Search
@@ -27,7 +28,8 @@ def search_block(block: Block | Row, search: Search) -> Outcome:
     step = find_replacement(block, search, work)
     method = " + ".join(dict.fromkeys(step.methods)) or "gcd"
     note = _note(block, step, search, work)
-    return Outcome(step.numbers, step.proof, method, step.minimal, note, work.spent / SECOND)
+    exhausted = search.method == "auto" and not (work.late or work.saw("skipped") or work.saw("started"))
+    return Outcome(step.numbers, step.proof, method, step.minimal, note, work.spent / SECOND, exhausted)
 
 
 def find_replacement(block: Block | Row, search: Search, work: Work) -> Step:
@@ -61,9 +63,29 @@ def _note(block: Block | Row, step: Step, search: Search, work: Work) -> str:
     if not step.methods and step.minimal:
         return "minimal: no exact replacement has a smaller largest weight"
     if search.minimal and not step.minimal:
-        return "not proven minimal: the search is past its limits; a time limit lets it run longer"
-    if not step.methods and search.method == "auto":
-        return (
-            "nothing found: no priority levels, and too many weights for their length to shrink any other way"
-        )
-    return "" if step.methods else "nothing found by this method"
+        return f"not proven minimal: {_why_unproven(search, work)}"
+    if step.methods:
+        return ""
+    return (
+        f"nothing found: {_why_nothing(step, work)}"
+        if search.method == "auto"
+        else "nothing found by this method"
+    )
+
+
+def _why_unproven(search: Search, work: Work) -> str:
+    if work.saw("stopped") and not search.clock.limited:
+        return f"the counted work ran out; with {option('time_limit')} it runs until then"
+    if work.saw("skipped"):
+        return f"a search was too costly to start; raise {option('effort')}"
+    return "there are too many combinations to search, in any time"
+
+
+def _why_nothing(step: Step, work: Work) -> str:
+    if step.proof == [{"step": "scale"}]:
+        return "other coefficients would need a longer right-hand side"
+    if work.saw("skipped") or work.saw("stopped"):
+        return f"no priority levels, and a full search needs more work; raise {option('effort')}"
+    if work.saw("started"):
+        return "no priority levels, and the search ended with nothing shorter"
+    return "no priority levels, and too many combinations for weights of this length to shrink any other way"

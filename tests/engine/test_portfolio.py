@@ -101,3 +101,9 @@ def test_a_common_factor_that_stacking_leaves_is_divided_out():
         rng = random.Random(seed)
         w = [10**20 * rng.randint(1, 2) + rng.choice([-3, -1, 1, 3]) for _ in range(rng.randint(3, 14))]
         assert math.gcd(*fw.shrink(w, effort=0).weights) == 1
+
+
+def test_stacked_levels_are_divided_by_their_gcd_at_any_count():
+    """An odd multiple of each upper weight, plus 1, is even."""
+    result = fw.shrink([(2 * i + 1) * 10**30 + 1 for i in range(100_002)], effort=0)
+    assert math.gcd(*result.weights) == 1

@@ -8,6 +8,9 @@ from featherweight.core.points import count, quarters
 
 MOST_GAP_WEIGHTS = 250
 MOST_LISTED_WEIGHTS = 64
+MOST_SLICED_WEIGHTS = 16
+_ALWAYS_LISTED = 12_000
+_LONGEST_SLICED = 2000
 _LONGEST_HALF = 3**19
 
 
@@ -48,3 +51,11 @@ def listing_cost(comparisons: Comparisons) -> float:
     if held > MAX_TABLE // 4 or max(a * b, c * d) > _LONGEST_HALF:
         return math.inf
     return 1500 + (a * b + c * d) / 28 + 2 * held
+
+
+def slicing_cost(comparisons: Comparisons, bits: int) -> float:
+    """The work of a search by slices among weights of `bits` bits; infinite where listing does better."""
+    d = len(comparisons.box)
+    if not 1 < d <= MOST_SLICED_WEIGHTS or count(comparisons) <= _ALWAYS_LISTED or bits > _LONGEST_SLICED:
+        return math.inf
+    return d**3 * min(bits, floor_bits(comparisons)) * (80 + bits)

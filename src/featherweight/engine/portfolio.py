@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Normal, normalise, worth_merging
+from featherweight.core.numbers import gcd
 from featherweight.engine import costs
 from featherweight.engine.frank_tardos import frank_tardos, paper_bound_bits
 from featherweight.engine.levels import levels
@@ -61,13 +62,15 @@ def _chain(normal: Normal, plan: Sequence[Attempt], work: Work) -> Step:
         numbers = current.restore(step.numbers) if base.proof else step.numbers
         needed = for_bound and max(numbers) < max(best.numbers)
         if needed or _shorter(numbers, best.numbers, normal.comparisons, work):
-            if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
-                return Step(numbers, base.proof + step.proof, base.methods + step.methods, step.minimal)
-            current, proof = normalise(numbers, normal.comparisons), base.proof + step.proof
-            if current.divisor > 1:  # Each step starts by dividing by the gcd, and this one does no more.
-                numbers = current.restore(current.weights)
-                current = normalise(numbers, normal.comparisons)
+            proof = base.proof + step.proof
+            if (
+                divisor := gcd(numbers)
+            ) > 1:  # Each step starts by dividing by it, and this one does no more.
+                numbers = [number // divisor for number in numbers]
                 proof.append({"step": "levels", "levels": [], "rest": []})
+            if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
+                return Step(numbers, proof, base.methods + step.methods, step.minimal)
+            current = normalise(numbers, normal.comparisons)
             best = Step(
                 numbers, proof, base.methods + step.methods, step.minimal or forced_from_below(current)
             )
@@ -120,8 +123,9 @@ def _gap(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     if not 1 < len(normal.weights) <= costs.MOST_GAP_WEIGHTS:
         return None
     pays = max(normal.weights).bit_length() > 0.6 * costs.gap_bits(comparisons) + 8
-    if not pays or not work.afford(costs.gap_cost(comparisons), 45 * SECOND):
+    if not pays or not work.may_search(cost := costs.gap_cost(comparisons), 45 * SECOND):
         return None
+    work.spend(cost)
     from featherweight.engine.gap import find_gap
 
     return find_gap(normal, recurse, work)
@@ -149,11 +153,22 @@ def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
         if work.minimal
         else max(1, 4 * (length - costs.floor_bits(normal.comparisons))) * SECOND / 20
     )
-    if not work.afford(cost + 3000, most):
+    if not work.may_search(cost + 3000, most):
         return None
+    work.spend(cost + 3000)
     from featherweight.engine.walls import search_cell
 
     return search_cell(normal, cost, work)
+
+
+def _few(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+    """For the blocks whose comparisons were too many, or too crowded, for `_walls` to list."""
+    cost = costs.slicing_cost(normal.comparisons, max(normal.weights).bit_length())
+    if not work.may_search(cost, 60 * SECOND if work.minimal else 3 * SECOND):
+        return None
+    from featherweight.engine.few_weights import search_few
+
+    return search_few(normal, work)
 
 
 PLANS: dict[str, tuple[Attempt, ...]] = {
@@ -163,8 +178,9 @@ PLANS: dict[str, tuple[Attempt, ...]] = {
         Attempt(_gap),
         Attempt(_bound, for_bound=True),
         Attempt(_walls),
+        Attempt(_few),
     ),
     "levels": (Attempt(ranks), Attempt(_levels_alone)),
     "lattice-gap": (Attempt(_gap),),
-    "near-minimal": (Attempt(_gap), Attempt(_walls)),
+    "near-minimal": (Attempt(_gap), Attempt(_walls), Attempt(_few)),
 }

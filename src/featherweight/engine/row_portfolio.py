@@ -88,8 +88,9 @@ def _signs(row: NormalRow, work: Work, method: str) -> Step:
 
 
 def _walls(row: NormalRow, work: Work) -> Step | None:
-    if not work.afford(_table_cost(row, work), _most_table_cost(work)):
+    if not work.may_search(cost := _table_cost(row, work), _most_table_cost(work)):
         return None
+    work.spend(cost)
     from featherweight.engine.row_walls import search_row
 
     return search_row(row, work)

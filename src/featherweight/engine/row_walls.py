@@ -87,6 +87,7 @@ def _keep_solutions(numbers: list[int], box: list[int], work: Work) -> tuple[lis
 
     def judge(point: list[int], denominator: int) -> Objection | None:
         if work.spent > stop:
+            work.record("stopped")
             raise GiveUpError
         *gains, limit = point[:-1]
         if lost := _paid(Frontier(weights, gains, box, complete=True), n, work).on(rhs, limit):

@@ -40,7 +40,7 @@ class Outcome:
     """Integers that replace a block's numbers exactly, with the steps that prove it.
 
     `minimal` is true only if proven. `note` says why nothing shrank, or that the time limit came first.
-    `spent` is the counted work, in estimated seconds.
+    `spent` is the counted work, in estimated seconds. If `exhausted`, more work would find nothing more.
     """
 
     numbers: list[int]
@@ -49,3 +49,4 @@ class Outcome:
     minimal: bool = False
     note: str = ""
     spent: float = 0.0
+    exhausted: bool = False

@@ -41,17 +41,17 @@ class Vertex:
 
     edges: fmpz_mat
     denominator: fmpz
-    sides: tuple[int, ...]
+    cuts: tuple[Cut, ...]
 
     @staticmethod
     def start(cuts: Sequence[Cut]) -> "Vertex":
         """The vertex of `cuts`, whose normals must form a unimodular matrix."""
         edges = lattice.inverse(fmpz_mat([list(cut.normal) for cut in cuts])).transpose()
-        return Vertex(edges, fmpz(1), tuple(cut.least for cut in cuts))
+        return Vertex(edges, fmpz(1), tuple(cuts))
 
     def point(self) -> list[int]:
         """The coordinates, times the denominator."""
-        return list(map(int, (fmpz_mat([list(self.sides)]) * self.edges).entries()))
+        return list(map(int, (fmpz_mat([[cut.least for cut in self.cuts]]) * self.edges).entries()))
 
     def enter(self, cut: Cut, cost: Sequence[int]) -> "Vertex | None":
         """The next vertex, on the violated `cut`; or None, which proves that no point satisfies them all."""
@@ -68,4 +68,9 @@ class Vertex:
         rates[leaving] -= self.denominator
         edge = fmpz_mat([[self.edges[leaving, i] for i in range(n)]])
         edges = (self.edges * pivot - fmpz_mat(n, 1, rates) * edge) / self.denominator
-        return Vertex(edges, pivot, (*self.sides[:leaving], cut.least, *self.sides[leaving + 1 :]))
+        return Vertex(edges, pivot, (*self.cuts[:leaving], cut, *self.cuts[leaving + 1 :]))
+
+    def contradiction(self, cut: Cut) -> dict[Cut, int]:
+        """For a `cut` that cannot enter: multipliers that add the cuts up to 0 >= a positive number."""
+        rates = (self.edges * fmpz_mat(len(cut.normal), 1, list(cut.normal))).entries()
+        return {each: -int(rate) for each, rate in zip(self.cuts, rates)} | {cut: int(self.denominator)}

@@ -1,6 +1,7 @@
 """Counted work. Searches stop by it and not by the clock, so the same input gives the same output."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from featherweight.core.clock import Clock
 from featherweight.engine.search import Search
@@ -11,12 +12,18 @@ SECOND = 1_000_000
 _POOL = 60 * SECOND
 _MINIMAL_POOL = 120 * SECOND
 _NEAR_LINEAR = 20 * SECOND
+_CONCEIVABLE_EFFORT = 100
+
+Event = Literal["started", "skipped", "stopped"]
+"""A search is skipped for its forecast cost, and stopped when the counted work runs out."""
 
 
 @dataclass
 class _Account:
     heavy: float
     light: float
+    effort: float
+    events: set[Event] = field(default_factory=set)
     spent: float = 0
     late: bool = False
 
@@ -36,7 +43,7 @@ class Work:
         """The allowance for `search`."""
         pool = _MINIMAL_POOL if search.minimal else _POOL
         effort = max(1.0, search.effort) if search.minimal else search.effort
-        account = _Account(min(pool * effort, search.budget * SECOND), _NEAR_LINEAR)
+        account = _Account(min(pool * effort, search.budget * SECOND), _NEAR_LINEAR, effort)
         return Work(effort, search.minimal, search.clock, 0, account)
 
     def part(self, share: float = 1.0) -> "Work":
@@ -55,10 +62,28 @@ class Work:
 
     def afford(self, cost: float, most: float) -> bool:
         """Pay `cost`, unless it is above `most` times the effort or above what is left."""
-        if cost > min(most * self.effort, self._account.heavy) or not self.in_time():
+        if not self._within(cost, most):
             return False
         self.spend(cost)
         return True
+
+    def may_search(self, cost: float, most: float) -> bool:
+        """Whether a search that is forecast to take `cost` may start. It pays for itself."""
+        allowed = self._within(cost, most)
+        if self.effort == self._account.effort and cost <= most * _CONCEIVABLE_EFFORT:
+            self.record("started" if allowed else "skipped")
+        return allowed
+
+    def _within(self, cost: float, most: float) -> bool:
+        return cost <= min(most * self.effort, self._account.heavy) and self.in_time()
+
+    def record(self, event: Event) -> None:
+        """Remember what became of a search, so that the report can give the true reason."""
+        self._account.events.add(event)
+
+    def saw(self, event: Event) -> bool:
+        """Whether some search came to this."""
+        return event in self._account.events
 
     def spend(self, cost: float) -> None:
         """Pay for work that is done already."""
@@ -73,6 +98,7 @@ class Work:
     def afford_search(self, cost: float) -> bool:
         """Pay for one step of a search. Asked for the minimum within a time limit, only the clock counts."""
         if not self.in_time() or (cost > self._account.heavy and not (self.minimal and self.clock.limited)):
+            self.record("stopped")
             return False
         self.spend(cost)
         return True

@@ -7,6 +7,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import CheckError
 from featherweight.core.normal import Normal, Split, normalise, stack, worth_merging
 from featherweight.core.numbers import sign
+from featherweight.proof.cases_step import check_cases
 from featherweight.proof.reading import Meter, integer, integers, longest, objects, require
 
 
@@ -48,6 +49,8 @@ def _apply(step: dict[str, Any], normal: Normal, meter: Meter) -> list[int]:
 
             upper, lower = check_gap(step, weights, comparisons, meter)
             return stack(upper, replay_block(lower, comparisons, step.get("rest"), meter), comparisons)
+        case "cases":
+            return check_cases(step, weights, comparisons, meter)
         case "walls":
             from featherweight.proof.walls_step import check_walls
 
