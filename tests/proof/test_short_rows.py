@@ -45,10 +45,10 @@ def test_it_accepts_just_the_rows_with_the_same_sides(unit):
 
 
 def test_the_longest_short_row_is_decided_by_its_last_digit():
-    weights = [10**40 + 1] + [10**40] * 23
-    row = Row("r", weights, "<=", 12 * 10**40, [0] * 24, [1] * 24)
-    assert accepted(row, [3] + [2] * 23 + [24])
-    assert not accepted(row, [1] * 24 + [12])
+    weights = [10**40 + 1] + [10**40] * 31
+    row = Row("r", weights, "<=", 16 * 10**40, [0] * 32, [1] * 32)
+    assert accepted(row, [3] + [2] * 31 + [32])
+    assert not accepted(row, [1] * 32 + [16])
 
 
 @pytest.mark.parametrize(
@@ -70,6 +70,6 @@ def test_malformed_or_overflowing_numbers_are_refused(numbers):
 
 
 def test_nothing_but_a_short_row_goes_without_a_proof():
-    for block in (Block("goal", [1, 1], None, ""), Row("long", [1], "<=", 1, [0], [2**24])):
+    for block in (Block("goal", [1, 1], None, ""), Row("long", [1], "<=", 1, [0], [2**32])):
         with pytest.raises(CheckError, match="only a short row"):
             check_short_rows([block], {0: [1, 1]})

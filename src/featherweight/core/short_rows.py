@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from featherweight.core.blocks import Row
 from featherweight.core.sides import Ints, Sides
 
-MOST_BUNDLES = 24
+MOST_BUNDLES = 32
 """Binary digits in the ranges of a short row's variables together. It has at most as many terms."""
 
-NEW_BITS = 32
-"""New coefficients have at most so many bits, which keeps every sum below 2^56."""
+NEW_SUM_BITS = 56
+"""The absolute new weights of a row's bundles sum to at most so many bits."""
 
 _SUMS_AT_ONCE = 2**17
 _BITS_AT_ONCE = 2**28

@@ -16,8 +16,8 @@ Ints = NDArray[np.int64]
 FAR = 2**60
 """Stands for the sum at a point that does not exist. True sums must stay below a quarter of it."""
 
-_INDEX_BITS = 13
-_SHORT_BITS = 43
+_KEY_BITS = 56
+"""Bits of a number and of an index together. Sums of 33 such numbers stay below 2^62."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,15 +29,16 @@ class Sides:
 
     @staticmethod
     def of(weights: NDArray[Any], limits: NDArray[Any]) -> "Sides":
-        """For rows of at most 24 `weights` and their `limits`, which are Python integers of any length."""
+        """For rows of at most 32 `weights` and their `limits`, which are Python integers of any length."""
         count = weights.shape[1]
         rights, numbers = 2 ** (count // 2), np.column_stack([weights, limits])
-        shifts = np.array([max(0, top.bit_length() - _SHORT_BITS) for top in np.abs(numbers).max(axis=1)])
+        index_bits, largest = count // 2 + 2, np.abs(numbers).max(axis=1)
+        shifts = np.array([max(0, top.bit_length() + index_bits - _KEY_BITS) for top in largest])
         values = _values((numbers >> shifts[:, None]).astype(np.int64), rights)
-        keys = np.sort(values * 2**_INDEX_BITS + np.arange(values.shape[1]), axis=1)
-        order = keys & 2**_INDEX_BITS - 1
+        keys = np.sort(values * 2**index_bits + np.arange(values.shape[1]), axis=1)
+        order = keys & 2**index_bits - 1
         # Cutting a number short moves it by less than 1. Where that could swap two parts, none is cut.
-        close = (np.diff(keys >> _INDEX_BITS, axis=1) <= count + 1) & np.diff(order < rights, axis=1)
+        close = (np.diff(keys >> index_bits, axis=1) <= count + 1) & np.diff(order < rights, axis=1)
         doubtful = close.any(axis=1) & (shifts > 0)
         order[doubtful] = np.argsort(_values(numbers[doubtful], rights), axis=1, kind="stable")
         return Sides(order, rights)

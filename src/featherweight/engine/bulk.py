@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from featherweight.core.blocks import Row
 from featherweight.core.clock import Clock
-from featherweight.core.short_rows import NEW_BITS, Batch, batches
+from featherweight.core.short_rows import NEW_SUM_BITS, Batch, batches
 from featherweight.core.sides import Ints, Sides
 from featherweight.engine.near_points import Floats, centred, near_points
 
@@ -41,7 +41,8 @@ def _shrink(batch: Batch) -> Iterator[tuple[int, list[int]]]:
     sides, capped, digits = batch.sides(), _saturated(batch, batch.numbers), batch.owners.shape[1]
     largest = np.abs(capped[:, :-1]).max(axis=1)
     guide = (capped[:, :-1] / np.maximum(largest, 1)[:, None]).astype(float)
-    most = np.minimum(largest, 2 ** min(NEW_BITS - 1, digits + _SPARE_BITS)).astype(float)
+    safe = 2 ** (NEW_SUM_BITS - 1) // batch.copies.sum(axis=1)
+    most = np.minimum(largest, np.minimum(safe, 2 ** (digits + _SPARE_BITS))).astype(float)
     scales, limits = _least_scales(batch, guide, sides, np.minimum(most, 2 ** max(3, digits - 2)))
     if len(rows := np.flatnonzero((scales == 0) & (most > 0))):
         rest, sides = batch.take(rows), [side.take(rows) for side in sides]

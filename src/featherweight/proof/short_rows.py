@@ -7,7 +7,7 @@ import numpy as np
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError
-from featherweight.core.short_rows import NEW_BITS, Batch, batches
+from featherweight.core.short_rows import NEW_SUM_BITS, Batch, batches
 from featherweight.core.sides import FAR
 from featherweight.proof.reading import require
 
@@ -33,9 +33,10 @@ def check_short_rows(blocks: Sequence[Block | Row], new: Mapping[int, list[Any]]
 def _first_wrong(batch: Batch, new: list[list[int]]) -> int | None:
     numbers = batch.turn * np.array(new, object)
     weights = numbers[:, :-1]
-    require(np.abs(weights).max() < 2**NEW_BITS, f"a coefficient without a proof is past {NEW_BITS} bits")
+    bundled = batch.bundled(weights)
+    require(np.abs(bundled).sum(axis=1).max() < 2**NEW_SUM_BITS, "new numbers without a proof are too long")
     limits = np.clip(numbers[:, -1] - batch.start(weights), -FAR // 2, FAR // 2).astype(np.int64)
-    bundled, same = batch.bundled(weights.astype(np.int64)), np.ones(len(new), bool)
+    bundled, same = bundled.astype(np.int64), np.ones(len(new), bool)
     for less, sides in enumerate(batch.sides()):
         inside, outside = sides.extremes(bundled)
         same &= (inside <= limits - less) & (limits - less < outside)

@@ -89,3 +89,17 @@ def test_the_objective_alone_needs_no_entry_for_a_row(many):
     assert [block.status for block in shrunk.blocks] == ["minimal"] + ["left"] * 400
     assert len(shrunk.certificate["steps"][-1]["witness"]["blocks"]) == 1
     assert fw.verify_instance(model, shrunk.instance, shrunk.certificate).exact
+
+
+def test_a_few_rows_that_are_slow_to_search_are_shrunk_in_bulk_too():
+    model = model_of([(0, 1)] * 32, 3, [30, 32], lambda rng: rng.getrandbits(60), ["<="])
+    rows = fw.shrink_instance(model).blocks[1:]
+    assert [(row.method, row.bits_after <= 34) for row in rows] == [("bulk", True)] * 3
+
+
+def test_more_effort_is_advised_only_for_rows_that_it_could_shorten():
+    long = model_of([(0, 1)] * 60, 2, [60], lambda rng: rng.getrandbits(60), ["<="])
+    short = model_of(BINARY, 2, [9], lambda rng: rng.getrandbits(60), ["=="])
+    assert not any("effort" in row.note for row in fw.shrink_instance(long, effort=0).blocks[1:])
+    assert all("effort" in row.note for row in fw.shrink_instance(short, effort=0).blocks[1:])
+    assert fw.shrink_instance(short).bits_after < 16

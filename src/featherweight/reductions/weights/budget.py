@@ -8,10 +8,9 @@ from featherweight.core.clock import Clock
 from featherweight.core.numbers import bits
 from featherweight.core.spelling import option
 from featherweight.engine.search import Outcome, Search
-from featherweight.fitting import Fit
 from featherweight.parallel import Workers, processes
 from featherweight.reductions.options import ShrinkOptions
-from featherweight.reductions.weights.in_bulk import BULK, as_short_as_expected, shrink_in_bulk
+from featherweight.reductions.weights.in_bulk import settled, shrink_in_bulk
 from featherweight.shrinking import search_block
 
 SAFE_BITS = 31
@@ -22,10 +21,6 @@ QUICK_ROWS = 1500
 
 SEARCH_SECONDS = 6
 """Counted work that the searches of all rows share, times the effort."""
-
-SEARCHED_AFTER_BULK = 300
-"""A search saves a bit or two of a row that was shrunk in bulk. The shared work cannot do that for more rows
-than these, so it then goes only to those that stayed unusually long, unless the effort is above 1."""
 
 WAVE = 8
 """Rows that are searched before the work spent is counted again. It must not depend on the jobs."""
@@ -58,8 +53,8 @@ def shrink_blocks(blocks: Sequence[Block | Row], options: ShrinkOptions, clock: 
 
 def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions) -> None:
     fit = options.limit
-    if options.effort <= 1 and sum(rounds.best[row].method == BULK for row in rows) > SEARCHED_AFTER_BULK:
-        rows = [row for row in rows if not _settled(rounds.blocks[row], rounds.best[row], fit)]
+    if options.effort <= 1:
+        rows = sorted(set(rows) - settled(rounds.blocks, rounds.best, fit))
     hopeful = rounds.longest_first(rows)
     quick = [
         row
@@ -83,13 +78,6 @@ def _shrink_rows(rounds: "_Rounds", rows: Sequence[int], options: ShrinkOptions)
         rounds.best[row] = replace(rounds.best[row], note=f"not searched, as {why}")
 
 
-def _settled(block: Block | Row, outcome: Outcome, fit: Fit | None) -> bool:
-    """Whether the round in bulk has left so little to gain that no search starts."""
-    if outcome.method != BULK or not isinstance(block, Row):
-        return False
-    return as_short_as_expected(block, outcome) and (not fit or fit.holds(block.holding(outcome.numbers)))
-
-
 @dataclass(frozen=True)
 class _Task:
     """Some blocks by position. `portion` is the part of the time left at its start that each may use."""
@@ -110,7 +98,7 @@ class _Rounds:
 
     def longest_first(self, positions: Sequence[int]) -> list[int]:
         """Those of `positions` that a search might still improve. At equal length, few terms come first."""
-        hopeful = (p for p in positions if not self.best[p].minimal and _searchable(self.blocks[p]))
+        hopeful = (p for p in positions if _hopeful(self.blocks[p], self.best[p]))
         return sorted(hopeful, key=lambda position: _rank(self.best[position].numbers))
 
     def run(self, positions: Sequence[int], search: Search, activity: str, time_share: float = 1) -> float:
@@ -153,8 +141,9 @@ def _shrink(block: Block | Row, task: _Task) -> Outcome:
     return search_block(block, replace(task.search, clock=clock))
 
 
-def _searchable(block: Block | Row) -> bool:
-    return isinstance(block, Row) or block.comparisons is not None
+def _hopeful(block: Block | Row, outcome: Outcome) -> bool:
+    searchable = isinstance(block, Row) or block.comparisons is not None
+    return searchable and not (outcome.minimal or outcome.exhausted)
 
 
 def _rank(row: Sequence[int]) -> tuple[int, int]:
