@@ -6,7 +6,7 @@ import pytest
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
-from featherweight import InputError
+from featherweight import InputError, solve
 from featherweight.formats import ReadOptions, Source, load, parse
 from featherweight.formats.solvers.solutions import parse_solution
 from tests.models.oracle import document, shrunk
@@ -115,3 +115,10 @@ def test_a_long_file_reads_as_pysat_reads_it_and_errors_keep_their_line():
     assert document(file.render(ours).text, "wcnf").instance == ours
     with pytest.raises(InputError, match=":15001: "):
         document(text + "5 1\n", "wcnf")
+
+
+def test_solving_follows_the_clauses_and_not_the_declared_count():
+    clauses = document("p wcnf 49999999 3 10\n10 1 49999999 0\n3 -1 0\n2 -49999999 0\n", "wcnf").instance
+    result = solve(clauses, workers=1)
+    assert (result.value, clauses.true_variables(result.solution) & {1, 49999999}) == (2, {49999999})
+    assert len(result.solution) < 10**5

@@ -89,7 +89,7 @@ class Section:
 
     def move_to(self, offset: int) -> None:
         """Go on from `offset`."""
-        self.position = offset
+        self.position = self._cut_until = offset
         self._ahead.clear()
 
     def number(self, word: str) -> Number:

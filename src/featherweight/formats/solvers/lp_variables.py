@@ -70,7 +70,11 @@ class Variables:
         # Gurobi names every row, but not the objective.
         if first and (first[1] in self.listed or (self.signed and section is self.objective)):
             return ""
-        return section.take_label()
+        start, label = section.position, section.take_label()
+        # Looking ahead has taken the label for a variable.
+        while label and next(reversed(self.doubtful), -1) >= start:
+            self.doubtful.popitem()
+        return label
 
     def check(self, sections: Sequence[Section]) -> list[str]:
         """Refuse names that may have been cut or doubled. Returns notes on the others."""
