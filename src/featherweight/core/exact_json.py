@@ -68,6 +68,8 @@ def _dump(value: Any, margin: str, step: str) -> str:
     if isinstance(value, str):
         # Lone surrogates, which no encoding can write, are among the unprintable characters.
         return json.dumps(value, ensure_ascii=not value.isprintable())
+    if type(value) is list and set(map(type, value)) == {int} and max(map(int.bit_length, value)) <= 64:
+        return str(value)
     inner = margin + step
     if isinstance(value, Mapping):
         keys = (key if isinstance(key, str) else format_number(key) for key in value)

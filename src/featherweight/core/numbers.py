@@ -7,6 +7,7 @@ from operator import mul
 from typing import cast
 
 from featherweight.core import limits
+from featherweight.core.common_multiple import common_multiple
 from featherweight.core.errors import LimitError
 
 Number = int | Fraction
@@ -25,13 +26,13 @@ def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:
     if set(map(type, values)) <= {int}:
         return cast(list[int], list(values)), 1
     ratios = [value.as_integer_ratio() for value in values]
-    common, most = 1, min(limits.MAX_DENOMINATOR_BITS, limits.MAX_BLOCK_BITS // len(values))
-    for denominator in {denominator for _, denominator in ratios}:
-        if common % denominator and (common := math.lcm(common, denominator)).bit_length() > most:
-            raise LimitError(
-                f"the common denominator of these {len(values):,} numbers is past the limit: "
-                f"it has more than {common.bit_length() - 1:,} bits"
-            )
+    most = min(limits.MAX_DENOMINATOR_BITS, limits.MAX_BLOCK_BITS // len(values))
+    common = common_multiple({denominator for _, denominator in ratios}, most)
+    if common.bit_length() > most:
+        raise LimitError(
+            f"the common denominator of these {len(values):,} numbers is past the limit: "
+            f"it has more than {common.bit_length() - 1:,} bits"
+        )
     return [numerator * (common // denominator) for numerator, denominator in ratios], common
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from operator import sub
 from typing import Any
 
@@ -53,17 +53,24 @@ class Batch:
 
     def bundled(self, weights: NDArray[Any]) -> NDArray[Any]:
         """The weight of each bundle, from that of each variable."""
-        return np.asarray(np.take_along_axis(weights, self.owners, axis=1) * self.copies)
+        each = np.take_along_axis(weights, self.owners, axis=1)
+        return each if self.copies.max() == 1 else np.asarray(each * self.copies)
 
     def start(self, weights: NDArray[Any]) -> NDArray[Any]:
         """The sum of `weights` at the lower bounds."""
+        if not self.lower.any():
+            return np.zeros(len(weights), object)
         return np.asarray((weights * self.lower).sum(axis=1))
+
+    @cached_property
+    def limits(self) -> NDArray[Any]:
+        """The right-hand sides for the bundles."""
+        return np.asarray(self.numbers[:, -1] - self.start(self.numbers[:, :-1]))
 
     def sides(self) -> list[Sides]:
         """Entry k holds the points with a sum up to the right-hand side less k. An equation needs two."""
-        weights = self.numbers[:, :-1]
-        bundled, limits = self.bundled(weights), self.numbers[:, -1] - self.start(weights)
-        return [Sides.of(bundled, limits - less) for less in range(1 + self.equal)]
+        bundled = self.bundled(self.numbers[:, :-1])
+        return [Sides.of(bundled, self.limits - less) for less in range(1 + self.equal)]
 
 
 def batches(rows: Mapping[int, Row]) -> Iterator[Batch]:

@@ -4,6 +4,7 @@ Rounded weights serve when their largest sum at a solution is below their least 
 few points nearest to the right-hand side reject nearly all scales. The rest are held against every point.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -38,9 +39,26 @@ def shrink_short_rows(rows: Mapping[int, Row], clock: Clock) -> dict[int, list[i
 
 
 def _shrink(batch: Batch) -> Iterator[tuple[int, list[int]]]:
-    sides, capped, digits = batch.sides(), _saturated(batch, batch.numbers), batch.owners.shape[1]
-    largest = np.abs(capped[:, :-1]).max(axis=1)
-    guide = (capped[:, :-1] / np.maximum(largest, 1)[:, None]).astype(float)
+    box = batch.by_variable(np.ones_like(batch.copies))
+    capped, room = _saturated(batch.numbers[:, :-1], batch.limits, box, batch.equal)
+    scales, weights, limits = _rounded(batch, capped)
+    weights, limits = _saturated(weights, limits, box, batch.equal)
+    plain = np.abs(capped).max(axis=1) == 1
+    weights[plain], limits[plain] = capped[plain], room[plain]
+    divisors = np.gcd(np.gcd.reduce(weights, axis=1), limits * batch.equal).clip(1)
+    weights, limits = weights // divisors[:, None], limits // divisors
+    new = batch.turn * np.column_stack([weights, limits + batch.start(weights)])
+    for position, served, numbers, old in zip(
+        batch.positions, (scales > 0) | plain, new.tolist(), batch.numbers.tolist()
+    ):
+        if served and max(map(abs, numbers)) < min(max(map(abs, old)) // math.gcd(*old), _JSON_INTEGERS):
+            yield position, numbers
+
+
+def _rounded(batch: Batch, weights: NDArray[Any]) -> tuple[Floats, Ints, Ints]:
+    """The scales, which are 0 where none was found, with the new weights and the limits on their sums."""
+    sides, digits, largest = batch.sides(), batch.owners.shape[1], np.abs(weights).max(axis=1)
+    guide = (weights / np.maximum(largest, 1)[:, None]).astype(float)
     safe = 2 ** (NEW_SUM_BITS - 1) // batch.copies.sum(axis=1)
     most = np.minimum(largest, np.minimum(safe, 2 ** (digits + _SPARE_BITS))).astype(float)
     scales, limits = _least_scales(batch, guide, sides, np.minimum(most, 2 ** max(3, digits - 2)))
@@ -49,22 +67,17 @@ def _shrink(batch: Batch) -> Iterator[tuple[int, list[int]]]:
         if not batch.equal:  # Moving the weights of an equation would break its ties.
             guide[rows] = centred(rest, guide[rows], sides[0])
         scales[rows], limits[rows] = _least_scales(rest, guide[rows], sides, most[rows])
-    weights = np.rint(guide * scales[:, None]).astype(np.int64)
-    rounded = _saturated(batch, np.column_stack([weights, limits + batch.start(weights)]))
-    new = np.where((scales > 0)[:, None], rounded, capped)
-    new //= np.maximum(1, np.gcd.reduce(new if batch.equal else new[:, :-1], axis=1))[:, None]
-    before = np.abs(batch.numbers).max(axis=1) // np.maximum(1, np.gcd.reduce(batch.numbers, axis=1))
-    shorter = np.abs(new).max(axis=1) < np.minimum(before, _JSON_INTEGERS)
-    served = np.flatnonzero(shorter & ((scales > 0) | (largest == 1)))
-    return zip((batch.positions[i] for i in served), (batch.turn * new[served]).tolist())
+    return scales, np.rint(guide * scales[:, None]).astype(np.int64), limits
 
 
-def _saturated(batch: Batch, numbers: NDArray[Any]) -> NDArray[Any]:
+def _saturated(
+    weights: NDArray[Any], limits: NDArray[Any], box: Ints, equal: bool
+) -> tuple[NDArray[Any], NDArray[Any]]:
     """Cap each weight at what alone decides its row. All become 0 where the bounds decide it."""
-    weights, box = numbers[:, :-1], batch.by_variable(np.ones_like(batch.copies))
-    corner = np.where(weights < 0, batch.lower + box, batch.lower)
-    sizes, room = np.where(box > 0, np.abs(weights), 0), numbers[:, -1] - (weights * corner).sum(axis=1)
-    if batch.equal:
+    negative = weights < 0
+    sizes = np.where(box > 0, np.abs(weights), 0)
+    room = limits + (sizes * (box * negative)).sum(axis=1)
+    if equal:
         total = (sizes * box).sum(axis=1)
         at_an_end, within = (room == 0) | (room == total), (room >= 0) & (room <= total)
         sizes = np.where(at_an_end[:, None], np.minimum(sizes, 1), sizes * within[:, None])
@@ -74,8 +87,7 @@ def _saturated(batch: Batch, numbers: NDArray[Any]) -> NDArray[Any]:
         excess = (sizes * box).sum(axis=1) - room
         sizes = np.minimum(sizes, np.maximum(excess, 0)[:, None])
         room = (sizes * box).sum(axis=1) - excess
-    weights = np.where(weights < 0, -sizes, sizes)
-    return np.column_stack([weights, room + (weights * corner).sum(axis=1)])
+    return np.where(negative, -sizes, sizes), room - (sizes * (box * negative)).sum(axis=1)
 
 
 def _least_scales(batch: Batch, guide: Floats, sides: list[Sides], most: Floats) -> tuple[Floats, Ints]:

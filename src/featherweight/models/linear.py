@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
 from typing import Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
+from featherweight.core.collector import paused_collection
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
@@ -84,6 +85,7 @@ class LinearModel:
         """What reports call constraint `index`: by its name, else by its position from 1."""
         return f"row {self.constraints[index].name or index + 1}"
 
+    @paused_collection()
     def blocks(self) -> list[Block | Row]:
         """The block named "objective", if there is one, then a block for each row that limits anything."""
         objective = self._objective_block or self._cost_block
@@ -106,7 +108,13 @@ class LinearModel:
         objective, coefficients = self.objective, rows.refill(self.objective.coefficients, iter(weights))
         if coefficients != objective.coefficients:
             objective = replace(objective, coefficients=coefficients, constant=0)
-        return replace(self, constraints=constraints, objective=objective)
+        if not set(map(type, chain.from_iterable(numbers))) <= {int, Fraction}:
+            return replace(self, constraints=constraints, objective=objective)
+        # Exact numbers in the places of others leave nothing to validate.
+        model = object.__new__(type(self))
+        kept = {each.name: getattr(self, each.name) for each in fields(self)}
+        vars(model).update(kept, constraints=constraints, objective=objective)
+        return model
 
     def values(self, solution: object) -> list[Number]:
         """The value of each variable under `solution`, by position."""

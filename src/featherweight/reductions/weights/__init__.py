@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
+from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError
 from featherweight.proof.reading import require
 from featherweight.reductions.options import ShrinkOptions
@@ -31,6 +32,7 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness:
     return {"blocks": entries, **({"goal_only": True} if goal_only else {}), REMARKS: (shapes, found)}
 
 
+@paused_collection()
 def apply(posed: Posed, witness: Witness) -> Reduced:
     """The numbers that the proofs lead to. What they must keep is derived from `posed` alone."""
     blocks, goal_only = posed.blocks(), witness.get("goal_only", False)

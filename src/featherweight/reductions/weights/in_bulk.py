@@ -5,6 +5,7 @@ from typing import cast
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
+from featherweight.core.collector import paused_collection
 from featherweight.core.spelling import option
 from featherweight.engine.search import Outcome
 from featherweight.fitting import Fit
@@ -23,6 +24,7 @@ _USUAL_BITS = 16
 _SPARE_BITS = 6
 
 
+@paused_collection()
 def shrink_in_bulk(blocks: Mapping[int, Block | Row], clock: Clock) -> dict[int, Outcome]:
     """An outcome for each of `blocks` that is a short row and gets shorter."""
     rows = {position: row for position, row in blocks.items() if isinstance(row, Row) and row.bits > 1}

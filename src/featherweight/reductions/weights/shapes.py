@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from featherweight.core.blocks import Block, Row
+from featherweight.core.collector import paused_collection
 from featherweight.core.numbers import Number
 
 
@@ -24,6 +25,7 @@ class Shapes:
         return [_placed(numbers[kind], order) for kind, order in zip(self.kinds, self.orders)]
 
 
+@paused_collection()
 def find_shapes(blocks: Sequence[Block | Row]) -> Shapes:
     """Group the rows among `blocks` by shape, in near-linear time. Any other block stands alone."""
     shapes = Shapes([], [], [])
