@@ -7,7 +7,7 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.inputs import whole
-from featherweight.core.numbers import clear_denominators, dot
+from featherweight.core.numbers import dot
 from featherweight.known_solvers import DOUBLE_SUMS, FLOAT_SOLVERS, HIGHS_ENTRY, SOLVERS, Solver
 
 
@@ -30,8 +30,11 @@ class Fit:
 
     def needs(self, block: Block | Row) -> int:
         """The bits that `block` has."""
-        sizes = map(abs, clear_denominators(block.numbers)[0])
-        return (dot(sizes, self.widths(block)) if self.ranges else sum(sizes)).bit_length()
+        sizes = map(abs, block.cleared[0])
+        unit = (
+            isinstance(block, Row) and min(block.lower, default=0) >= -1 and max(block.upper, default=0) <= 1
+        )
+        return (dot(sizes, self.widths(block)) if self.ranges and not unit else sum(sizes)).bit_length()
 
     def holds(self, block: Block | Row) -> bool:
         """Whether `block` fits."""

@@ -31,9 +31,9 @@ def test_steps_cannot_be_rearranged_or_invented(change, cause):
 
 
 def test_a_certificate_outlives_its_search_and_its_preset(monkeypatch):
-    shrunk = fw.shrink_instance(PLANT, fit="highs")
+    shrunk = fw.shrink_instance(PLANT, fit="double")
     monkeypatch.setattr(big_m, "tighten", None)
-    monkeypatch.setitem(PRESETS, "highs", Fit(2, name="highs"))
+    monkeypatch.setitem(PRESETS, "double", Fit(2, name="double"))
     assert "within fit=53" in repr(fw.verify_instance(PLANT, shrunk.instance, shrunk.certificate))
 
 

@@ -18,7 +18,7 @@ from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.reduction import Reduced, Reduction
 from featherweight.reductions.registry import REDUCTIONS
 from featherweight.reports import promises
-from featherweight.workflow import shrink
+from featherweight.workflow import steps
 from tests.workflow.samples import EXAMPLES, points
 
 COSTS = (7_000_003_000, 11_000_001_000, 5_000_011_000)
@@ -53,7 +53,7 @@ SHIFT = Reduction("shift", find_divisor, shift_and_divide, idle={"shifted": None
 
 @pytest.fixture
 def registered(monkeypatch):
-    for module in (shrink, certificate, promises):
+    for module in (steps, certificate, promises):
         monkeypatch.setattr(module, "REDUCTIONS", (SHIFT, *REDUCTIONS))
 
 

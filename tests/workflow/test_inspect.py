@@ -1,6 +1,7 @@
 """What `inspect` tells and draws must be read off the numbers, also past the range of floats."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -18,7 +19,9 @@ def test_levels_are_listed_most_important_first():
 
 
 def test_a_row_past_a_limit_is_named_with_its_size_and_the_limit():
-    text = repr(inspect_instance(read(EXAMPLES / "plant.lp")))
+    plant = read(EXAMPLES / "plant.lp")
+    whole = replace(plant, variables=tuple(replace(x, integer=True) for x in plant.variables))
+    text = repr(inspect_instance(whole))
     assert "CP-SAT (rows past 2^31" in text
     assert "row crew: the sum of its numbers has 43 bits" in text
     assert "Within the limits" in repr(inspect_instance(Weights([1, 2, 3])))

@@ -139,7 +139,8 @@ def test_an_instance_that_the_rules_decide_is_reported_so():
         ({"effort": -1}, "effort"),
         ({"jobs": 0}, "jobs"),
         ({"threshold": "many"}, "threshold"),
-        ({"fit": "gurobi"}, "fit"),
+        ({"fit": "abacus"}, "fit"),
+        ({"keep": "all"}, "keep"),
         ({"method": "magic"}, "method"),
     ],
 )

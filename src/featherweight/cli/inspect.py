@@ -20,7 +20,8 @@ def inspect(
 ) -> None:
     """Show sizes, priority levels and the limits passed.
 
-    The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers.
+    The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers. For a linear model it
+    also shows the ranges, and each number that misleads HiGHS, SCIP, CBC or Gurobi, with its cure.
     """
     from featherweight.formats import ReadOptions, load
     from featherweight.formats.text.destinations import check_destinations
@@ -36,5 +37,8 @@ def inspect(
     inspection = inspect_instance(document.instance)
     if plot is not None:
         with progress_line() as progress:
-            save_plot(shrink_instance(document.instance, progress=progress), plot)
+            # The picture shows what the advice leads to.
+            cures = [hazard.cure for hazard in inspection.hazards if inspection.mixed and hazard.tried]
+            advised: dict[str, Any] = dict(pair for cure in reversed(cures) for pair in cure)
+            save_plot(shrink_instance(document.instance, progress=progress, **advised), plot)
     show(inspection, as_json)

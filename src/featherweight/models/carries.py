@@ -1,6 +1,6 @@
 """Split the rows that are too long for a solver into short rows with carries."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -15,18 +15,20 @@ from featherweight.models.variables_and_rows import NUMBERED, Constraint, Variab
 from featherweight.proof.carries import ONE, Form, Relation
 
 
-def split_rows(model: LinearModel, fit: Fit) -> Rewrite:
+def split_rows(model: LinearModel, fit: Fit, only: Container[int] | None = None) -> Rewrite:
     """The model with every row within `fit`, or `FitError`. The objective and the costs stay as they are.
 
     A row of L bits and n terms becomes about L / (bits - log n) rows, whose last keeps its name and its cost.
     Dropping the helpers maps the new solutions onto the old ones, value for value.
+    With `only`, rows at other positions stay as they are.
     """
     adder = Adder(fit, fit.row_bits or fit.bits, model.pseudo_boolean, {}, len(model.variables))
-    row_names = _unused("fwr", {model.objective.name, *(row.name for row in model.constraints)})
+    row_names = unused_names("fwr", {model.objective.name, *(row.name for row in model.constraints)})
     constraints, record = [], []
     for index, row in enumerate(model.constraints):
         name, first_helper = model.row_name(index), adder.next_variable
-        if not rows.has_block(row) or fit.holds(block := rows.row_block(row, name, model.spans)):
+        wanted = rows.has_block(row) and (only is None or index in only)
+        if not wanted or fit.holds(block := rows.row_block(row, name, model.spans)):
             constraints.append(row)
             continue
         try:
@@ -92,11 +94,11 @@ def _constraint(form: Form, relation: Relation, turn: int, original: Constraint)
 def _helper_names(model: LinearModel) -> Iterator[str]:
     names = {variable.name for variable in model.variables}
     if not model.pseudo_boolean:
-        return _unused("fwc", names)
+        return unused_names("fwc", names)
     highest = max((int(name[1:]) for name in names if NUMBERED.fullmatch(name)), default=0)
     return (f"x{number}" for number in count(highest + 1))
 
 
-def _unused(prefix: str, taken: set[str]) -> Iterator[str]:
+def unused_names(prefix: str, taken: set[str]) -> Iterator[str]:
     """Short names, as fixed MPS allows only eight characters."""
     return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)

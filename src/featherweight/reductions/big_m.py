@@ -4,7 +4,6 @@ The witness holds the new numbers themselves, so it does not matter by which rul
 """
 
 from dataclasses import replace
-from typing import Any
 
 from featherweight.core.clock import Clock
 from featherweight.core.digits import format_number
@@ -12,17 +11,18 @@ from featherweight.core.errors import CheckError
 from featherweight.core.numbers import bits
 from featherweight.models import Constraint, LinearModel, rows, tighten
 from featherweight.models.tightening import with_tighter_numbers
-from featherweight.proof.reading import integer, number, objects, require
+from featherweight.proof.reading import number, objects, require
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
+from featherweight.reductions.witnesses import position
 from featherweight.wording import counted
 
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
-    """What the declared bounds allow."""
+    """What the declared bounds allow. For a floating-point solver, `bounds` chooses the rows that need it."""
     model = posed.instance
-    if not isinstance(model, LinearModel) or options.objective_only:
+    if not isinstance(model, LinearModel) or options.objective_only or options.float_solver(model):
         return None
     return witness_of(model, tighten(model, options.min_bits).model)
 
@@ -44,12 +44,12 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         raise CheckError("only a linear model has big-M coefficients")
     constraints, record, edits = list(model.constraints), [], {}
     for entry in objects(witness.get("rows")):
-        index = _position(entry.get("row"), len(constraints))
+        index = position(entry.get("row"), len(constraints))
         old, name = model.constraints[index], model.row_name(index)
         require(rows.has_block(old) and (old.lower is None or old.upper is None), f"{name}: no inequality")
         coefficients = list(old.coefficients)
         for change in objects(entry.get("coefficients")):
-            coefficients[_position(change.get("term"), len(coefficients))] = number(change.get("to"))
+            coefficients[position(change.get("term"), len(coefficients))] = number(change.get("to"))
         try:
             new = with_tighter_numbers(old, [*coefficients, number(entry.get("side"))], model.variables)
         except CheckError as error:
@@ -67,11 +67,6 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
 
 def _changed(old: Constraint, new: Constraint) -> list[int]:
     return [term for term, (a, b) in enumerate(zip(old.coefficients, new.coefficients)) if a != b]
-
-
-def _position(value: Any, length: int) -> int:
-    require(0 <= (position := integer(value)) < length, "malformed proof: a position is out of range")
-    return position
 
 
 BIG_M = Reduction("big-M", find, apply, idle={"tightening": []})

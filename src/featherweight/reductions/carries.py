@@ -1,6 +1,7 @@
 """Split the rows that are too long for a solver into short rows with carries.
 
-The witness is the limit, in figures. `apply` runs the long addition of `split_rows`, which checks each digit.
+The witness is the limit, in figures, and perhaps the only rows to split.
+ `apply` runs the long addition of `split_rows`, which checks each digit.
 Stored certificates rest on its choice of digits, so another choice would be a reduction of another name.
 """
 
@@ -8,22 +9,48 @@ from dataclasses import replace
 from itertools import islice
 
 from featherweight.core.clock import Clock
-from featherweight.core.errors import CheckError
+from featherweight.core.errors import CheckError, FitError
 from featherweight.core.numbers import bits
+from featherweight.fitting import Fit
 from featherweight.models import LinearModel, Rewrite, split_rows
+from featherweight.models.rows import live_terms
+from featherweight.models.variables_and_rows import term_variable
 from featherweight.reductions.fit_limit import fit_record, read_fit
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
+from featherweight.reductions.witnesses import listed, position
 from featherweight.wording import counted
+
+_SAFE_BITS = 16
+"""A sum of this many bits, times any solver's tolerance, is less than 1."""
 
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     """Only for a linear model with a row that does not fit."""
     if not ((fit := options.limit) and isinstance(posed.instance, LinearModel)):
         return None
+    if solver := options.float_solver(posed.instance):
+        return _for_floats(posed.instance, FloatFit.of(solver), fit)
     too_long = any(block.is_row and not fit.holds(block) for block in posed.blocks())
     return {"fit": fit_record(fit)} if too_long else None
+
+
+def _for_floats(model: LinearModel, limits: FloatFit, preset: Fit) -> Witness | None:
+    """Only the rows that the solver would refuse, and if possible into pieces that no tolerance misjudges."""
+    refused = [
+        index
+        for index, row in enumerate(model.constraints)
+        if limits.refuses(row) and all(term_variable(t, model.variables).integer for t in live_terms(row))
+    ]
+    if not refused:
+        return None
+    try:
+        split_rows(model, fit := Fit(_SAFE_BITS), set(refused))
+    except FitError:
+        fit = preset
+    return {"fit": fit_record(fit), "rows": refused}
 
 
 def apply(posed: Posed, witness: Witness) -> Reduced:
@@ -31,7 +58,9 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
     model = posed.instance
     if not isinstance(model, LinearModel):
         raise CheckError("only the rows of a linear model can be split")
-    split = split_rows(model, read_fit(witness.get("fit")))
+    count = len(model.constraints)
+    only = {position(index, count) for index in listed(witness["rows"])} if "rows" in witness else None
+    split = split_rows(model, read_fit(witness.get("fit")), only)
     rows, helpers = counted(len(split.record), "row"), counted(split.helpers, "helper variable")
     return Reduced(
         replace(posed, instance=split.model),

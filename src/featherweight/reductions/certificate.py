@@ -12,6 +12,7 @@ from featherweight.proof.reading import objects, require
 from featherweight.reductions.certificate_version_1 import follow_version_1
 from featherweight.reductions.chain import Chain
 from featherweight.reductions.fit_limit import fit_record, read_fit
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.reduction import REMARKS
 from featherweight.reductions.registry import REDUCTIONS
 from featherweight.reductions.stated import require_claims, start_as_stated
@@ -28,7 +29,7 @@ def write_certificate(chain: Chain, read: Mapping[str, Any]) -> dict[str, Any]:
         version=CHAIN_VERSION,
         read=read,
         request=request,
-        fit=chain.fit and fit_record(chain.fit),
+        fit=chain.fit._asdict() if isinstance(chain.fit, FloatFit) else chain.fit and fit_record(chain.fit),
         input=chain.original.digest(),
         claims=chain.claims,
         steps=[{"reduction": link.name, "witness": link.witness} for link in chain.links],
@@ -54,7 +55,10 @@ def _follow(original: Instance, content: dict[str, Any]) -> Chain:
             raise CheckError(f"the step {excerpt(name)} is out of order, or comes from a later release")
         chain = chain.then(reduction, witness)
     require("fit" in content, "the certificate does not state its limit")
-    chain = chain.within(None if content["fit"] is None else read_fit(content["fit"]))
+    if isinstance(fit := content["fit"], dict) and "entry" in fit:
+        chain = chain.within(FloatFit.read(fit))
+    else:
+        chain = chain.within(None if fit is None else read_fit(fit))
     require_claims(content, chain.claims)
     return chain
 

@@ -12,6 +12,7 @@ from featherweight.core.numbers import Number
 from featherweight.fitting import Fit
 from featherweight.problems.kernels import Decision
 from featherweight.reductions.fit_limit import misfit
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.options import Request, ShrinkOptions
 from featherweight.reductions.posed import Posed, pose
 from featherweight.reductions.reduction import REMARKS, Promise, Reduced, Reduction, Witness
@@ -33,7 +34,7 @@ class Chain:
     request: Request
     original: Posed
     links: tuple[Link, ...] = ()
-    fit: Fit | None = None
+    fit: Fit | FloatFit | None = None
 
     @classmethod
     def start(cls, instance: Instance, request: Request) -> "Chain":
@@ -46,9 +47,11 @@ class Chain:
         stored = {key: value for key, value in witness.items() if key != REMARKS}
         return replace(self, links=(*self.links, Link(reduction.name, stored, reduced)))
 
-    def within(self, fit: Fit | None) -> "Chain":
+    def within(self, fit: Fit | FloatFit | None) -> "Chain":
         """The same steps, once their result is known to be within `fit`; else `FitError`."""
-        if fit and (block := next(filterfalse(fit.holds, self.result.blocks()), None)):
+        if isinstance(fit, FloatFit):
+            fit.require(self.result.instance)
+        elif fit and (block := next(filterfalse(fit.holds, self.result.blocks()), None)):
             raise FitError(misfit(block, fit))
         return replace(self, fit=fit)
 
@@ -136,7 +139,8 @@ def run_chain(
         if (witness := reduction.find(chain.result, options, clock)) is not None:
             clock.report(f"checking the {reduction.name} step")
             chain = chain.then(reduction, witness)
-    return chain.within(options.limit)
+    solver = options.float_solver(instance)
+    return chain.within(FloatFit.of(solver) if solver else options.limit)
 
 
 def _known(unit: Number | None) -> Number:

@@ -81,7 +81,7 @@ class ShrinkOptions(Request):
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> "ShrinkOptions":
         """Those of a function's `arguments` that are options of shrinking. None stands for the default."""
-        return cls(**{f.name: arguments[f.name] for f in fields(cls) if arguments.get(f.name) is not None})
+        return cls(**{f.name: arguments[f.name] for f in fields(cls) if arguments[f.name] is not None})
 
     @property
     def limit(self) -> Fit | None:

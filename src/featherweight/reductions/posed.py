@@ -81,9 +81,7 @@ def pose(instance: Instance, threshold: Number | None, norm: int | None) -> Pose
 
 
 def solvable(instance: Instance) -> bool:
-    """Whether advice may point to `solve`, which takes no bare list and no continuous variable."""
-    if isinstance(instance, LinearModel):
-        return all(variable.integer for variable in instance.variables)
+    """Whether advice may point to `solve`, which takes no bare list."""
     return instance.problem != "weights"
 
 

@@ -17,7 +17,7 @@ Witness = dict[str, Any]
 REMARKS = "remarks"
 """The key under which a search tells its own check what belongs in the report but is not proven."""
 
-Status = Literal["minimal", "shorter", "longer", "nothing found", "left", "rounded", "split"]
+Status = Literal["minimal", "shorter", "longer", "nothing found", "left", "rounded", "split", "scaled"]
 """Only "minimal" says that nothing shorter exists. "shorter" is a smaller largest number."""
 
 
@@ -26,7 +26,8 @@ class Promise(IntEnum):
 
     BOUNDED_LOSS = 1
     AN_OPTIMUM = 2
-    ORDER = 3
+    OPTIMA = 3
+    ORDER = 4
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import format_number
-from featherweight.engine.levels import Level
-from featherweight.models import Finding
+from featherweight.core.instance import Instance
+from featherweight.core.spelling import on_command_line
+from featherweight.engine.levels import Level, describe_levels
+from featherweight.models import Finding, LinearModel
+from featherweight.models.hazards import Hazard
+from featherweight.models.ranges import Ranges
+from featherweight.reports.hazards import hazard_json, hazard_lines, range_rows, ranges_json
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.shrunk import SHOWN_BLOCKS
-from featherweight.wording import brief, counted
+from featherweight.wording import brief, command, counted
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""
@@ -47,11 +53,18 @@ class BlockSurvey:
 
 @dataclass(frozen=True, repr=False)
 class Inspection(Displayed):
-    """The `blocks` of an instance with their priority levels, and the solvers' limits that they pass."""
+    """The `blocks` of an instance with their priority levels, and the solvers' limits that they pass.
+
+    A linear model has `ranges` too, and the `hazards` for floating-point solvers. If it is `mixed`, that is,
+    has a continuous variable, no integer solver takes it, so the page shows only those.
+    """
 
     problem: str
     blocks: Sequence[BlockSurvey]
     findings: Sequence[Finding]
+    ranges: Ranges | None = None
+    hazards: Sequence[Hazard] = ()
+    mixed: bool = False
 
     @cached_property
     def bits(self) -> int:
@@ -65,9 +78,19 @@ class Inspection(Displayed):
             "bits": self.bits,
             "blocks": [block.json() for block in self.blocks],
             "limits": [vars(finding) for finding in self.findings],
+            "ranges": self.ranges and ranges_json(self.ranges),
+            "hazards": list(map(hazard_json, self.hazards)),
         }
 
     def page(self) -> Page:
+        # Over integers alone, the findings below speak of sizes already.
+        told = {"big-M", "dropped"} if self.findings and not self.mixed else None
+        warnings = hazard_lines([h for h in self.hazards if not told or h.kind in told], _shrink_with)
+        if self.mixed and self.ranges:
+            calm = "No number is known to mislead HiGHS, SCIP, CBC or Gurobi."
+            height = counted(sum(block.is_row for block in self.blocks), "row")
+            title = f"{self.problem}: {height}, with continuous variables"
+            return Page(title, ("numbers", "range"), range_rows(self.ranges), warnings or [calm])
         ranked = sorted(self.blocks, key=lambda block: block.rank)
         shown, others = ranked[:SHOWN_BLOCKS], ranked[SHOWN_BLOCKS:]
         rows = [
@@ -79,7 +102,7 @@ class Inspection(Displayed):
             figures = [f"{count:,}", "", f"{most:,}", f"{max(block.sum_bits for block in others):,}"]
             rows.append([counted(len(others), "more row"), *figures])
         levelled = [block for block in shown if len(block.levels) > 1][:SHOWN_FINDINGS]
-        notes = [line for block in levelled for line in _level_lines(block)] + self._limit_lines()
+        notes = [line for block in levelled for line in _level_lines(block)] + self._limit_lines() + warnings
         title = f"{self.problem}: {counted(len(self.blocks), 'block')}, up to {counted(self.bits, 'bit')}"
         return Page(title, ("block", "count", "distinct", "bits", "bits of sum"), rows, notes, range(1, 5))
 
@@ -93,7 +116,25 @@ class Inspection(Displayed):
             lines += [f"  {f.block}: {f.what} has {f.bits:,} bits" for f in group[:SHOWN_FINDINGS]]
             if len(group) > SHOWN_FINDINGS:
                 lines.append(f"  and {counted(len(group) - SHOWN_FINDINGS, 'more block')}")
-        return lines or ["Within the limits of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers."]
+        highs = "" if any(hazard.grave for hazard in self.hazards) else " HiGHS,"
+        return lines or [f"Within the limits of CP-SAT,{highs} doubles, 32-bit codes and MaxSAT solvers."]
+
+
+def meaningful_levels(block: Block | Row, instance: Instance) -> Sequence[Level]:
+    """The priority levels of `block`, unless they are an accident of its digits.
+
+    No level outweighs another where a variable is continuous, and n numbers have at most n levels.
+    """
+    if isinstance(block, Block) and block.comparisons is None:
+        return ()
+    if block.is_row and isinstance(instance, LinearModel) and instance.continuous:
+        return ()
+    levels = describe_levels(block)
+    return levels if len(levels) <= len(block.numbers) else ()
+
+
+def _shrink_with(options: str) -> str:
+    return f"Run {command('shrink' if on_command_line() else 'shrink_instance')} with {options}"
 
 
 def _level_lines(block: BlockSurvey) -> list[str]:

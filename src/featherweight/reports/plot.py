@@ -14,10 +14,14 @@ from typing import TYPE_CHECKING
 from featherweight.core import interrupts
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, clear_denominators
-from featherweight.engine.levels import describe_levels
 from featherweight.formats import write_files
+from featherweight.models import LinearModel
 from featherweight.models.solver_limits import LIMITS, ROW_LIMITS
+from featherweight.reductions.float_fit import FloatFit
+from featherweight.reports.inspection import meaningful_levels
+from featherweight.reports.plot_ranges import AFTER, BEFORE, draw_ranges
 from featherweight.reports.shrunk import ShrunkInstance
 from featherweight.wording import counted
 
@@ -43,7 +47,10 @@ _LIMIT_STYLES = [
 
 @dataclass(frozen=True)
 class _Panel:
-    """Heights in bits. `levels` are bands, each from a level's unit to its largest multiple."""
+    """Heights in bits. `levels` are bands, each from a level's unit to its largest multiple.
+
+    If `paired`, the heights are in order already, and belong together place by place.
+    """
 
     title: str
     across: str
@@ -51,6 +58,7 @@ class _Panel:
     after: Sequence[float]
     of_rows: bool
     levels: Sequence[tuple[float, float]] = ()
+    paired: bool = False
 
 
 def plot_weights(shrunk: ShrunkInstance) -> "Figure":
@@ -64,7 +72,8 @@ def plot_weights(shrunk: ShrunkInstance) -> "Figure":
     Returns
     -------
     matplotlib.figure.Figure
-        A panel for each block of the goal, and one for the rows.
+        A panel for each block of the goal, and one for the rows. For a model with continuous variables, or
+        one fitted to a floating-point solver: the range of each row, with the worst rows named.
 
     Raises
     ------
@@ -81,15 +90,20 @@ def plot_weights(shrunk: ShrunkInstance) -> "Figure":
     if not isinstance(shrunk, ShrunkInstance):
         raise InputError(f"expected what `shrink_instance` returns, found {type(shrunk).__name__}", "shrunk")
     figure = _new_figure()
+    original = shrunk.reduction.original.instance
+    if isinstance(original, LinearModel) and (
+        original.continuous or isinstance(shrunk.reduction.fit, FloatFit)
+    ):
+        draw_ranges(figure, shrunk.reduction)
+        return figure
     before, after = shrunk.reduction.original.blocks(), shrunk.reduction.result.blocks()
     old_rows, new_rows = ([block for block in blocks if block.is_row] for blocks in (before, after))
     goals = zip(*([block for block in blocks if not block.is_row] for blocks in (before, after)))
-    panels = [_block_panel(*pair) for pair in goals][:_MOST_PANELS]
+    panels = [_block_panel(old, new, original) for old, new in goals][:_MOST_PANELS]
     if len(old_rows) == len(new_rows) == 1:
-        panels.append(_block_panel(old_rows[0], new_rows[0]))
+        panels.append(_block_panel(old_rows[0], new_rows[0], original))
     elif old_rows:
-        old, new = ([max(_heights(r.numbers), default=0) for r in rows] for rows in (old_rows, new_rows))
-        panels.append(_Panel(f"largest number of each of {len(old_rows):,} rows", "rows", old, new, True))
+        panels.append(_rows_panel(old_rows, new_rows))
     panels = panels or [_Panel("no numbers", "numbers", [], [], False)]
     figure.set_size_inches(2.2 + 4.6 * len(panels), 4.6)
     grid = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
@@ -127,8 +141,18 @@ def _new_figure() -> "Figure":
     return Figure(layout="constrained")
 
 
-def _block_panel(old: Block | Row, new: Block | Row) -> _Panel:
-    levels, shift = describe_levels(old), math.log2(clear_denominators(old.numbers)[1])
+def _rows_panel(old_rows: Sequence[Block | Row], new_rows: Sequence[Block | Row]) -> _Panel:
+    """Each row's largest number before and after, at one place. A row that is gone is at 0."""
+    old, new = (
+        {row.name: max(_heights(row.numbers), default=0) for row in rows} for rows in (old_rows, new_rows)
+    )
+    names = sorted(old, key=lambda name: -old[name])
+    title = f"largest number of each of {len(names):,} rows\nlongest: {names[0]}"
+    return _Panel(title, "rows", [old[n] for n in names], [new.get(n, 0) for n in names], True, paired=True)
+
+
+def _block_panel(old: Block | Row, new: Block | Row, instance: Instance) -> _Panel:
+    levels, shift = meaningful_levels(old, instance), math.log2(clear_denominators(old.numbers)[1])
     bands = [(shift + _log2(level.unit), shift + _log2(level.unit * level.largest)) for level in levels]
     title = old.name + (f", {counted(len(levels), 'level')}" if len(levels) > 1 else "")
     return _Panel(
@@ -150,8 +174,8 @@ def _log2(number: Number) -> float:
 
 
 def _draw(axes: "Axes", panel: _Panel) -> None:
-    for heights, label, colour in ((panel.before, "before", "#d55e00"), (panel.after, "after", "#0072b2")):
-        ordered = sorted(heights, reverse=True)
+    for heights, label, colour in ((panel.before, "before", BEFORE), (panel.after, "after", AFTER)):
+        ordered = heights if panel.paired else sorted(heights, reverse=True)
         ranks = _sample(len(ordered))
         # Where nothing changed, the larger marks of "before" still show behind those of "after".
         size = (9 if label == "before" else 5) / (1 if len(ordered) < 100 else 2)

@@ -5,12 +5,14 @@ from typing import Any
 
 from featherweight.reductions.chain import Chain
 from featherweight.reductions.fit_limit import fit_name
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.reduction import Promise
 from featherweight.reductions.registry import REDUCTIONS
 from featherweight.wording import brief
 
 TITLES = {
     Promise.ORDER: "exact",
+    Promise.OPTIMA: "exact for every optimum",
     Promise.AN_OPTIMUM: "exact for the optimum",
     Promise.BOUNDED_LOSS: "ROUNDED",
 }
@@ -28,7 +30,11 @@ def statements(chain: Chain) -> list[str]:
             f"{brief(losses[name])}, in the original units. Order and ties are not kept."
             for name in step.losses
         ]
-    if chain.fit:
+    if isinstance(chain.fit, FloatFit):
+        lines.append(
+            f"Every matrix entry is below 1e{chain.fit.entry}, and every cost below 1e{chain.fit.cost}."
+        )
+    elif chain.fit:
         lines.append(f"Every block is within {fit_name(chain.fit)}.")
     before, after = chain.original.threshold, chain.result.threshold
     if before is not None and after is not None:
@@ -38,5 +44,8 @@ def statements(chain: Chain) -> list[str]:
 
 def summary(chain: Chain) -> dict[str, Any]:
     """The chain's claims, and the keys of every reduction, whether it applied or not."""
-    parts = [*(deepcopy(each.idle) for each in REDUCTIONS), *(step.summary for step in chain.steps)]
-    return chain.claims | {key: value for part in parts for key, value in part.items()}
+    found = chain.claims | {key: deepcopy(value) for each in REDUCTIONS for key, value in each.idle.items()}
+    for step in chain.steps:
+        for key, value in step.summary.items():
+            found[key] = found[key] + value if isinstance(found.get(key), list) else value
+    return found

@@ -1,18 +1,26 @@
 """The result of shrinking an instance, and the figures for each of its blocks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from featherweight.core.blocks import Block, Row
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number, bits
+from featherweight.core.numbers import Number
 from featherweight.core.spelling import on_command_line, option
+from featherweight.known_solvers import FLOAT_SOLVERS
+from featherweight.models import LinearModel
+from featherweight.models.hazards import Hazard
+from featherweight.models.ranges import Ranges
 from featherweight.reductions.chain import Chain
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.posed import solvable
 from featherweight.reductions.reduction import BlockReport
 from featherweight.reports import promises
+from featherweight.reports.hazards import hazard_json, hazard_lines, range_rows
 from featherweight.reports.layout import Displayed, Page
+from featherweight.rounding import can_round
 from featherweight.wording import command, counted, exact_text, listing
 
 __all__ = ["SHOWN_BLOCKS", "BlockReport", "ShrunkFile", "ShrunkInstance"]
@@ -23,11 +31,17 @@ SHOWN_BLOCKS = 10
 
 @dataclass(frozen=True, repr=False)
 class ShrunkInstance(Displayed):
-    """A shrunk `instance`, the `certificate` that proves it, and a report on its `blocks`."""
+    """A shrunk `instance`, the `certificate` that proves it, and a report on its `blocks`.
+
+    `hazards` are the numbers of a linear model that can still mislead a floating-point solver. `keep` is the
+    option that was asked for.
+    """
 
     reduction: Chain
     blocks: Sequence[BlockReport]
     certificate: dict[str, Any] = field(compare=False)
+    hazards: Sequence[Hazard] = field(default=(), kw_only=True)
+    keep: str = field(default="order", kw_only=True)
 
     @property
     def instance(self) -> Instance:
@@ -52,9 +66,9 @@ class ShrunkInstance(Displayed):
     @cached_property
     def bits_before(self) -> int:
         """The most bits of any block of the original."""
-        return max((bits(block.numbers) for block in self.reduction.original.blocks()), default=0)
+        return max((block.bits for block in self.reduction.original.blocks()), default=0)
 
-    @property
+    @cached_property
     def bits_after(self) -> int:
         """The most bits of any block of the result."""
         return max((block.bits_after for block in self.blocks), default=0)
@@ -71,17 +85,35 @@ class ShrunkInstance(Displayed):
             "bits_after": self.bits_after,
             **promises.summary(self.reduction),
             "decided": found and {**vars(found), "value": exact_text(found.value)},
+            "hazards": list(map(hazard_json, self.hazards)),
             "blocks": [{k: v for k, v in vars(block).items() if k != "is_row"} for block in self.blocks],
         }
 
     def page(self) -> Page:
         kind = promises.TITLES[self.reduction.promise]
+        notes = [*promises.statements(self.reduction), *self._unused_keep()]
+        warnings = hazard_lines(self.hazards, "Add {}".format)
+        before, after = self.reduction.original.instance, self.instance
+        if isinstance(fit := self.reduction.fit, FloatFit):
+            assert isinstance(before, LinearModel)
+            assert isinstance(after, LinearModel)
+            name = FLOAT_SOLVERS[fit.name].name
+            lines = range_rows(Ranges.of(before), Ranges.of(after))
+            notes += warnings or [f"No number is left that is known to mislead {name}."]
+            return Page(f"{after.problem}: for {name}, {kind}", ("numbers", "before", "after"), lines, notes)
         title = f"{self.instance.problem}: {self.bits_before:,} -> {self.bits_after:,} bits, {kind}"
         shown, others = self._ranked[:SHOWN_BLOCKS], self._ranked[SHOWN_BLOCKS:]
         rows = [_line(block) for block in shown] + ([_shared_line(others)] if others else [])
         header = ("block", "count", "distinct", "bits before", "after", "method", "result")
-        notes = promises.statements(self.reduction)
-        return Page(title, header, rows, notes + self._advice(), range(1, 5))
+        return Page(title, header, rows, notes + self._advice() + warnings, range(1, 5))
+
+    def _unused_keep(self) -> list[str]:
+        if self.keep == "order" or any("keep" in step.assumes for step in self.reduction.steps):
+            return []
+        why = "it applies only to a linear model without products or soft constraints"
+        if isinstance(model := self.instance, LinearModel) and model.linear:
+            why = "no solution was found whose value bounds a variable"
+        return [f"{option('keep', self.keep)} changed nothing: {why}."]
 
     @cached_property
     def _ranked(self) -> list[BlockReport]:
@@ -105,10 +137,21 @@ class ShrunkInstance(Displayed):
             return [*lines, f"The method that was asked for made it longer; {without}."]
         proven = all(block.minimal for block in self.blocks if block.bits_after == self.bits_after)
         why = "is proven minimal: no exact replacement is shorter" if proven else "was not shortened"
-        way_out = f"{option('fit')} with {option('approximate', True)} rounds with a proven loss"
+        ways = ", and ".join(self._ways_out())
+        return [
+            *lines,
+            f"The longest block {why}." + (f" If it is too long for your solver, {ways}." if ways else ""),
+        ]
+
+    def _ways_out(self) -> Iterator[str]:
+        """What works for the longest block. Only a goal is rounded, and only an integer row is split."""
+        longest = max(self.reduction.result.blocks(), key=lambda block: block.bits, default=None)
+        if isinstance(longest, Block) and can_round(longest):
+            yield f"{option('fit')} with {option('approximate', True)} rounds it with a proven loss"
+        elif isinstance(longest, Row) and isinstance(self.instance, LinearModel):
+            yield f"{option('fit')} with a number of bits splits it exactly"
         if solvable(self.instance):
-            way_out += f", and {command('solve')} finds the exact optimum as it is"
-        return [*lines, f"The longest block {why}. If it is too long for your solver, {way_out}."]
+            yield f"{command('solve')} finds the exact optimum as it is"
 
 
 @dataclass(frozen=True, repr=False)

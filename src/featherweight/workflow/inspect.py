@@ -1,29 +1,43 @@
 """Describe the numbers of an instance without changing them."""
 
 from dataclasses import replace
+from typing import Any
 
+from featherweight.adapters.libraries import instance_of
 from featherweight.core.blocks import Block, Row
-from featherweight.core.instance import Instance, require_instance
-from featherweight.core.numbers import bits
-from featherweight.engine.levels import describe_levels
+from featherweight.core.clock import Clock
+from featherweight.core.collector import paused_collection
+from featherweight.core.inputs import Floats
 from featherweight.fitting import Fit
-from featherweight.models import findings
-from featherweight.reports.inspection import BlockSurvey, Inspection
+from featherweight.known_solvers import FLOAT_SOLVERS
+from featherweight.models import LinearModel, findings
+from featherweight.models.hazards import hazards
+from featherweight.models.ranges import Ranges
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reports.inspection import BlockSurvey, Inspection, meaningful_levels
 from featherweight.reports.shrunk import SHOWN_BLOCKS
+from featherweight.workflow.cures import TRIAL_ENTRIES, with_cures
 
 
-def inspect_instance(instance: Instance) -> Inspection:
+@paused_collection()
+def inspect_instance(instance: Any, *, floats: Floats = "decimal") -> Inspection:
     """Sizes, priority levels and the limits of solvers that they pass, in near-linear time.
+
+    For a linear model, also the ranges of its numbers and each one that misleads a floating-point solver,
+    with the options that cure it. On a small model these are tried out, which takes a short search.
 
     Parameters
     ----------
     instance : Instance
-        A problem or a model, such as `read` returns.
+        A problem or a model, such as `read` returns; or a model of PuLP, Pyomo, CVXPY, highspy or CP-SAT.
+    floats : {"decimal", "binary", "simplest"}
+        What a float in another library's model means; see `featherweight.exact`.
 
     Returns
     -------
     Inspection
         Its `blocks`, and the `findings` on limits. Levels are sought in the goal and in the longest rows.
+        A linear model has `ranges` and `hazards`.
 
     Raises
     ------
@@ -36,15 +50,27 @@ def inspect_instance(instance: Instance) -> Inspection:
     >>> inspect_instance(Knapsack([10**30, 10**15, 1], [2, 3, 4], capacity=5)).bits
     100
     """
-    require_instance(instance)
+    instance = instance_of(instance, floats)
     blocks = instance.blocks()
     surveys = list(map(_survey, blocks))
     for position in sorted(range(len(blocks)), key=lambda i: surveys[i].rank)[:SHOWN_BLOCKS]:
-        surveys[position] = replace(surveys[position], levels=describe_levels(blocks[position]))
-    return Inspection(instance.problem, surveys, findings(blocks))
+        surveys[position] = replace(surveys[position], levels=meaningful_levels(blocks[position], instance))
+    inspection = Inspection(instance.problem, surveys, findings(blocks))
+    if not (isinstance(instance, LinearModel) and _is_for_floats(instance)):
+        return inspection
+    found = with_cures(instance, hazards(instance, list(FLOAT_SOLVERS.values())), ShrinkOptions(), Clock())
+    return replace(inspection, ranges=Ranges.of(instance), hazards=found, mixed=instance.continuous)
+
+
+def _is_for_floats(model: LinearModel) -> bool:
+    """The bits of a large 0-1 model say enough, and cost far less to count."""
+    if model.pseudo_boolean or not model.linear:
+        return False
+    binary = all(span and span[1] - span[0] <= 1 for span in model.spans)
+    return not binary or sum(len(row.terms) for row in model.constraints) <= 10 * TRIAL_ENTRIES
 
 
 def _survey(block: Block | Row) -> BlockSurvey:
-    numbers = block.numbers
-    figures = len(numbers), len(set(numbers)), bits(numbers), Fit(1).needs(block)
+    integers = block.cleared[0]
+    figures = len(integers), len(set(integers)), block.bits, Fit(1).needs(block)
     return BlockSurvey(block.name, *figures, is_row=block.is_row)

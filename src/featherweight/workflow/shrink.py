@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import fields
 from typing import Unpack
 
 from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
+from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.formats import (
@@ -25,9 +27,10 @@ from featherweight.formats.text.source import PathLike
 from featherweight.reductions.certificate import write_certificate
 from featherweight.reductions.chain import run_chain
 from featherweight.reductions.options import ShrinkOptions
-from featherweight.reductions.registry import REDUCTIONS
 from featherweight.reports.block_table import block_table
 from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
+from featherweight.workflow.cures import hazards_left
+from featherweight.workflow.steps import reductions
 
 
 def shrink_instance(
@@ -195,18 +198,19 @@ def shrink_file(
     clock.report("")
     with interrupts.raising():
         write_files(files)
-    return ShrunkFile(
-        shrunk.reduction, shrunk.blocks, shrunk.certificate, document.source.name, out, cert, notes
-    )
+    parts = {each.name: getattr(shrunk, each.name) for each in fields(shrunk)}
+    return ShrunkFile(**parts, file=document.source.name, output=out, certificate_path=cert, notes=notes)
 
 
+@paused_collection()
 def shrink_with(
     instance: Instance, options: ShrinkOptions, read: ReadOptions, clock: Clock
 ) -> ShrunkInstance:
     """`shrink_instance`, for an instance that came from a file under the options `read`."""
     clock.report("preparing")
-    chain = run_chain(instance, REDUCTIONS, options, clock)
-    return ShrunkInstance(chain, block_table(chain), write_certificate(chain, read.given()))
+    chain = run_chain(instance, reductions(), options, clock)
+    certificate, hazards = write_certificate(chain, read.given()), hazards_left(chain, options, clock)
+    return ShrunkInstance(chain, block_table(chain), certificate, hazards=hazards, keep=options.keep)
 
 
 def render_checked(document: Document, shrunk: ShrunkInstance) -> Rendered:

@@ -13,6 +13,7 @@ from featherweight.fitting import HIGHS_ROW_BITS
 from featherweight.models import LinearModel
 from featherweight.proof.certificate import block_entry
 from featherweight.reductions.fit_limit import misfit
+from featherweight.reductions.harm import is_exempt, objection
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import solvable
 from featherweight.reductions.reduction import Status
@@ -33,28 +34,31 @@ def find_replacements(
         )
     model = instance if isinstance(instance, LinearModel) else None
     decimals_allowed = model is not None and not model.pseudo_boolean and options.fit is None
-    excuses = [_excuse(block, options) for block in blocks]
-    outcomes = iter(shrink_blocks([b for b, excuse in zip(blocks, excuses) if not excuse], options, clock))
+    excuses = ["" if is_exempt(block, instance, options) else _excuse(block, options) for block in blocks]
+    searched = [block for block, excuse in zip(blocks, excuses) if excuse is None]
+    outcomes = iter(shrink_blocks(searched, options, clock))
     found = []
     for block, excuse in zip(blocks, excuses):
-        if excuse:
+        if excuse is not None:
             exact = Replacement(block.numbers, "left", note=excuse)
         else:
             exact = _take(block, next(outcomes), decimals_allowed)
+            if exact.entry is not None and (why := objection(block, exact.numbers, instance, options)):
+                exact = Replacement(block.numbers, "left", note=why)
         # A model's row that is too long is left to the steps that follow.
         found.append(exact if model and block.is_row else _round(block, exact, options, instance))
     return found
 
 
-def _excuse(block: Block | Row, options: ShrinkOptions) -> str:
-    """The option that exempts `block` from shrinking, if any."""
+def _excuse(block: Block | Row, options: ShrinkOptions) -> str | None:
+    """The note on a block that an option exempts from shrinking."""
     if not block.is_row or not (options.objective_only or options.min_bits):
-        return ""
+        return None
     if (fit := options.limit) and not (fit.holds(block) and block.cleared[1] == 1):
-        return ""
+        return None
     if options.objective_only:
         return f"left because of {option('objective_only', True)}"
-    return f"left because of {option('min_bits')}" if block.bits < options.min_bits else ""
+    return f"left because of {option('min_bits')}" if block.bits < options.min_bits else None
 
 
 def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Replacement:
@@ -66,17 +70,19 @@ def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Repla
         # Blowing decimals up to long integers would only harm a solver that computes in floats.
         only_scaled = isinstance(block, Block) and block.comparisons is None
         if only_scaled and bits(new) == block.bits:
-            return Replacement(
-                old, "left", note=f"{outcome.note}, and it saves no bit; {option('fit')} makes them integers"
-            )
+            return Replacement(old, "left", note=f"{outcome.note}, and it saves no bit; {_converting()}")
         if largest.bit_length() > HIGHS_ROW_BITS:
-            note = f"as integers they would be past HiGHS's limit; {option('fit')} converts them"
+            note = f"as integers they would be past HiGHS's limit; {_converting()}"
             return Replacement(old, "left", note=note)
     status = "minimal" if outcome.minimal else _compared(largest, before)
     settled = isinstance(block, Row) and not any(new[:-1])
     method = "bounds" if settled else outcome.method
     entry = new if outcome.method == BULK else block_entry(block, outcome.proof)
     return Replacement(new, status, method, entry, outcome.note)
+
+
+def _converting() -> str:
+    return f"{option('fit')} with a number of bits makes them integers"
 
 
 def _compared(new: int, old: int) -> Status:
@@ -98,7 +104,7 @@ def _round(block: Block | Row, exact: Replacement, options: ShrinkOptions, insta
             return exact
         entry = {"name": block.name, "rounding": rounded.record}
         return Replacement(rounded.weights, "rounded", "rounding", entry)
-    if fit and too_long:
+    if fit and too_long and not options.float_solver(instance):
         way_out = (
             f"Add {option('approximate', True)} to round it with a proven limit on the loss"
             if can_round(block)

@@ -28,6 +28,7 @@ def shrink_files(
     method: str = "auto",
     minimal: bool = False,
     kernel: bool = False,
+    keep: str = "order",
     fit: int | str | None = None,
     approximate: bool = False,
     epsilon: object = None,
@@ -53,7 +54,7 @@ def shrink_files(
         Allow a result to replace its own input.
     scheduler : str, optional
         The address of a Dask scheduler, whose cluster then does the work.
-    threshold, norm, method, minimal, kernel, fit, approximate, epsilon : optional
+    threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
         As for `shrink_instance`.
     objective_only, min_bits, effort, time_limit, jobs, progress : optional
         Likewise. The time limit is for each file, and each job takes whole files.

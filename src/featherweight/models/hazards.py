@@ -1,0 +1,149 @@
+"""The numbers of a linear model that mislead floating-point solvers, each by name."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from featherweight.core.numbers import Number
+from featherweight.known_solvers import FloatSolver
+from featherweight.models.linear import LinearModel
+from featherweight.models.ranges import NOISE, harmless, size
+from featherweight.models.variables_and_rows import Constraint, Variable, magnitude, term_variable
+
+Kind = Literal["big-M", "dropped", "refused", "infinite", "large", "small", "rounded"]
+Part = Literal["entry", "cost", "bound", "side"]
+Cure = tuple[tuple[str, str], ...]
+"""Options of shrinking, each with its value."""
+
+_DOUBLE_DIGITS = 15
+"""A double keeps every decimal of this many digits apart from its neighbours."""
+
+LEAK = -1
+"""A tolerance defeats an M once it lets another variable of the row move by this power of ten."""
+
+BIG = 4
+"""Orders of magnitude above the least entry of its row from which some solver's tolerance defeats an M."""
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """A `number` of a model, and the names of the `solvers` that it misleads.
+
+    For a big-M, `gated` is the variable that can move most while `variable` passes for whole, and `ratio` is
+    the M in that variable's units. `tried` says that `cure` was seen to work, or if empty that none does.
+    """
+
+    kind: Kind
+    part: Part
+    row: str
+    variable: str
+    number: Number
+    solvers: tuple[str, ...]
+    gated: str = ""
+    ratio: Number = 0
+    cure: Cure = ()
+    tried: bool = False
+
+    @property
+    def grave(self) -> bool:
+        """Whether the solver works on another model than this one."""
+        return self.kind in ("big-M", "dropped", "refused", "infinite")
+
+    @property
+    def place(self) -> tuple[str, str, str]:
+        """What stays the same when the number changes."""
+        return self.part, self.row, self.variable
+
+
+def big_terms(row: Constraint, variables: Sequence[Variable], gap: float = BIG) -> tuple[list[int], int]:
+    """The positions of the row's big-Ms, and of its least entry. Fixed variables do not count.
+
+    An M belongs to an integer variable, and is `gap` orders of magnitude above that entry.
+    """
+    sizes = [size(a) if a else None for a in row.coefficients]
+    known = [each for each in sizes if each is not None]
+    if len(known) < 2 or max(known) - min(known) < gap - NOISE or (row.lower is None and row.upper is None):
+        return [], 0
+    named = [term_variable(term, variables) for term in row.terms]
+    free = {
+        k: each
+        for k, (each, x) in enumerate(zip(sizes, named))
+        if each is not None and (x.lower is None or x.lower != x.upper)
+    }
+    least = min(free, key=free.__getitem__, default=0)
+    return [k for k, each in free.items() if named[k].integer and each - free[least] >= gap - NOISE], least
+
+
+def hazards(model: LinearModel, solvers: Sequence[FloatSolver]) -> list[Hazard]:
+    """Every hazard for any of `solvers`, in linear time. The model has no products."""
+    return [*big_m_hazards(model, solvers), *size_hazards(model, solvers)]
+
+
+def big_m_hazards(model: LinearModel, solvers: Sequence[FloatSolver]) -> Iterator[Hazard]:
+    """Each M that the integrality tolerance of one of `solvers` defeats."""
+    gap = min(LEAK - solver.integrality for solver in solvers)
+    for index, row in enumerate(model.constraints):
+        big, least = big_terms(row, model.variables, gap)
+        for k in big:
+            ratio = magnitude(Fraction(row.coefficients[k], row.coefficients[least]))
+            misled = tuple(s.name for s in solvers if size(ratio) + s.integrality >= LEAK - NOISE)
+            switch, gated = (_name(model, row.terms[position][0]) for position in (k, least))
+            yield Hazard(
+                "big-M", "entry", model.row_name(index), switch, row.coefficients[k], misled, gated, ratio
+            )
+
+
+def size_hazards(model: LinearModel, solvers: Sequence[FloatSolver]) -> Iterator[Hazard]:
+    """Each number outside the harmless range of one of `solvers`, under the worst that happens to it."""
+    small, large = max(s.small for s in solvers) - NOISE, min(s.large for s in solvers) + NOISE
+    for part, index, factor, number in _numbers(model):
+        if number and not small <= (each := size(number)) <= large:
+            verdicts = {solver.name: _verdict(part, each, solver) for solver in solvers}
+            worst = next(kind for kind in _WORST_FIRST if kind in verdicts.values())
+            misled = tuple(name for name, kind in verdicts.items() if kind == worst)
+            row = "" if index is None else model.row_name(index)
+            yield Hazard(worst, part, row, "" if factor is None else _name(model, factor), number, misled)
+
+
+def rounded_numbers(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]:
+    """Each number with more digits than a double holds."""
+    for part, index, factor, number in _numbers(model):
+        if number and (number.denominator > 1 or abs(number.numerator) > 2**53):
+            places = _DOUBLE_DIGITS - 1 - math.floor(size(number))
+            numerator, denominator = number.as_integer_ratio()
+            if numerator * 10 ** max(0, places) % (denominator * 10 ** max(0, -places)):
+                row = "" if index is None else model.row_name(index)
+                variable = "" if factor is None else _name(model, factor)
+                yield Hazard("rounded", part, row, variable, number, (solver.name,))
+
+
+_WORST_FIRST: tuple[Kind, ...] = ("refused", "dropped", "infinite", "large", "small")
+
+
+def _verdict(part: Part, each: float, solver: FloatSolver) -> Kind | None:
+    if part == "entry" and each >= solver.refused:
+        return "refused"
+    if part == "entry" and each <= solver.dropped + NOISE:
+        return "dropped"
+    if each >= solver.infinite:
+        return "infinite"
+    least, greatest = harmless(solver)
+    return "small" if each < least - NOISE else "large" if each > greatest + NOISE else None
+
+
+def _numbers(model: LinearModel) -> Iterator[tuple[Part, int | None, int | None, Number | None]]:
+    for index, row in enumerate(model.constraints):
+        if sides := row.sides:
+            yield from (("entry", index, term[0], a) for term, a in zip(row.terms, row.coefficients))
+            yield from (("side", index, None, side) for side in sides)
+    yield from (
+        ("cost", None, term[0], c) for term, c in zip(model.objective.terms, model.objective.coefficients)
+    )
+    for j, x in enumerate(model.variables):
+        yield from (("bound", None, j, bound) for bound in dict.fromkeys((x.lower, x.upper)))
+
+
+def _name(model: LinearModel, factor: int) -> str:
+    return model.variables[factor if factor >= 0 else ~factor].name

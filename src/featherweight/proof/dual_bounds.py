@@ -1,0 +1,96 @@
+"""What follows from a sum of a model's rows, and from the bounds of its variables.
+
+Any multipliers of the right signs give a valid inequality, so it does not matter how they were found.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from featherweight.core.numbers import Number, simplify
+
+Terms = Mapping[int, Number]
+"""The coefficient of each variable, by position."""
+
+
+class Inequality(NamedTuple):
+    """terms . x <= side."""
+
+    terms: Terms
+    side: Number
+
+
+class Bound(NamedTuple):
+    """x[variable] <= value if `upper`, else x[variable] >= value."""
+
+    variable: int
+    upper: bool
+    value: Number
+
+
+def combine(parts: Iterable[tuple[Inequality, Number]]) -> Inequality:
+    """The sum of inequalities, each times a factor that must not be negative."""
+    terms: dict[int, Number] = {}
+    side: Number = 0
+    for part, factor in parts:
+        assert factor >= 0
+        side += factor * part.side
+        for j, a in part.terms.items():
+            terms[j] = terms.get(j, 0) + factor * a
+    return Inequality({j: a for j, a in terms.items() if a}, side)
+
+
+@dataclass(frozen=True, repr=False)
+class Box:
+    """`limits[False]` holds the lower bounds and `limits[True]` the upper ones. None is infinite."""
+
+    limits: tuple[list[Number | None], list[Number | None]]
+    integer: list[bool]
+
+    def narrow(self, bound: Bound) -> None:
+        """Take `bound`, if it is tighter than the present one."""
+        j, upper, value = bound
+        if self.integer[j]:
+            value = math.floor(value) if upper else math.ceil(value)
+        old = self.limits[upper][j]
+        if old is None or (value < old if upper else value > old):
+            self.limits[upper][j] = value
+
+    def implied(self, inequality: Inequality) -> Iterator[Bound]:
+        """For each variable, the bound that `inequality` leaves it when all others make the most room."""
+        corners = {j: self.limits[a < 0][j] for j, a in inequality.terms.items()}
+        unlimited = [j for j, corner in corners.items() if corner is None]
+        if len(unlimited) > 1:
+            return
+        room = inequality.side - sum(inequality.terms[j] * corner for j, corner in corners.items() if corner)
+        for j in unlimited or corners:
+            a = inequality.terms[j]
+            value = simplify((corners[j] or 0) + Fraction(room, a))
+            if self.integer[j]:
+                value = math.floor(value) if a > 0 else math.ceil(value)
+            yield Bound(j, a > 0, value)
+
+    def greatest(self, terms: Terms, given: Inequality, case: Bound) -> Number | None:
+        """A number that terms . x cannot pass where `given` and `case` hold; None if this shows none."""
+        total = given.side
+        for j, a in difference(terms, given.terms).items():
+            corner = case.value if (j, a > 0) == case[:2] else self.limits[a > 0][j]
+            if corner is None:
+                return None
+            total += a * corner
+        return total
+
+    def excludes(self, case: Bound) -> bool:
+        """Whether no point of the box meets `case`."""
+        other = self.limits[not case.upper][case.variable]
+        return other is not None and (other > case.value if case.upper else other < case.value)
+
+
+def difference(first: Terms, second: Terms) -> dict[int, Number]:
+    """first - second, without zeros."""
+    terms = dict(first)
+    for j, a in second.items():
+        terms[j] = terms.get(j, 0) - a
+    return {j: a for j, a in terms.items() if a}

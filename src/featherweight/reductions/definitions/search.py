@@ -1,0 +1,82 @@
+"""Find equations that define the objective's continuous variables, and judge whether using them pays."""
+
+from collections import deque
+
+from featherweight.core.blocks import Block
+from featherweight.core.clock import Clock
+from featherweight.core.numbers import bits, primitive
+from featherweight.engine.search import Search
+from featherweight.models import Constraint, LinearModel
+from featherweight.models.hazards import big_terms
+from featherweight.models.ranges import Range, harmless
+from featherweight.reductions.definitions.substitution import Definition, appearances, substitute
+from featherweight.reductions.implied.deduction import linear_terms
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.shrinking import search_block
+
+
+def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -> list[Definition]:
+    """Definitions in the order of substitution; none unless the objective gains."""
+    if not (definitions := _needed(model)):
+        return []
+    solver, uses = options.float_solver(model), appearances(model)
+    may_drop = solver or not options.objective_only
+
+    def is_harmful(row: Constraint) -> bool:
+        beyond = solver and not harmless(solver).covers(Range.of(row.coefficients))
+        return bool(beyond or big_terms(row, model.variables)[0])
+
+    harmful = [is_harmful(model.constraints[each.row]) for each in definitions]
+    for k, (j, index, _) in enumerate(definitions):
+        over_integers = [model.spans[i] for i in linear_terms(model.constraints[index])[0] if i != j]
+        wanted = harmful[k] or (options.fit is not None and not solver)
+        if may_drop and wanted and uses[j] == 1 and over_integers and all(over_integers):
+            definitions[k] = Definition(j, index, drop=True)
+    substituted = substitute(model, definitions)[0]
+    old, new = Range.of(model.objective.coefficients), Range.of(substituted.objective.coefficients)
+    # Epsilon is a share of the largest weight that the user wrote.
+    if new.empty or (options.epsilon is not None and new.greatest > old.greatest):
+        return []
+    dropping = any(definition.drop for definition in definitions)
+    if solver and not dropping and harmless(solver).covers(old):
+        return []
+    if options.fit is not None and dropping and not solver:
+        return definitions
+    goal = substituted.blocks()[0]
+    assert isinstance(goal, Block)
+    shrunk = search_block(goal, Search(options.method, effort=options.effort, clock=clock)).numbers
+    if solver and not dropping:
+        return definitions if Range.of(shrunk).width <= old.width else []
+    return definitions if solver or bits(shrunk) < bits(primitive(goal.numbers)) else []
+
+
+def _needed(model: LinearModel) -> list[Definition]:
+    """The definitions that lead from the objective down to bounded integers, if all of it has them."""
+    wanted = {j for j in linear_terms(model.objective)[0] if not model.spans[j]}
+    if not wanted or any(model.variables[j].integer for j in wanted):
+        return []
+    unknown = {
+        index: {j for j in linear_terms(row)[0] if not model.spans[j]}
+        for index, row in enumerate(model.constraints)
+        if row.lower is not None and row.lower == row.upper
+    }
+    equations: dict[int, list[int]] = {}
+    for index, variables in unknown.items():
+        for j in variables:
+            equations.setdefault(j, []).append(index)
+    ready, found = deque(index for index, variables in unknown.items() if len(variables) == 1), []
+    while ready:
+        if len(variables := unknown[index := ready.popleft()]) == 1:
+            (j,) = variables
+            if not model.variables[j].integer:
+                found.append(Definition(j, index))
+                for other in equations[j]:
+                    unknown[other].remove(j)
+                    ready += [other] * (len(unknown[other]) == 1)
+    needed = []
+    for definition in reversed(found):
+        if definition.variable in wanted:
+            needed.append(definition)
+            wanted.update(j for j in linear_terms(model.constraints[definition.row])[0] if not model.spans[j])
+            wanted.remove(definition.variable)
+    return [] if wanted else needed

@@ -1,0 +1,80 @@
+"""Give a floating-point solver the short form of each row over integers that its tolerance would misjudge.
+
+A short form has the same integer solutions, but may have a weaker LP relaxation. Then it is added to the
+model, and the row stays.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from featherweight.core.clock import Clock
+from featherweight.core.numbers import Number, bits, simplify
+from featherweight.models import Constraint, LinearModel, rows
+from featherweight.models.carries import unused_names
+from featherweight.proof.reading import objects, require
+from featherweight.reductions.options import ShrinkOptions
+from featherweight.reductions.posed import Posed
+from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
+from featherweight.reductions.weights.entries import prove
+from featherweight.reductions.witnesses import linear_model, position
+from featherweight.wording import counted
+
+MOST_PLACES = 12
+"""A short form may be divided by a power of ten up to this one, to lie within the model's ranges."""
+
+
+def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
+    """Only for a floating-point solver. For any other, `weights` shortens all rows."""
+    model, solver = posed.instance, options.float_solver(posed.instance)
+    if not (solver and isinstance(model, LinearModel)):
+        return None
+    from featherweight.reductions.short_rows.search import find_short_rows
+
+    entries = find_short_rows(model, solver, options, clock)
+    return {"rows": entries} if entries else None
+
+
+def apply(posed: Posed, witness: Witness) -> Reduced:
+    """The model with each proven short form in place of its row, or after all rows."""
+    model = linear_model(posed)
+    constraints, edits = list(model.constraints), {}
+    names = unused_names("fws", {model.objective.name, *(row.name for row in model.constraints)})
+    entries = objects(witness.get("rows"))
+    indices = [position(entry.get("row"), len(model.constraints)) for entry in entries]
+    require(all(rows.has_block(model.constraints[index]) for index in indices), "a row limits nothing")
+    blocks = [rows.row_block(model.constraints[i], model.row_name(i), model.spans) for i in indices]
+    proven, losses = prove(blocks, [entry.get("form") for entry in entries])
+    require(not losses and all(isinstance(entry.get("add"), bool) for entry in entries), "malformed proof")
+    for entry, index, numbers in zip(entries, indices, proven):
+        old, name = model.constraints[index], model.row_name(index)
+        new = rows.with_row_numbers(old, numbers, model.spans)
+        new = divided(new, position(entry.get("places"), MOST_PLACES + 1))
+        if entry["add"]:
+            constraints.append(replace(new, name=old.name and next(names)))
+        else:
+            constraints[index] = new
+            edits[name] = BlockEdit(
+                "short form", "shorter", bits_before=bits([*old.coefficients, *old.sides])
+            )
+    added = len(constraints) - len(model.constraints)
+    parts = [f"{counted(len(edits), 'row')} replaced"] * bool(edits)
+    parts += [f"{counted(added, 'row')} added beside the long form, to keep the LP bound"] * bool(added)
+    return Reduced(
+        replace(posed, instance=replace(model, constraints=tuple(constraints))),
+        f"Short forms of rows over integers: {', '.join(parts) or 'none'}: same solutions.",
+        summary={"short_rows": {"replaced": len(edits), "added": added}},
+        edits=edits,
+    )
+
+
+def divided(row: Constraint, places: int) -> Constraint:
+    """`row` divided by 10^places."""
+
+    def part(number: Number) -> Number:
+        return simplify(Fraction(number, 10**places))
+
+    lower, upper = (None if side is None else part(side) for side in (row.lower, row.upper))
+    return replace(row, coefficients=tuple(map(part, row.coefficients)), lower=lower, upper=upper)
+
+
+SHORT_ROWS = Reduction("short-rows", find, apply, idle={"short_rows": None})

@@ -1,0 +1,146 @@
+"""The presets of floating-point solvers: the cure works, and does no harm."""
+
+import itertools
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import featherweight as fw
+from benchmarks.float_peers import PEERS, lifted_value
+from featherweight.models import Constraint, LinearModel, Objective, Variable
+from featherweight.reductions.certificate import follow_certificate
+from featherweight.reductions.definitions import DEFINITIONS
+from featherweight.reductions.posed import Posed
+from featherweight.reductions.scaling import SCALING
+from tests.reductions.random_models import has_solution_outside
+
+MODELS = Path(__file__).parent / "models"
+OPTIMA = {
+    "bigm_apart": "2",
+    "bigm_row_bound": "510",
+    "bigm_unbounded_flow": "451",
+    "defined_costs": "12000000000.0984",
+    "plant_ranges": "223205.62",
+    "tiny_entry": "252.05",
+    "tiny_row": "15",
+}
+
+
+def binary(coefficients, side):
+    terms = tuple((j,) for j in range(len(coefficients)))
+    variables = tuple(Variable(f"x{j}") for j in range(len(terms)))
+    return LinearModel(
+        variables, (Constraint(terms, coefficients, upper=side),), Objective(terms, (-1,) * len(terms))
+    )
+
+
+@pytest.mark.parametrize("solver", PEERS)
+@pytest.mark.parametrize("name", OPTIMA)
+def test_each_solver_is_right_afterwards(name, solver, tmp_path):
+    value = lifted_value(PEERS[solver], MODELS / f"{name}.lp", tmp_path, keep="optima", fit=solver)
+    assert value == Fraction(OPTIMA[name])
+
+
+@pytest.mark.parametrize("options", [{}, {"fit": "highs"}, {"fit": "cbc"}], ids=["plain", "highs", "cbc"])
+def test_a_well_scaled_model_is_left_alone(options):
+    model = fw.read(MODELS / "well_scaled.lp")
+    assert fw.shrink_instance(model, **options).instance == model
+
+
+def test_only_what_is_harmful_is_scaled():
+    model = fw.read(MODELS / "plant_ranges.lp")
+    assert fw.shrink_instance(model, fit="highs").instance.constraints[4:7] == model.constraints[4:7]
+
+
+def test_a_long_decimal_is_kept_and_named():
+    variables = (Variable("x", 0, 9, integer=False), Variable("y"))
+    model = LinearModel(variables, (Constraint(((0,), (1,)), ("0.12345678901234567", 1), upper=1),))
+    shrunk = fw.shrink_instance(model, fit="scip")
+    assert shrunk.instance == model
+    assert "which the solver will round:\n  row 1: 0.123 x" in repr(shrunk)
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "side"),
+    [
+        ((30000000000001, 30000000000002), 60000000000000),
+        (("0.3333334", "0.6666667", "0.1"), 1),
+        ((5 * 10**8, 3 * 10**8, 2 * 10**8 + 1, 10**8), 10**9),
+        ((5 * 10**18, 3 * 10**18, 2 * 10**18 + 1, 10**18), 10**19),
+    ],
+)
+def test_a_near_miss_is_cut_off_clearly_and_the_relaxation_gets_no_weaker(coefficients, side):
+    model = binary(coefficients, side)
+    chain = fw.shrink_instance(model, fit="highs").reduction
+    assert chain.links[0].name == "short-rows"
+    short = chain.steps[0].result.instance
+    assert not has_solution_outside(short, model, whole=False)
+    assert not has_solution_outside(model, short)
+    guard = short.constraints[-1]
+    for point in itertools.product((0, 1), repeat=len(coefficients)):
+        excess = sum(a * x for a, x in zip(guard.coefficients, point)) - guard.upper
+        assert excess <= 0 or excess >= max(guard.coefficients) / 100
+    assert fw.solve(chain.result.instance).value == fw.solve(model).value
+
+
+def test_an_entry_that_nothing_lowers_is_refused_with_a_way_out():
+    variables = (Variable("x", 0, None, integer=False), Variable("y"), Variable("z"))
+    row = Constraint(((0,), (1,), (2,)), (1, -(10**40), 1), upper=0)
+    with pytest.raises(fw.FitError, match=r"row 1: has the coefficient .*featherweight\.solve"):
+        fw.shrink_instance(LinearModel(variables, (row,)), fit="highs")
+
+
+def test_defined_costs_shrink_and_come_back():
+    model = fw.read(MODELS / "defined_costs.lp")
+    shrunk = fw.shrink_instance(model)
+    assert max(map(abs, shrunk.instance.objective.coefficients)) < 10**5
+    assert model.value(shrunk.lift(fw.solve(shrunk.instance).solution)) == Fraction(OPTIMA["defined_costs"])
+
+
+@pytest.mark.parametrize(
+    ("step", "witness", "cause"),
+    [
+        (SCALING, {"rows": [], "columns": [[3, 2]], "objective": 0}, "integer variable cannot be scaled"),
+        (SCALING, {"rows": [[0, 10**12]], "columns": [], "objective": 0}, "exponent is too large"),
+        (SCALING, {"rows": [[7, 1]], "columns": [], "objective": 0}, "out of range"),
+        (DEFINITIONS, {"definitions": [{"variable": 0, "row": 2, "drop": False}]}, "does not define"),
+        (DEFINITIONS, {"definitions": [{"variable": 3, "row": 0, "drop": False}]}, "does not define"),
+        (DEFINITIONS, {"definitions": [{"variable": 0, "row": 0, "drop": True}] * 2}, "repeated"),
+    ],
+)
+def test_a_tampered_witness_is_rejected(step, witness, cause):
+    with pytest.raises(fw.CheckError, match=cause):
+        step.apply(Posed(fw.read(MODELS / "defined_costs.lp")), witness)
+
+
+def test_a_short_form_must_be_proven_for_its_own_row():
+    model = binary((5 * 10**8, 3 * 10**8, 2 * 10**8 + 1, 10**8), 10**9)
+    certificate = fw.shrink_instance(model, fit="highs").certificate
+    certificate["steps"][0]["witness"]["rows"][0]["form"] = [5, 3, 2, 1, 10]
+    with pytest.raises(fw.CheckError):
+        follow_certificate(model, certificate)
+
+
+def test_a_loose_limit_cannot_borrow_the_name_of_a_solver():
+    model = fw.read(MODELS / "tiny_row.lp")
+    certificate = fw.shrink_instance(model, fit="highs").certificate
+    certificate["fit"]["entry"] = 30
+    assert follow_certificate(model, certificate).fit.name == ""
+
+
+def test_verifying_loads_no_engine_and_no_solver():
+    program = f"""
+import pathlib, sys, featherweight as fw
+for cert in pathlib.Path({str(MODELS.parents[1] / "stored" / "2")!r}).glob("*.cert"):
+    file = cert.with_suffix("")
+    print(fw.verify_file(file, file.with_suffix(".out" + file.suffix), cert).exact)
+barred = ("highspy", "ortools", "featherweight.lp", "featherweight.engine", "featherweight.solving")
+assert not [name for name in sys.modules if name.startswith(barred)]
+"""
+    assert (
+        "True"
+        in subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    )
