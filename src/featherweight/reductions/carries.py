@@ -16,7 +16,7 @@ from featherweight.models import LinearModel, Rewrite, split_rows
 from featherweight.models.rows import live_terms
 from featherweight.models.variables_and_rows import term_variable
 from featherweight.reductions.fit_limit import fit_record, read_fit
-from featherweight.reductions.float_fit import FloatFit
+from featherweight.reductions.float_fit import FloatFit, needs_carries
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
@@ -38,11 +38,12 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
 
 
 def _for_floats(model: LinearModel, limits: FloatFit, preset: Fit) -> Witness | None:
-    """Only the rows that the solver would refuse, and if possible into pieces that no tolerance misjudges."""
+    """Only rows that the solver cannot take, and if possible into pieces that no tolerance misjudges."""
     refused = [
         index
         for index, row in enumerate(model.constraints)
-        if limits.refuses(row) and all(term_variable(t, model.variables).integer for t in live_terms(row))
+        if needs_carries(row, model)
+        or (limits.refuses(row) and all(term_variable(t, model.variables).integer for t in live_terms(row)))
     ]
     if not refused:
         return None

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 from featherweight.core.digits import rounded_decimal
 from featherweight.core.errors import CheckError, FitError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number
-from featherweight.known_solvers import FLOAT_SOLVERS, FloatSolver
+from featherweight.core.numbers import Number, primitive
+from featherweight.known_solvers import FLOAT_SOLVERS, HIGHS_ENTRY, FloatSolver
 from featherweight.models import Constraint, LinearModel, Objective
-from featherweight.models.variables_and_rows import magnitude
+from featherweight.models.rows import live_terms
+from featherweight.models.variables_and_rows import magnitude, term_variable
 from featherweight.proof.reading import integer, require
 from featherweight.wording import command
 
@@ -52,6 +53,14 @@ class FloatFit(NamedTuple):
             raise FitError(_refusal(*past[0]))
         if _largest(model.objective) >= 10**self.cost:
             raise FitError(_refusal("objective", model.objective, self.cost))
+
+
+def needs_carries(row: Constraint, model: LinearModel) -> bool:
+    """Whether `row` is over integers, with an entry that is both large and too long for a double."""
+    if not row.sides or _largest(row) < HIGHS_ENTRY.size:
+        return False
+    whole = all(term_variable(term, model.variables).integer for term in live_terms(row))
+    return whole and max(map(abs, primitive(row.coefficients))) >= HIGHS_ENTRY.size
 
 
 def _largest(expression: Constraint | Objective) -> Number:

@@ -9,6 +9,7 @@ from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel
 from featherweight.models.hazards import big_terms
 from featherweight.models.ranges import size
+from featherweight.reductions.float_fit import needs_carries
 from featherweight.reductions.scaling.potentials import Floats, Graph, Indices
 
 MATRIX, COSTS, BOUNDS, SIDES, STEPS = range(5)
@@ -56,6 +57,9 @@ def numbers_of(model: LinearModel, solver: FloatSolver) -> Numbers:
             add(node, ORIGIN, side, SIDES, accepted if big else solver.large)
         if all(j < 0 or columns[j] == ORIGIN for (j,) in row.terms) and any(row.coefficients):
             add(node, ORIGIN, common_step(row.coefficients), STEPS)
+            if needs_carries(row, model):
+                # Scaled down, the solver would round it. Left as it is, it will be split exactly.
+                found.append((node, ORIGIN, solver.small, STEPS, solver.small, np.inf))
     for (j,), cost in zip(model.objective.terms, model.objective.coefficients):
         add(OBJECTIVE, columns[j] if j >= 0 else ORIGIN, cost, COSTS)
     for node, x in zip(columns, model.variables):
