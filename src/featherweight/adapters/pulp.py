@@ -114,6 +114,10 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         return int(lp.status)
 
 
+# So that `pulp.getSolver("FEATHERWEIGHT")` works, and with it a solver that was saved as JSON.
+getattr(pulp.apis, "_all_solvers", []).append(PulpSolver)
+
+
 class _Refusal(InputError, pulp.PulpSolverError):  # type: ignore[misc]
     """Scripts catch either."""
 
