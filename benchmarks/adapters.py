@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import table
-from featherweight.adapters.libraries import collector_paused, convert
+from featherweight.adapters.libraries import convert
+from featherweight.core.collector import paused_collection
 
 _VARIABLES, _ROWS, _PER_ROW, _ROUNDS = 5_000, 5_000, 20, 5
 _NUMBERS: dict[str, Callable[[random.Random], float]] = {
@@ -72,7 +73,9 @@ def _highs(rows: Rows) -> Any:
     highs, matrix = highspy.Highs(), _matrix(rows)
     highs.silent()
     highs.addCols(_VARIABLES, [1] * _VARIABLES, [0] * _VARIABLES, [10] * _VARIABLES, 0, [], [], [])
-    highs.addRows(_ROWS, [1] * _ROWS, [highs.inf] * _ROWS, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+    highs.addRows(
+        _ROWS, [1] * _ROWS, [highs.inf] * _ROWS, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
+    )
     return highs
 
 
@@ -88,7 +91,7 @@ def _scipy(rows: Rows, path: str) -> Pair:
     matrix, highs = _matrix(rows), _highs(rows)
 
     def ours() -> None:
-        with collector_paused():
+        with paused_collection():
             milp_model([1] * _VARIABLES, None, (0, 10), (matrix, 1, None), "decimal")
 
     return ours, lambda: highs.writeModel(path)
@@ -98,7 +101,9 @@ def _measured(path: str) -> Iterator[list[object]]:
     libraries = {"PuLP": _pulp, "Pyomo": _pyomo, "CVXPY": _cvxpy, "highspy": _highspy, "SciPy": _scipy}
     for kind, number in _NUMBERS.items():
         rng = random.Random(0)
-        rows = [[(j, number(rng)) for j in sorted(rng.sample(range(_VARIABLES), _PER_ROW))] for _ in range(_ROWS)]
+        rows = [
+            [(j, number(rng)) for j in sorted(rng.sample(range(_VARIABLES), _PER_ROW))] for _ in range(_ROWS)
+        ]
         for name, prepare in libraries.items():
             calls, best = prepare(rows, path), [float("inf")] * 2
             for _ in range(_ROUNDS):

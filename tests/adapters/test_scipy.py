@@ -92,3 +92,11 @@ builder.minimise({"x": 3})
 assert fw.solve(builder.build()).value == 6 and fw.audit(builder.build(), {"x": 2}).optimal
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_an_optimum_that_a_computed_row_cuts_off_is_flagged():
+    first = np.array([0.1, 0.7, 0.3]) / 3
+    arguments = {"c": [-1, 2, 3], "A_eq": [first, 7 * first], "b_eq": [sum(first), sum(7 * first)]}
+    with pytest.warns(RuntimeWarning, match=r"hinges on the last digits .* row A_eq.*tolerance="):
+        exact = linprog(**arguments)
+    assert linprog(**arguments, tolerance=1e-9).fun == pytest.approx(-11) != exact.fun

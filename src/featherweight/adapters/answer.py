@@ -2,12 +2,11 @@
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from featherweight.adapters.libraries.converted import Converted
+from featherweight.adapters.round_off import warn_if_fragile
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number, simplify
 from featherweight.formats.text.source import PathLike
@@ -19,8 +18,6 @@ from featherweight.solving.lexicographic import solve_in_order
 from featherweight.solving.result import Progress, Result
 
 _PRINTING_SECONDS = 2.0
-_SOLVERS_TOLERANCE = Fraction(1, 10**6)
-"""A floating-point solver would call a model feasible that misses by no more."""
 
 
 @dataclass(frozen=True)
@@ -69,18 +66,14 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
         values = [result.solution[x.name] for x in model.variables]
     if duals and values and result.status == "optimal" and not is_lp and not converted.goals:
         relaxed = _relax(_with_integers_fixed(widened, values), clock)
+    if values and relaxed and relaxed.status == "optimal":
+        warn_if_fragile(widened, values, relaxed.multipliers)
     result = converted.told(result)
     if settings.verbose:
         print(repr(replace(result, solution=None)), flush=True)
     if not duals or relaxed is None or relaxed.status != result.status or result.status == "unbounded":
         return Answer(result, values)
     return Answer(result, values, relaxed.multipliers, _reduced_costs(model, relaxed.multipliers))
-
-
-def warn_of_round_off(result: Result) -> None:
-    """A bare "infeasible" would puzzle a user whose other solvers all find a solution."""
-    if (conflict := result.conflict) and conflict.tolerance and conflict.tolerance <= _SOLVERS_TOLERANCE:
-        warnings.warn(f"the model is infeasible only by round-off: {conflict}", RuntimeWarning, stacklevel=4)
 
 
 def double(number: Number) -> float:

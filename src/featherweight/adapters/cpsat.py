@@ -67,7 +67,7 @@ def set_objective(
         One for each of `variables`, of any type and size.
     maximize : bool
         Whether a larger value is better.
-    floats : {"decimal", "binary"}
+    floats : {"decimal", "binary", "simplest"}
         How a float is read, as in `shrink`.
     time_limit : float, optional
         Seconds for the search for short weights.
@@ -136,7 +136,7 @@ def add_row(
         The right-hand side.
     only_if : iterable
         Boolean variables or their negations.
-    floats : {"decimal", "binary"}
+    floats : {"decimal", "binary", "simplest"}
         How a float is read, as in `shrink`.
 
     Raises
@@ -189,7 +189,7 @@ def solve_model(
         One for each of `variables`, of any type and size.
     maximize : bool
         Whether a larger value is better.
-    floats : {"decimal", "binary"}
+    floats : {"decimal", "binary", "simplest"}
         How a float is read, as in `shrink`.
     time_limit : float, optional
         Seconds. At the limit, as at Ctrl-C, the result holds the best solution so far and a valid bound.

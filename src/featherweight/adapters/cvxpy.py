@@ -9,10 +9,11 @@ import numpy as np
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-from featherweight.adapters.answer import Answer, Settings, answer, double, warn_of_round_off
-from featherweight.adapters.libraries import collector_paused
+from featherweight.adapters.answer import Answer, Settings, answer, double
 from featherweight.adapters.libraries.cvxpy import Compiler, refuse_nonlinear
 from featherweight.adapters.libraries.cvxpy_matrices import from_matrices
+from featherweight.adapters.round_off import warn_if_barely_infeasible
+from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
 from featherweight.formats.text.source import PathLike
@@ -101,7 +102,7 @@ class CvxpySolver(Compiler):
         problem = next((one for one in self._problems if one._solver_cache is solver_cache), None)
         if problem is None:
             raise _Refusal("this solver did not compile the problem; solve it with a new CvxpySolver()")
-        with collector_paused():
+        with paused_collection():
             chain = problem._cache.solving_chain
             converted = from_matrices(data, data["offset"], problem, chain, options.pop("floats"))
         model = converted.model
@@ -110,7 +111,7 @@ class CvxpySolver(Compiler):
         self.exact = found.result
         if found.result.status not in _STATUSES:
             raise cp.SolverError(f"featherweight found no solution: {found.result.note}")
-        warn_of_round_off(found.result)
+        warn_if_barely_infeasible(found.result)
         # CVXPY minimises, and its multipliers of rows "A x <= b" are not negative.
         sign = -1 if model.sense == "max" else 1
         duals = None

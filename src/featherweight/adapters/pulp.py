@@ -6,9 +6,10 @@ from typing import Any
 
 import pulp
 
-from featherweight.adapters.answer import Answer, Settings, answer, scalar, warn_of_round_off
+from featherweight.adapters.answer import Answer, Settings, answer, scalar
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
+from featherweight.adapters.round_off import warn_if_barely_infeasible
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
 from featherweight.formats.text.source import PathLike
@@ -110,7 +111,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
             lp.dummyVar.varValue = 0.0
         self.exact = lp.exact = found.result
         lp.assignStatus(*_STATUSES[found.result.status])
-        warn_of_round_off(found.result)
+        warn_if_barely_infeasible(found.result)
         return int(lp.status)
 
 

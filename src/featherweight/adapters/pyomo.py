@@ -12,9 +12,10 @@ from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 from featherweight import __version__
-from featherweight.adapters.answer import Answer, Settings, answer, double, scalar, warn_of_round_off
+from featherweight.adapters.answer import Answer, Settings, answer, double, scalar
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
+from featherweight.adapters.round_off import warn_if_barely_infeasible
 from featherweight.core.errors import InputError
 from featherweight.models.variables_and_rows import activity, magnitude
 from featherweight.solving.result import Result
@@ -109,7 +110,7 @@ class PyomoSolver:
                 model.solutions = ModelSolutions(model)
             model.solutions.load_from(results)
             results.solution.clear()
-        warn_of_round_off(found.result)
+        warn_if_barely_infeasible(found.result)
         return results
 
 

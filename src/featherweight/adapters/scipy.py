@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from featherweight.adapters.answer import Answer, Settings, answer, double
-from featherweight.adapters.libraries import collector_paused
 from featherweight.adapters.libraries.converted import Converted
+from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.numbers import Number
@@ -16,7 +16,7 @@ from featherweight.models import LinearModel
 from featherweight.models.variables_and_rows import activity
 
 _STATUSES = {
-    "optimal": (0, "Optimization terminated successfully. The optimum is exact."),
+    "optimal": (0, "Optimization terminated successfully."),
     "feasible": (1, "Time limit reached. The solution is not proven optimal."),
     "unknown": (1, "Time limit reached. No solution is known."),
     "infeasible": (2, "The problem is infeasible."),
@@ -67,7 +67,7 @@ def milp(
     """
     from featherweight.adapters.scipy_arguments import milp_model
 
-    with collector_paused():
+    with paused_collection():
         model = milp_model(c, integrality, bounds, constraints, floats)
     settings = _settings(options, tolerance, certificate, RuntimeWarning)
     return _result(answer(Converted(model), settings, duals=False))
@@ -109,7 +109,7 @@ def linprog(
     -------
     OptimizeResult
         SciPy's fields, as the nearest floats, and the `Result` as `exact`. Each of `ineqlin`, `eqlin`,
-        `lower` and `upper` has its marginals as fractions in `exact`. Iterations are not counted.
+        `lower` and `upper` has its marginals as fractions in `exact`. Iterations are not counted: `nit` is 0.
 
     Raises
     ------
@@ -132,7 +132,7 @@ def linprog(
         raise InputError(f"SciPy has no method {method!r}", "method")
     if callback is not None:
         raise NotImplementedError("an exact solve has no iterates to pass to a callback")
-    with collector_paused():
+    with paused_collection():
         model = linprog_model(c, (A_ub, b_ub), (A_eq, b_eq), bounds, integrality, floats)
     found = answer(Converted(model), _settings(options, tolerance, certificate, OptimizeWarning), duals=True)
     result = _result(found)

@@ -47,8 +47,7 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
     if type(value) is Fraction:
         return simplify(value)
     if type(value) is float and floats == "decimal" and math.isfinite(value):  # The common case, quickly.
-        numerator, denominator = Decimal(repr(value)).as_integer_ratio()
-        return numerator if denominator == 1 else Fraction(numerator, denominator)
+        return parse_number(repr(value))
     require_floats(floats)
     try:
         if isinstance(value, str | Decimal):
@@ -74,7 +73,8 @@ class Doubles(dict[float, Number]):
         self._floats = require_floats(floats)
 
     def __missing__(self, value: float) -> Number:
-        number = self[value] = exact(float(value), self._floats)
+        plain = self._floats == "decimal"
+        number = self[value] = parse_number(float.__repr__(value)) if plain else exact(value, self._floats)
         return number
 
 

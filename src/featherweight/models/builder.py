@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, Literal
 
@@ -139,22 +141,37 @@ class ModelBuilder:
         return f"row {name!r}" if name else f"row {len(self._rows) + 1}"
 
     def _sum(self, terms: Terms, place: str) -> tuple[tuple[Term, ...], tuple[Number, ...]]:
-        total: dict[Term, Number] = {}
-        known, doubles, floats = self._terms, self._doubles, self._floats
         try:
-            for label, given in terms.items() if hasattr(terms, "items") else terms:
-                if (term := known.get(label)) is None:
-                    raise InputError(f"there is no variable {label!r}; add it first", place)
-                try:
-                    value = doubles[given] if isinstance(given, float) else exact(given, floats)
-                except InputError as error:
-                    raise error.at(f"{place}, coefficient of {self._names[label]!r}") from None
-                total[term] = simplify(total[term] + value) if term in total else value
+            if hasattr(terms, "items"):
+                terms = terms.items()
+            labels, given = tuple(zip(*terms, strict=True)) or ((), ())
+            found = tuple(map(self._terms.__getitem__, labels))
+        except KeyError as error:
+            raise InputError(f"there is no variable {error.args[0]!r}; add it first", place) from None
         except InputError:
             raise
         except (TypeError, ValueError) as error:
             raise InputError("expected labels with their coefficients, as a dict or pairs", place) from error
+        values = self._numbers(given, labels, place)
+        if len(set(labels)) == len(labels):
+            return found, values
+        total: dict[Term, Number] = {}
+        for term, value in zip(found, values):
+            total[term] = simplify(total.get(term, 0) + value)
         return tuple(total), tuple(total.values())
+
+    def _numbers(self, given: tuple[Any, ...], labels: tuple[Any, ...], place: str) -> tuple[Number, ...]:
+        doubles, floats, kinds = self._doubles, self._floats, set(map(type, given))
+        if kinds <= {int}:
+            return given
+        with suppress(InputError):
+            if kinds == {float}:
+                return tuple(map(doubles.__getitem__, given))
+            if kinds <= {int, Fraction}:
+                return tuple(map(simplify, given))
+            return tuple([doubles[a] if isinstance(a, float) else exact(a, floats) for a in given])
+        places = (f"{place}, coefficient of {self._names[label]!r}" for label in labels)
+        return tuple(exact(a, floats, here) for a, here in zip(given, places))
 
     def _limits(self, lower: object, upper: object, place: str) -> tuple[Number | None, Number | None]:
         return self._limit(lower, place, upper=False), self._limit(upper, place, upper=True)

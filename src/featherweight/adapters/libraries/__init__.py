@@ -1,11 +1,10 @@
 """The libraries whose models stand in for ours. Each has one file here, with a function `walk`."""
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.instance import Instance, require_instance
@@ -38,7 +37,7 @@ def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | 
     if priorities is not None and not (isinstance(priorities, list | tuple) and priorities):
         raise InputError("expected a list of objectives, the most important first", "priorities")
     walk = import_module(f"{__name__}.{library}").walk
-    with collector_paused():
+    with paused_collection():
         converted: Converted = walk(model, floats, priorities or ())
     return converted
 
@@ -46,15 +45,3 @@ def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | 
 def instance_of(given: Any, floats: Floats = "decimal") -> Instance:
     """An instance of ours as it is, or a library's model as a `LinearModel`."""
     return convert(given, floats).model if library_of(given) else require_instance(given)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """A walk makes many objects and no cycle, and each collection would go over the user's whole model."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 import pyomo.environ as pyo
@@ -46,12 +45,12 @@ def walk(block: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
         builder.add_variable(label, lower, upper, integer=not x.fixed and _is_integer(x), name=name)
     for name, terms, lower, upper in flat:
         builder.add_range(terms, lower, upper, name=name)
-    aims = [Goal(builder.expression(goal.terms, goal.constant), way) for goal, way in goals]
-    model = builder.build()
+    for first, way in goals[:1]:
+        (builder.minimise if way == "min" else builder.maximise)(first.terms, first.constant)
     return Converted(
-        replace(model, objective=aims[0].objective, sense=aims[0].sense) if aims else model,
+        builder.build(),
         lambda: {builder.names[label]: x.value for label, x in variables.items()},
-        aims if priorities else (),
+        [Goal(builder.expression(goal.terms, goal.constant), way) for goal, way in goals if priorities],
         list(variables.values()),
         rows,
     )

@@ -25,6 +25,8 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
         super().__init__()
         self.variables: dict[int, Any] = {}
         self._floats, self._doubles = floats, Doubles(floats)
+        self._inner: Flattener | None = None
+        self._free: set[int] = set()
         self._named: dict[int, Linear] = {}
 
     def flatten(self, expression: Any, place: str) -> Linear:
@@ -42,10 +44,8 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
             return False, Linear({}, self._number(node))
         if node.is_expression_type():
             return id(node) not in self._named, self._named.get(id(node))
-        if node.is_variable_type():
-            self.variables[id(node)] = node
-            if not node.fixed:
-                return False, Linear({id(node): 1})
+        if self._is_free(node):
+            return False, Linear({id(node): 1})
         if (number := value(node, exception=False)) is None:
             raise InputError(f"{node} has no value")
         return False, Linear({}, self._number(number))
@@ -80,25 +80,38 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
     def _sum_of_monomials(self, items: list[Any]) -> Linear:
         """Nearly all of a model passes through this loop."""
         terms: dict[int, Number] = {}
-        rest, doubles, variables = [], self._doubles, self.variables
+        rest, doubles, free, monomial = [], self._doubles, self._free, expr.MonomialTermExpression
         for item in items:
-            a, x = item.args if type(item) is expr.MonomialTermExpression else (1, item)
-            kind, label = type(a), id(x)
-            if (kind is float or kind is int) and label not in terms and not getattr(x, "fixed", True):
-                variables[label] = x
-                if a:
-                    terms[label] = doubles[a] if kind is float else a
+            a, x = item.args if type(item) is monomial else (1, item)
+            label = id(x)
+            if label in terms or not (label in free or self._is_free(x)):
+                rest.append(item)
+            elif type(a) is float and a:
+                terms[label] = doubles[a]
+            elif type(a) is int and a:
+                terms[label] = a
             else:
                 rest.append(item)
         return total([Linear(terms), *map(self._other, rest)]) if rest else Linear(terms)
+
+    def _is_free(self, node: Any) -> bool:
+        """Whether it is a variable that is not fixed. Any variable is recorded."""
+        if hasattr(node, "is_variable_type") and node.is_variable_type():
+            self.variables[id(node)] = node
+            if not node.fixed:
+                self._free.add(id(node))
+        return id(node) in self._free
 
     def _other(self, item: Any) -> Linear:
         if type(item) is expr.MonomialTermExpression:
             factor, x = item.args
             return self._other(x) * self._other(factor).constant
         _, result = self.beforeChild(None, item, 0)
+        if result is not None:
+            return result
         # A walker cannot be entered twice. What is left here holds no variable.
-        return result or Flattener(self._floats).flatten(item, "")
+        self._inner = self._inner or Flattener(self._floats)
+        return self._inner.flatten(item, "")
 
     def _number(self, given: object) -> Number:
         return self._doubles[given] if isinstance(given, float) else exact(given, self._floats)
