@@ -97,13 +97,15 @@ def _scipy(rows: Rows, path: str) -> Pair:
     return ours, lambda: highs.writeModel(path)
 
 
+def _columns(rng: random.Random) -> list[int]:
+    return sorted(rng.sample(range(_VARIABLES), _PER_ROW))
+
+
 def _measured(path: str) -> Iterator[list[object]]:
     libraries = {"PuLP": _pulp, "Pyomo": _pyomo, "CVXPY": _cvxpy, "highspy": _highspy, "SciPy": _scipy}
     for kind, number in _NUMBERS.items():
         rng = random.Random(0)
-        rows = [
-            [(j, number(rng)) for j in sorted(rng.sample(range(_VARIABLES), _PER_ROW))] for _ in range(_ROWS)
-        ]
+        rows = [[(j, number(rng)) for j in _columns(rng)] for _ in range(_ROWS)]
         for name, prepare in libraries.items():
             calls, best = prepare(rows, path), [float("inf")] * 2
             for _ in range(_ROUNDS):

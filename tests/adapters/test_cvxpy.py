@@ -1,3 +1,4 @@
+import pickle
 from fractions import Fraction
 
 import cvxpy as cp
@@ -41,6 +42,7 @@ def test_one_solver_follows_parameters_and_several_problems():
     least.solve(solver=solver)
     p.value = 7
     most.solve(solver=solver)
+    assert pickle.loads(pickle.dumps(most)).status == "optimal"
     assert solver.exact is most.solver_stats.extra_stats
     assert (solver.exact.value, solver.exact.solution) == (Fraction(8, 7), {"x": Fraction(1, 7)})
 
@@ -74,6 +76,8 @@ def test_priorities_may_be_piecewise_linear_and_of_either_sense():
     heat, light = (cp.Variable(name=name, bounds=[0, 10]) for name in ("heat", "light"))
     problem = cp.Problem(cp.Maximize(0), [50000 * heat + light <= 50000])
     assert fw.solve(problem, priorities=[heat, light]).solution == {"heat": 1, "light": 0}
+    alone = cp.Problem(cp.Maximize(heat + light))
+    assert fw.solve(alone, priorities=[heat]).solution.keys() == {"heat", "light"}
     result = fw.solve(problem, priorities=[cp.Minimize(cp.abs(light - 4) + 2), heat - 1])
     assert result.priorities == (2, Fraction(-4, 50000))
 
@@ -95,5 +99,7 @@ def test_what_is_not_linear_is_refused_by_name():
     x = cp.Variable(2, name="x")
     with pytest.raises(cp.SolverError, match=r"objective: minimize quad_over_lin\(x"):
         cp.Problem(cp.Minimize(cp.sum_squares(x))).solve(solver=CvxpySolver())
+    with pytest.raises(cp.SolverError, match="gp: a geometric program"):
+        cp.Problem(cp.Minimize(cp.Variable(pos=True))).solve(solver=CvxpySolver(), gp=True)
     with pytest.raises(fw.InputError, match=r"constraints\[1\]: .*norm"):
         fw.solve(cp.Problem(cp.Minimize(x[0]), [x >= 0, cp.norm(x) <= 1]))

@@ -1,4 +1,5 @@
 import io
+import math
 from fractions import Fraction
 
 import pyomo.environ as pyo
@@ -82,6 +83,15 @@ def test_parameters_fixed_variables_and_sums_are_evaluated_exactly():
     assert solve(m).exact.solution == {"x": x, "f": Fraction(1, 5)} and m.unused.value is None
     m.q = 1
     assert solve(m).exact.value == Fraction(104, 100)
+
+
+def test_a_bound_in_parameters_is_exact_and_may_be_infinite():
+    m = pyo.ConcreteModel()
+    m.p, m.none = pyo.Param(initialize=0.1, mutable=True), pyo.Param(initialize=-math.inf, mutable=True)
+    m.x = pyo.Var(within=pyo.NonNegativeReals, bounds=(m.p + 0.2, None))
+    m.y = pyo.Var(within=pyo.NonNegativeReals, bounds=(m.none, -m.none))
+    m.aim = pyo.Objective(expr=m.x + m.y)
+    assert fw.solve(m).value == Fraction(3, 10)
 
 
 def test_a_deep_expression_needs_no_deep_stack():

@@ -54,6 +54,12 @@ def test_numbers_of_any_type_and_size_stay_exact():
     assert linprog([1], bounds=(1 / 3, None), floats="simplest").exact.value == Fraction(1, 3)
 
 
+def test_three_items_are_one_constraint_or_three():
+    assert milp([-1], constraints=([[1], [1], [1]], [0, 0, 0], [3, 2, 4])).fun == -2
+    assert milp([-1], constraints=[(1, 0, 3), (1, 0, 2), (1, 0, 4)]).fun == -2
+    assert milp([-1, -1], constraints=[([1, 0], 0, 1), ([0, 1], 0, 2), ([1, 1], 0, 2.5)]).fun == -2.5
+
+
 def test_statuses_and_messages():
     assert (linprog([-1]).status, linprog([-1]).x) == (3, None)
     assert linprog([1], options={"time_limit": 0}).status == 1

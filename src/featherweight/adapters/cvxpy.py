@@ -25,6 +25,8 @@ _STATUSES = {
     "infeasible": cp.INFEASIBLE,
     "unbounded": cp.UNBOUNDED,
 }
+_PROBLEMS: WeakSet[Any] = WeakSet()
+"""Those that were compiled for this solver. A later call gets only a problem's matrices and its cache."""
 
 
 class CvxpySolver(Compiler):
@@ -71,20 +73,17 @@ class CvxpySolver(Compiler):
             "tolerance": tolerance,
             "certificate": certificate,
         }
-        self._problems: WeakSet[Any] = WeakSet()
         self.exact: Result | None = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A copy of a problem holds a copy of its solver, which has seen no problem."""
-        return {**vars(self), "_problems": WeakSet()}
 
     def can_solve(self, problem_form: Any) -> bool:
         """Only here does a solver see the user's problem, whose names and sense the exact result needs."""
+        if problem_form._gp:
+            raise _Refusal("a geometric program is linear only in logarithms, which are not exact", "gp")
         try:
             refuse_nonlinear(problem_form._problem)
         except InputError as error:
             raise _Refusal(error.cause, error.place) from None
-        self._problems.add(problem_form._problem)
+        _PROBLEMS.add(problem_form._problem)
         return True
 
     def apply(self, problem: Any) -> tuple[Any, Any]:
@@ -99,7 +98,7 @@ class CvxpySolver(Compiler):
         options.pop("use_quad_obj", None)
         if unknown := [name for name in options if name not in self._options]:
             raise _Refusal(f"there is no such option; the options are {', '.join(self._options)}", unknown[0])
-        problem = next((one for one in self._problems if one._solver_cache is solver_cache), None)
+        problem = next((one for one in _PROBLEMS if one._solver_cache is solver_cache), None)
         if problem is None:
             raise _Refusal("this solver did not compile the problem; solve it with a new CvxpySolver()")
         with paused_collection():

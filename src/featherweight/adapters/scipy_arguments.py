@@ -107,7 +107,7 @@ def _padded(given: Any, absent: tuple[Any, ...]) -> tuple[Any, ...]:
 def _constraints(given: Any) -> list[tuple[Any, ...]]:
     try:
         items = [] if given is None else [given] if isinstance(given, LinearConstraint) else list(given)
-        if len(items) == 3 and _is_matrix(items[0]) and _is_limit(items[1]) and _is_limit(items[2]):
+        if len(items) == 3 and _is_one_constraint(*items):
             items = [items]
         return [
             (item.A, item.lb, item.ub) if isinstance(item, LinearConstraint) else _padded(item, (None,) * 3)
@@ -119,15 +119,15 @@ def _constraints(given: Any) -> list[tuple[Any, ...]]:
         ) from None
 
 
-def _is_matrix(item: Any) -> bool:
-    return not isinstance(item, LinearConstraint)
-
-
-def _is_limit(item: Any) -> bool:
-    """Whether it is a number or a vector of numbers, and so not a constraint in a list of three."""
-    if isinstance(item, LinearConstraint):
+def _is_one_constraint(matrix: Any, *limits: Any) -> bool:
+    """Whether three items are a matrix and its limits, and not three constraints."""
+    if any(isinstance(item, LinearConstraint) for item in (matrix, *limits)):
         return False
-    return not isinstance(item, list | tuple) or not any(issparse(x) or np.ndim(x) for x in item)
+    lists = [item for item in limits if isinstance(item, list | tuple)]
+    if any(issparse(x) or np.ndim(x) for item in lists for x in item):
+        return False
+    one_row = isinstance(matrix, list | tuple) and not any(map(np.ndim, matrix[:1]))
+    return not (one_row and any(len(item) > 1 for item in lists))
 
 
 def _variables(costs: list[Any], integrality: Any, lower: Any, upper: Any, floats: Floats) -> ModelBuilder:

@@ -45,7 +45,8 @@ def walk(problem: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
     # A row "level >= priority" has CVXPY compile each priority over the same columns as the rest.
     levels = [cp.Variable() for _ in aims]
     links = [t >= aim.expr if _minimises(aim) else t <= aim.expr for t, aim in zip(levels, aims)]
-    objective = type(problem.objective)(0) if aims else problem.objective
+    every_variable = sum(0 * x.sum() for x in problem.objective.variables())
+    objective = type(problem.objective)(every_variable) if aims else problem.objective
     whole = cp.Problem(objective, problem.constraints + links)
     refuse_nonlinear(problem, aims)
     if not whole.variables():

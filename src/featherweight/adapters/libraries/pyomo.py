@@ -12,7 +12,7 @@ from featherweight.adapters.libraries.converted import Converted, Names, not_an_
 from featherweight.adapters.libraries.pyomo_expressions import Flattener
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number
 from featherweight.models import ModelBuilder
 from featherweight.solving.lexicographic import Goal
 from featherweight.solving.linear import Linear
@@ -41,7 +41,7 @@ def walk(block: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
     builder, names, variables = ModelBuilder(floats=floats), Names(), flattener.variables
     for label, x in variables.items():
         name = names.distinct(x.name)
-        lower, upper = (x.value, x.value) if x.fixed else x.bounds
+        lower, upper = (x.value, x.value) if x.fixed else _limits((x.lower, x.upper), flattener, name)
         builder.add_variable(label, lower, upper, integer=not x.fixed and _is_integer(x), name=name)
     for name, terms, lower, upper in flat:
         builder.add_range(terms, lower, upper, name=name)
@@ -87,18 +87,25 @@ def _goal(
 def _row(row: Any, flattener: Flattener, place: str) -> tuple[dict[int, Number], object, object]:
     lower, body, upper = row.to_bounded_expression()
     flat = flattener.flatten(body, place)
+    return flat.terms, *_limits((lower, upper), flattener, place, flat.constant)
 
-    def moved(side: Any) -> object:
-        if side is None:
-            return None
+
+def _limits(
+    sides: tuple[Any, Any], flattener: Flattener, place: str, less: Number = 0
+) -> tuple[object, object]:
+    """A limit may be an expression in parameters."""
+
+    def limit(side: Any) -> object:
+        if side is None or (not less and type(side) in (int, float)):
+            return side
         if (size := pyo.value(side, exception=False)) in (math.inf, -math.inf):
             return size
-        limit = flattener.flatten(side, place)
-        if limit.terms:
+        flat = flattener.flatten(side, place)
+        if flat.terms:
             raise InputError("a range cannot have a variable for a limit", place)
-        return simplify(limit.constant - flat.constant) if flat.constant else limit.constant
+        return flat.constant - less
 
-    return flat.terms, moved(lower), moved(upper)
+    return limit(sides[0]), limit(sides[1])
 
 
 def _is_integer(x: Any) -> bool:

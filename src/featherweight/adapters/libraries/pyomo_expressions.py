@@ -1,5 +1,6 @@
 """Pyomo's expression trees as linear expressions, in exact arithmetic."""
 
+import math
 from fractions import Fraction
 from typing import Any, cast
 
@@ -13,6 +14,8 @@ from featherweight.solving.linear import Linear, total
 
 _LARGEST_EXPONENT = 1024
 """A constant with a larger exponent is left to Pyomo's floats."""
+_NEUTRAL = {expr.NPV_MaxExpression: -math.inf, expr.NPV_MinExpression: math.inf}
+"""Pyomo joins a variable's bound with its domain's by these. The infinite one is left out."""
 
 
 class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
@@ -38,6 +41,8 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
             raise error.at(place) from None
 
     def beforeChild(self, parent: Any, node: Any, index: int) -> tuple[bool, Linear | None]:
+        if type(parent) in _NEUTRAL and value(node, exception=False) == _NEUTRAL[type(parent)]:
+            return False, None
         if type(node) is expr.LinearExpression:
             return False, self._sum_of_monomials(node.args)
         if not hasattr(node, "is_expression_type"):
@@ -51,6 +56,7 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
         return False, Linear({}, self._number(number))
 
     def exitNode(self, node: Any, parts: list[Linear]) -> Linear:
+        parts = [part for part in parts if part is not None]
         if node.is_named_expression_type():
             self._named[id(node)] = parts[0]
             return parts[0]
@@ -75,6 +81,11 @@ class Flattener(expr.StreamBasedExpressionVisitor):  # type: ignore[misc]
             return parts[1] if first.constant else parts[2]
         if any(part.terms for part in parts):
             raise not_linear(f"the nonlinear term {str(node)[:80]}", "")
+        if isinstance(
+            node, expr.MaxExpression | expr.MinExpression
+        ):  # A bound, within its variable's domain.
+            pick = max if isinstance(node, expr.MaxExpression) else min
+            return Linear({}, pick(part.constant for part in parts))
         return Linear({}, self._number(value(node)))
 
     def _sum_of_monomials(self, items: list[Any]) -> Linear:

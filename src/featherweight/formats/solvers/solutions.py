@@ -105,8 +105,10 @@ def competition_lines(instance: object, status: str, value: Number | None, solut
     lines = [] if value is None or decision else [f"o {format_number(value)}"]
     lines.append(f"s {_STATUS.get('feasible' if decision and status == 'optimal' else status, 'UNKNOWN')}")
     if solution is not None and isinstance(instance, ClauseSet):
-        true = instance.true_variables(solution)
-        lines.append("v " + "".join("1" if i in true else "0" for i in range(1, instance.variables + 1)))
+        digits = bytearray(b"0") * instance.variables
+        for variable in instance.true_variables(solution):
+            digits[variable - 1] = ord("1")
+        lines.append(f"v {digits.decode()}")
     elif solution is not None and isinstance(instance, LinearModel):
         words = (
             f"{'' if number else '-'}{x.name}" if x.span == (0, 1) else f"{x.name}={format_number(number)}"
