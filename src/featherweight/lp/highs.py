@@ -32,6 +32,8 @@ _SLICE = 2000
 _ITERATIONS_PER_LINE = 50
 """HiGHS is taken to be cycling after this many iterations for each row and column."""
 _DEVEX = 1
+_REACH = 1000
+_LARGEST_INTEGER = 10**9
 
 
 class FloatRow(NamedTuple):
@@ -160,7 +162,23 @@ class Highs:
     def search_integers(
         self, integer: Sequence[bool], nodes: int | None, found: Callable[[Floats], None]
     ) -> None:
-        """Run HiGHS's own branch and bound on at most `nodes` nodes, and pass on each better point."""
+        """Run HiGHS's own branch and bound on at most `nodes` nodes, and pass on each better point.
+
+        It can creep for ever, and without a look at the clock, through a wide range of integers. So each is
+        kept near its value in the relaxation, and if one is huge there is no search.
+        """
+        program = self._highs.getLp()
+        lower, upper = np.array(program.col_lower_), np.array(program.col_upper_)
+        wide = np.flatnonzero(np.array(integer) & (upper - lower > 2 * _REACH))
+        if len(wide):
+            centre = self.point()[wide].round() if self.solve() == "optimal" else 0
+            centre = np.clip(centre, lower[wide], upper[wide])
+            lower[wide] = np.maximum(lower[wide], centre - _REACH)
+            upper[wide] = np.minimum(upper[wide], centre + _REACH)
+            self.set_bounds(wide.tolist(), lower[wide].tolist(), upper[wide].tolist())
+            self._highs.clearSolver()
+        if np.abs(lower[np.array(integer)]).max(initial=0) > _LARGEST_INTEGER:
+            return
         self._highs.changeColsIntegrality(self._n, self._all, np.array(integer, dtype=np.uint8))
         self._highs.resetOptions()
         self._set(

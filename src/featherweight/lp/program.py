@@ -64,6 +64,10 @@ class Translation:
         """A cost in the model's units."""
         return self.unit * number(cost) + self.offset
 
+    def cost(self, value: Number) -> fmpq:
+        """The inverse of `value`."""
+        return rational((value - self.offset) / self.unit)
+
     def solution(self, point: Sequence[fmpq]) -> dict[str, Number]:
         """A point under the model's names."""
         return {variable.name: number(x) for variable, x in zip(self.model.variables, point)}

@@ -9,9 +9,10 @@ from typing import IO
 
 from flint import fmpq
 
-from featherweight.lp.program import Translation, rational
+from featherweight.lp.program import LinearProgram, Translation, rational
 from featherweight.proof.vipr_reading import vipr_name
-from featherweight.solving.tree.facts import Cases, Fact, Sum, givens
+from featherweight.solving.tree.facts import Cases, CostBound, Fact, Line, Sum, givens
+from featherweight.solving.tree.thin_directions import Direction
 
 
 class Certificate:
@@ -20,8 +21,8 @@ class Certificate:
     def __init__(self, translation: Translation, scratch: IO[str]) -> None:
         self._translation, self._scratch = translation, scratch
         self._unit = abs(rational(translation.unit))
-        self.givens = bounds, lines = givens(translation.program)
-        self.objective: Sequence[int] | None = None
+        self._givens = bounds, lines = givens(translation.program)
+        self._directions: dict[int, Direction] = {}
         self.conclusion: Fact | None = None
         self.ray: Sequence[fmpq] = ()
         self._cited: set[int] = set()
@@ -42,6 +43,31 @@ class Certificate:
             self._give("r", Fact((), (), fmpq(0)), "G")
         self._count = len(self._constraints)
 
+    def givens(self, program: LinearProgram) -> tuple[list[Fact], list[Line]]:
+        """The facts of the model, and of the equations that `program` adds to it to define directions.
+
+        The certificate has no such columns: each is written out, which leaves 0 >= 0 of its equation.
+        """
+        bounds, lines = self._givens
+        added = givens(program)[1][len(lines) :] if len(program.rows) > len(lines) else []
+        for line in added:
+            *columns, new = line.row.columns
+            self._directions[new] = dict(zip(columns, line.row.coefficients))
+            for fact in line.facts:
+                fact.reason = Sum([])
+        return bounds, lines + added
+
+    def conclude(self, fact: Fact) -> None:
+        """Take a fact that rests on no assumption, if it says more than the last."""
+        old = self.conclusion
+        if (
+            old is None
+            or not isinstance(fact, CostBound)
+            or (isinstance(old, CostBound) and fact.side > old.side)
+        ):
+            self.write(fact)
+            self.conclusion = fact
+
     def write(self, goal: Fact) -> None:
         """Write `goal` after all that it rests on, and forget the reasons."""
         stack = [goal]
@@ -58,8 +84,6 @@ class Certificate:
 
     def cited_rows(self) -> list[int]:
         """The rows of the model that the conclusion may rest on."""
-        if self.conclusion:
-            self.write(self.conclusion)
         return sorted(self._cited)
 
     def text(self, best: Sequence[fmpq] | None) -> Iterator[str]:
@@ -70,14 +94,14 @@ class Certificate:
             points.append([x + step for x, step in zip(best, self.ray)])
         if fact:
             # The last line must state the conclusion, which may have been written long before.
-            self.write(Fact(fact.columns, fact.coefficients, fact.side, Sum([(fact, 1)])))
+            self.write(type(fact)(fact.columns, fact.coefficients, fact.side, Sum([(fact, 1)])))
         integers = [str(j) for j, integer in enumerate(program.integer) if integer]
         yield f"VER 1.0\nVAR {len(program.cost)}\n"
         yield "".join(f"{vipr_name(variable.name)}\n" for variable in self._translation.model.variables)
         yield f"INT {len(integers)}\n{' '.join(integers)}\n"
         yield f"OBJ min\n{_sparse([self._unit * c for c in program.cost])}\n"
-        yield f"CON {len(self._constraints)} {len(self.givens[0])}\n{''.join(self._constraints)}"
-        if fact and fact.coefficients is not self.objective:
+        yield f"CON {len(self._constraints)} {len(self._givens[0])}\n{''.join(self._constraints)}"
+        if fact and not isinstance(fact, CostBound):
             yield "RTP infeas\n"
         else:
             upper = self._unit * program.value(points[0]) if points else "inf"
@@ -90,7 +114,7 @@ class Certificate:
 
     def _give(self, prefix: str, fact: Fact, sense: str) -> int:
         fact.line, fact.factor = len(self._constraints), -1 if sense == "L" else 1
-        self._constraints.append(f"{prefix}{fact.line} {sense} {_body(fact, fact.factor)}\n")
+        self._constraints.append(f"{prefix}{fact.line} {sense} {self._body(fact, fact.factor)}\n")
         return fact.line
 
     def _derivation(self, fact: Fact) -> str:
@@ -101,11 +125,11 @@ class Certificate:
         if reason == "assumed":
             # The two halves of a split must have the same coefficients, and opposite senses.
             fact.factor = 1 if fact.coefficients[0] > 0 else -1
-            return f"{'G' if fact.factor > 0 else 'L'} {_body(fact, fact.factor)} {{ asm }}"
-        if fact.coefficients is self.objective:
+            return f"{'G' if fact.factor > 0 else 'L'} {self._body(fact, fact.factor)} {{ asm }}"
+        if isinstance(fact, CostBound):
             fact.factor, head = 1 / self._unit, f"G {fact.side * self._unit} OBJ"
         else:
-            head = f"G {_body(fact, 1)}"
+            head = f"G {self._body(fact, 1)}"
         if isinstance(reason, Cases):
             return f"{head} {{ uns {' '.join(str(each.line) for each in _premises(fact))} }}"
         assert isinstance(reason, Sum)
@@ -118,16 +142,20 @@ class Certificate:
         pairs = [f"{line} {y}" for line, y in multipliers.items() if y]
         return f"{head} {{ {'rnd' if reason.rounded else 'lin'} {len(pairs)} {' '.join(pairs)} }}"
 
+    def _body(self, fact: Fact, sign: int) -> str:
+        terms = dict(zip(fact.columns, fact.coefficients))
+        for column in self._directions.keys() & terms.keys():
+            factor = terms.pop(column)
+            for j, a in self._directions[column].items():
+                terms[j] = terms.get(j, 0) + factor * a
+        pairs = [f"{j} {fmpq(sign * a)}" for j, a in terms.items() if a]
+        return " ".join([f"{fact.side * sign} {len(pairs)}", *pairs])
+
 
 def _premises(fact: Fact) -> list[Fact]:
     if isinstance(fact.reason, Cases):
         return [*fact.reason.first, *fact.reason.second]
     return [premise for premise, _ in fact.reason.parts] if isinstance(fact.reason, Sum) else []
-
-
-def _body(fact: Fact, sign: int) -> str:
-    pairs = (f"{j} {fmpq(sign * a)}" for j, a in zip(fact.columns, fact.coefficients))
-    return " ".join([f"{fact.side * sign} {len(fact.columns)}", *pairs])
 
 
 def _sparse(values: Sequence[fmpq]) -> str:

@@ -1,14 +1,14 @@
 """Rounds of cuts at the root, from rows of the tableau (Gomory's) and from short chains of rows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from flint import fmpq
 
 from featherweight.lp.program import ZERO, Row
 from featherweight.lp.scaling import row_size
-from featherweight.lp.simplex import Simplex
+from featherweight.lp.simplex import Simplex, magnitude
 from featherweight.solving.tree.facts import Fact, Line, line_of
 from featherweight.solving.tree.relaxation import Relaxation
 from featherweight.solving.tree.separation import NEAR, Separator
@@ -16,9 +16,11 @@ from featherweight.solving.tree.separation import NEAR, Separator
 _ROUNDS = 30
 _STALLS = 3
 _PROGRESS = 0.01
-"""A round stalls if it adds less than this share to what the cuts have gained."""
+"""A round stalls if it adds less than this share of what the cuts have gained, or of the gap that is left."""
 _CHAIN = 6
 _TABLEAU_ROWS = 50
+_TABLEAU_ROUNDS = 10
+_MULTIPLIER_BITS = 50
 _CUTS_PER_ROUND = 100
 _LEAST_DEPTH = 1e-4
 _PARALLEL = 0.9
@@ -28,17 +30,23 @@ _LARGE = 100_000
 """Entries in the rows from which cuts cost more than they save."""
 
 
-def add_cuts(relaxation: Relaxation) -> None:
-    """Add cuts while they raise the bound, and keep those that hold it up."""
-    given, highs = len(relaxation.lines), relaxation.highs
+def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -> None:
+    """Add cuts while they raise the bound, and keep those that hold it up.
+
+    The first `given` rows are the model's, and the rest earlier cuts. `ceiling` gives the cutoff in floats.
+    """
+    highs = relaxation.highs
     if not _suits_floats(relaxation) or relaxation.solve() != "optimal":
         return
     first = last = highs.value()
     stalls = 0
-    for _ in range(_ROUNDS):
+    for done in range(_ROUNDS):
         point = np.ldexp(highs.point(), relaxation.image.column_sizes).tolist()
         separator = Separator(relaxation, point)
-        chosen = _select([*_chained(separator, given), *_from_tableau(separator)], relaxation)
+        chosen = _select(
+            [*_chained(separator, given), *(_from_tableau(separator) if done < _TABLEAU_ROUNDS else ())],
+            relaxation,
+        )
         if not chosen:
             break
         relaxation.add(chosen)
@@ -46,9 +54,11 @@ def add_cuts(relaxation: Relaxation) -> None:
             return
         value = highs.value()
         _drop_idle(relaxation, given)
-        stalls = 0 if value - last > _PROGRESS * (value - first) + NEAR else stalls + 1
+        gap = ceiling() - value
+        at_stake = max(value - first, gap if gap < abs(value) else 0)  # A poor solution says nothing.
+        stalls = 0 if value - last > _PROGRESS * at_stake + NEAR else stalls + 1
         last = value
-        if stalls >= _STALLS or relaxation.solve() != "optimal":
+        if stalls >= _STALLS or gap < 0 or relaxation.solve() != "optimal":
             break
 
 
@@ -67,6 +77,11 @@ def _drop_idle(relaxation: Relaxation, given: int) -> None:
     relaxation.delete(sorted(k - n for k in relaxation.highs.basis().basic if k - n >= given))
 
 
+def _longest(columns: int) -> int:
+    """The most terms in a cut. Denser ones slow every node down."""
+    return 30 + columns // 5
+
+
 def _add_row(terms: dict[int, fmpq], row: Row, multiplier: fmpq) -> None:
     for j, a in zip(row.columns, row.coefficients):
         if total := terms.get(j, ZERO) + multiplier * a:
@@ -80,17 +95,28 @@ def _from_tableau(separator: Separator) -> Iterator[Fact]:
     simplex = Simplex(
         relaxation.program(), relaxation.highs.basis(), relaxation.image.sizes, relaxation.check
     )
+    basic = set(simplex.basic)
     offsets = {j: abs(separator.point[j] % 1 - 0.5) for j in simplex.basic if j < len(integer) and integer[j]}
     for j in sorted(offsets, key=offsets.__getitem__)[:_TABLEAU_ROWS]:
         if offsets[j] > 0.48:
             break
         relaxation.check()
-        multipliers = {i: y for i, y in enumerate(simplex.tableau_row(j)) if y}
+        multipliers = {i: _short(y) for i, y in enumerate(simplex.tableau_row(j)) if y}
         terms: dict[int, fmpq] = {}
         for i, y in multipliers.items():
             _add_row(terms, relaxation.lines[i].row, y)
-        if cut := _cut(separator, multipliers, terms, [fmpq(1)]):
+        if len(terms.keys() - basic) <= 2 * _longest(len(integer)) and (
+            cut := _cut(separator, multipliers, terms, [fmpq(1)])
+        ):
             yield cut
+
+
+def _short(multiplier: fmpq) -> fmpq:
+    """Any multipliers give a valid cut. Exact ones cancel best, but grow from round to round."""
+    if multiplier.q.bit_length() <= 2 * _MULTIPLIER_BITS:
+        return multiplier
+    scale = fmpq(2) ** (_MULTIPLIER_BITS - magnitude(multiplier))
+    return (multiplier * scale).floor() / scale
 
 
 def _chained(separator: Separator, given: int) -> Iterator[Fact]:
@@ -142,9 +168,8 @@ def _cut(
 def _select(cuts: Sequence[Fact], relaxation: Relaxation) -> list[Line]:
     """The deepest cuts, without those that are dense or nearly parallel to a deeper one."""
     image, point = relaxation.image, relaxation.highs.point()
-    longest = 30 + len(point) // 5
     scored = []
-    for line in (line_of(cut) for cut in cuts if 0 < len(cut.columns) <= longest):
+    for line in (line_of(cut) for cut in cuts if 0 < len(cut.columns) <= _longest(len(point))):
         row = image.float_row(line.row, row_size(line.row, image.column_sizes))
         length = math.hypot(*row.coefficients)
         normal = np.zeros(len(point))

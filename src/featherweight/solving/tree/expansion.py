@@ -34,16 +34,10 @@ class _Split(NamedTuple):
 class Expansion:
     """Floats are tried first. Where they prove nothing and offer no branch, the node is solved exactly."""
 
-    def __init__(self, root: Root, incumbent: Incumbent, branching: Branching) -> None:
+    def __init__(self, root: Root, incumbent: Incumbent, branching: Branching, directions: range) -> None:
         self._root, self._incumbent, self._branching = root, incumbent, branching
         self._relaxation, self._domain = root.relaxation, root.relaxation.domain
-        self._integers = root.integers.tolist()
-
-    @property
-    def ceiling(self) -> float:
-        """The cutoff, as HiGHS sees it."""
-        cutoff = self._incumbent.cutoff
-        return self._relaxation.float_cost(-cutoff.side) if cutoff else math.inf
+        self._integers, self._directions = root.integers.tolist(), directions
 
     def children(self, node: Node) -> list[Node]:
         """The halves of `node`, the more promising first. The domain is its parent's. Raises `Closed`."""
@@ -77,7 +71,7 @@ class Expansion:
         status = relaxation.solve()
         if status == "infeasible":
             relaxation.try_to_refute()
-        if status != "optimal" or not self._integers:
+        if status != "optimal" or self._directions or not self._integers:
             return None
         value, multipliers = highs.value(), highs.multipliers()
         if node.branch:
@@ -86,8 +80,8 @@ class Expansion:
             )
         bound = relaxation.dual_bound(multipliers)
         incumbent.prune(relaxation, bound)
-        tie = _TIE * (1 + abs(value))
-        if value > self.ceiling + (tie if incumbent.stepped else -tie):
+        tie, ceiling = _TIE * (1 + abs(value)), incumbent.ceiling(relaxation)
+        if value > ceiling + (tie if incumbent.stepped else -tie):
             return None
         point = highs.point()
         columns = self._root.fractional(point)
@@ -97,7 +91,7 @@ class Expansion:
             return None
         if bound is None and node.proven is None:
             return None
-        position, up_first = self._branching.choose(relaxation, columns, point[columns], value, self.ceiling)
+        position, up_first = self._branching.choose(relaxation, columns, point[columns], value, ceiling)
         column = int(columns[position])
         floor, (lower, upper) = math.floor(point[column]), self._domain.limits(column)
         if (lower is not None and floor < lower) or (upper is not None and floor >= upper):
@@ -116,7 +110,8 @@ class Expansion:
         if not fractions:
             incumbent.offer(outcome.point)
         incumbent.prune(relaxation, bound)
-        column = min(fractions, key=lambda j: abs(fractions[j] - fmpq(1, 2)))
+        thin = [j for j in self._directions if j in fractions]
+        column = thin[0] if thin else min(fractions, key=lambda j: abs(fractions[j] - fmpq(1, 2)))
         floor, fraction = int(outcome.point[column].floor()), float(fractions[column])
         guess = relaxation.float_cost(bound.value)
         return _Split(column, floor, fraction, fraction > 0.5, guess, multipliers, bound)

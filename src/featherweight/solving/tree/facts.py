@@ -27,6 +27,12 @@ class Fact:
         self.factor: Multiplier = 1
 
 
+class CostBound(Fact):
+    """A lower bound on the cost."""
+
+    __slots__ = ()
+
+
 class Sum(NamedTuple):
     """Facts times multipliers that are not negative, over `divisor`; then the side may be `rounded` up."""
 

@@ -1,13 +1,14 @@
 """The best solution as the tree sees it: the cost to beat, and the bounds that follow from having to."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
 from featherweight.lp.completion import complete
-from featherweight.lp.program import Translation, rational
+from featherweight.lp.program import Translation
 from featherweight.solving.best_known import BestKnown
-from featherweight.solving.tree.facts import Cases, Closed, Fact, Reason, Sum, absurd, split
+from featherweight.solving.tree.facts import Cases, Closed, CostBound, Fact, Reason, Sum, absurd, split
 from featherweight.solving.tree.relaxation import DualBound, Relaxation
 
 
@@ -47,7 +48,7 @@ class Incumbent:
         if best is None or best is self._seen:
             return
         self._seen = best
-        self.cost = rational((best[0] - self._translation.offset) / self._translation.unit)
+        self.cost = self._translation.cost(best[0])
         if self.stepped:
             self._splits.append(split(self.columns, self.coefficients, int(self.cost.p) - 1))
             self.cutoff = self._splits[-1][0]
@@ -60,6 +61,10 @@ class Incumbent:
             return False
         return bound > self.cost - 1 if self.stepped else bound >= self.cost
 
+    def ceiling(self, relaxation: Relaxation) -> float:
+        """The cutoff, as HiGHS sees it."""
+        return relaxation.float_cost(-self.cutoff.side) if self.cutoff else math.inf
+
     def prune(self, relaxation: Relaxation, bound: DualBound | None) -> None:
         """Raise `Closed` if `bound` leaves nothing to gain."""
         if bound and self.prunes(bound.value):
@@ -67,30 +72,26 @@ class Incumbent:
 
     def at_least(self, bound: fmpq, reason: Reason) -> Fact:
         """The fact that the cost is at least `bound`; an absurd one if that contradicts the cutoff."""
-        fact = Fact(self.columns, self.coefficients, bound, reason)
+        fact = CostBound(self.columns, self.coefficients, bound, reason)
         if self.cutoff and bound + self.cutoff.side > 0:
             return absurd(reason and Sum([(fact, 1), (self.cutoff, 1)]))
         return fact
 
-    def is_cost_bound(self, fact: Fact) -> bool:
-        """Whether `fact` is a lower bound on the cost, and not an absurd one."""
-        return fact.coefficients is self.coefficients
-
     def both(self, first: tuple[Fact, Fact], second: tuple[Fact, Fact]) -> Fact:
         """The weaker of what the two halves of a split have shown."""
-        sides = [fact.side for fact, _ in (first, second) if self.is_cost_bound(fact)]
+        sides = [fact.side for fact, _ in (first, second) if isinstance(fact, CostBound)]
         cases = Cases(first, second)
-        return Fact(self.columns, self.coefficients, min(sides), cases) if sides else absurd(cases)
+        return CostBound(self.columns, self.coefficients, min(sides), cases) if sides else absurd(cases)
 
     def conclude(self, fact: Fact) -> Fact:
         """From what the root has shown, a fact that needs no assumption, rounded up to a step."""
-        if self.stepped and self.is_cost_bound(fact) and fact.side.q != 1:
+        if self.stepped and isinstance(fact, CostBound) and fact.side.q != 1:
             below, above = split(self.columns, self.coefficients, int(fact.side.floor()))
             fact = self._discharge(absurd(Sum([(fact, 1), (below, 1)])), below, above)
         for below, above in reversed(self._splits):
             fact = self._discharge(fact, below, above)
-        if self.cost is not None and not (self.is_cost_bound(fact) and fact.side <= self.cost):
-            return Fact(self.columns, self.coefficients, self.cost, Sum([(fact, 1)]))
+        if self.cost is not None and not (isinstance(fact, CostBound) and fact.side <= self.cost):
+            return CostBound(self.columns, self.coefficients, self.cost, Sum([(fact, 1)]))
         return fact
 
     def fix_by_reduced_costs(self, relaxation: Relaxation, bound: DualBound, columns: Sequence[int]) -> None:
@@ -112,5 +113,5 @@ class Incumbent:
             domain.apply(Fact(tight, [-reduced[j] for j in tight], -gap - fmpq(resting, domain.unit), reason))
 
     def _discharge(self, fact: Fact, below: Fact, above: Fact) -> Fact:
-        dearer = Fact(self.columns, self.coefficients, above.side, Sum([(above, 1)]))
+        dearer = CostBound(self.columns, self.coefficients, above.side, Sum([(above, 1)]))
         return self.both((fact, below), (dearer, above))

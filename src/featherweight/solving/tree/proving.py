@@ -14,6 +14,12 @@ from featherweight.solving.session import Session
 from featherweight.solving.tree.certificate import Certificate
 from featherweight.solving.tree.expansion import Unbounded
 from featherweight.solving.tree.search import Search
+from featherweight.solving.tree.thin_directions import thin_directions, with_directions
+
+_FIRST_PAUSE = 100
+_PAUSE_GROWTH = 4
+_THIN_NODES = 100
+_MOST_THIN_NODES = 4000
 
 
 def prove(
@@ -25,7 +31,7 @@ def prove(
 ) -> None:
     """Bring `known` to a proven end, or give up once `patient` is false for the number of nodes so far."""
     try:
-        Search(translation, session, known, patient, certificate).run()
+        _search(translation, session, known, patient, certificate)
     except Unbounded:
         # With rational data, such a model is unbounded as soon as it has a solution (Meyer).
         ray = _whole_ray(translation, session)
@@ -33,7 +39,7 @@ def prove(
             feasibility = translate(replace(translation.model, objective=Objective()))
             inner = BestKnown(feasibility.model)
             try:
-                Search(feasibility, session, inner, patient, certificate).run()
+                _search(feasibility, session, inner, patient, certificate)
             finally:
                 known.verdict, known.note = inner.verdict, inner.note
                 if certificate and not inner.verdict:
@@ -44,6 +50,37 @@ def prove(
             known.verdict = "unbounded"
             if certificate:
                 certificate.ray = ray
+
+
+def _search(
+    translation: Translation,
+    session: Session,
+    known: BestKnown,
+    patient: Callable[[int], bool],
+    certificate: Certificate | None,
+) -> None:
+    """The ordinary tree, which pauses now and then for a short one along thin directions."""
+    pause = _FIRST_PAUSE
+
+    def go_on(nodes: int) -> bool:
+        nonlocal pause
+        if nodes >= pause:
+            pause *= _PAUSE_GROWTH
+            _search_thinly(
+                translation, session, known, min(_THIN_NODES + nodes // 16, _MOST_THIN_NODES), certificate
+            )
+        return not known.settled and patient(nodes)
+
+    Search(translation, session, known, go_on, certificate).run()
+
+
+def _search_thinly(
+    translation: Translation, session: Session, known: BestKnown, limit: int, certificate: Certificate | None
+) -> None:
+    best = None if known.value is None else translation.cost(known.value)
+    if directions := thin_directions(translation.program, best, session.check):
+        extended = replace(translation, program=with_directions(translation.program, directions))
+        Search(extended, session, known, lambda nodes: nodes < limit, certificate).run()
 
 
 def _whole_ray(translation: Translation, session: Session) -> Sequence[fmpq]:

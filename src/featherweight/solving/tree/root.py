@@ -1,6 +1,7 @@
 """What holds in the whole tree: the strengthened rows, the cuts, the root's bounds, and the least cost."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,23 +42,31 @@ class Root:
         self.floor = self._floor_from_bounds()
         self._multipliers: Multipliers | None = None
         self._cutoff: Fact | None = None
+        self._cuts: list[Line] = []
         self._freedom = (0, 0)
 
-    def prepare(self, scout: Callable[[], None]) -> None:
-        """Presolve, solve and cut. `scout` looks for solutions if the optimum is fractional."""
+    def prepare(self, scout: Callable[[], None] | None) -> None:
+        """Presolve. With a `scout` for solutions, also call it and add cuts, if the optimum is fractional."""
         self._multipliers = None
         self._lines = presolve(self._lines, self._domain, self._check)
         self._freedom = self._measure_freedom()
-        relaxation = self.relaxation = Relaxation(self._cost, self._lines, self._domain, self._check)
-        self.program = relaxation.program()
-        if self._is_fractional():
+        relaxation = self.relaxation = Relaxation(
+            self._cost, self._lines + self._cuts, self._domain, self._check
+        )
+        self.program = replace(relaxation.program(), rows=[line.row for line in self._lines])
+        if scout and self._is_fractional():
             self.raise_floor(relaxation.highs.multipliers())
             scout()
             self.tighten()
             if self.has_shrunk():
                 return self.prepare(scout)
-            add_cuts(relaxation)
-            self._lines = relaxation.lines
+
+            def ceiling() -> float:
+                scout()
+                return self._incumbent.ceiling(relaxation)
+
+            add_cuts(relaxation, len(self._lines), ceiling)
+            self._cuts = relaxation.lines[len(self._lines) :]
         relaxation.highs.restart_cheaply()
         return None
 

@@ -12,6 +12,8 @@ from featherweight.solving.session import Session, Stopped
 
 _NODES_BESIDE = 200_000
 """A limit on HiGHS's tree, and so on its memory."""
+_PARTING_SECONDS = 2.0
+"""HiGHS does not look at the clock in every phase. After this wait it is left to stop by itself."""
 _FIRST_NODES = 100
 _TURN = 20
 """With one thread, HiGHS gets a turn whenever our tree has this many times the nodes of its last turn."""
@@ -45,7 +47,7 @@ class Scout:
         """Stop the search."""
         self._session.cancel()
         if self._thread:
-            self._thread.join()
+            self._thread.join(_PARTING_SECONDS)
 
     def _search(self, program: LinearProgram, nodes: int) -> None:
         with suppress(Stopped):

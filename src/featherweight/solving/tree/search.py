@@ -12,7 +12,7 @@ from featherweight.solving.tree.branching import Branching
 from featherweight.solving.tree.certificate import Certificate
 from featherweight.solving.tree.domain import Domain
 from featherweight.solving.tree.expansion import Expansion
-from featherweight.solving.tree.facts import Closed, Fact, absurd, givens
+from featherweight.solving.tree.facts import Closed, CostBound, Fact, absurd, givens
 from featherweight.solving.tree.incumbent import Incumbent
 from featherweight.solving.tree.nodes import Node, OpenNodes
 from featherweight.solving.tree.root import Root
@@ -28,7 +28,11 @@ _YOUNG = 2000
 
 
 class Search:
-    """One search of a linear model. Solutions and bounds go to `known`, and facts to `certificate`."""
+    """One search of a linear model. Solutions and bounds go to `known`, and facts to `certificate`.
+
+    Columns of the program beyond the model's are thin directions. They are too long for floats, so such a
+    search is exact at every node, and branches on them first.
+    """
 
     def __init__(
         self,
@@ -41,9 +45,8 @@ class Search:
         self._translation, self._session, self._known = translation, session, known
         self._patient, self._certificate = patient, certificate
         self._incumbent = Incumbent(translation, known, session.check)
-        if certificate:
-            certificate.objective = self._incumbent.coefficients
         self._branching, self._scout = Branching(len(translation.program.cost)), Scout(session)
+        self._directions = range(len(translation.model.variables), len(translation.program.cost))
         self._open = OpenNodes(1)
         self._current: Node | None = None
         self._next_report = 0.0
@@ -52,26 +55,27 @@ class Search:
     def run(self) -> None:
         """Search until the tree is closed or patience ends. Raises `Unbounded` or `Stopped`."""
         program, certificate = self._translation.program, self._certificate
-        bounds, lines = certificate.givens if certificate else givens(program)
+        bounds, lines = certificate.givens(program) if certificate else givens(program)
         try:
             self._domain = Domain(program.integer, bounds, certificate is not None)
             self._root = Root(program.cost, lines, self._domain, self._incumbent, self._check)
             while True:
                 self._incumbent.refresh()
-                self._root.prepare(self._look_for_solutions)
+                self._root.prepare(None if self._directions else self._look_for_solutions)
                 self._explore()
         except Closed as closed:
             self._conclude(closed.fact)
         except Stopped:
-            self._conclude(self._prove_least_bound())
-            self._session.check()
+            if not self._known.settled:
+                self._conclude(self._prove_least_bound())
+                self._session.check()
         finally:
             self._scout.close()
 
     def _explore(self) -> None:
         """Returns only to restart."""
         root, domain, incumbent = self._root, self._domain, self._incumbent
-        expansion, first = Expansion(root, incumbent, self._branching), self.nodes
+        expansion, first = Expansion(root, incumbent, self._branching, self._directions), self.nodes
         size = len(domain.integer) + len(root.relaxation.lines)
         self._open = OpenNodes(4000 + size * (64 if self._certificate else 1))
         self._open.push(Node())
@@ -103,7 +107,9 @@ class Search:
                     self._domain.commit()
                     node.parent.derived = ()
                 least = self._open.least_guess(node.guess)
-                if self._root.outdated or node.guess - least > _PLUNGE * (expansion.ceiling - least):
+                if self._root.outdated or node.guess - least > _PLUNGE * (
+                    self._incumbent.ceiling(self._root.relaxation) - least
+                ):
                     break
             self._open.push(node)
         except Closed as closed:
@@ -144,7 +150,8 @@ class Search:
             self._next_report = now + max(_REPORT_SECONDS, 50 * (time.monotonic() - now))
 
     def _look_for_solutions(self) -> None:
-        self._scout.look(self._root.program, self.nodes)
+        if not self._directions:
+            self._scout.look(self._root.program, self.nodes)
         for point in self._scout.news():
             if self._incumbent.try_rounding(point):
                 break
@@ -201,9 +208,9 @@ class Search:
 
     def _conclude(self, shown: Fact | None) -> None:
         fact = shown and self._incumbent.conclude(shown)
-        if self._certificate:
-            self._certificate.conclusion = fact
-        if fact and self._incumbent.is_cost_bound(fact):
+        if fact and self._certificate:
+            self._certificate.conclude(fact)
+        if isinstance(fact, CostBound):
             self._limit(fact.side)
         elif fact:
             self._known.verdict = "infeasible"
