@@ -7,8 +7,7 @@ import z3
 
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 
-_STEPS = 20_000_000
-"""z3's own count of work, so that whether it answers does not depend on the load."""
+_MILLISECONDS = 3000
 
 
 def nasty_model(seed, integers=0.5, size=7):
@@ -102,7 +101,7 @@ def _limits(model, point, scale):
 def _decide(*questions):
     for claims, expected in questions:
         solver = z3.Solver()
-        solver.set(rlimit=_STEPS)
+        solver.set(timeout=_MILLISECONDS)
         solver.add(claims)
         if (answer := solver.check()) != expected:
             return None if answer == z3.unknown else False
