@@ -3,6 +3,8 @@
 import pytest
 
 import featherweight as fw
+from featherweight.formats.comparing import require_same_text
+from tests.models.oracle import document
 
 MODELS = {
     "lp": "Maximize\n obj: 300 a + 200 b\nSubject To\n c: 100 a + 100 b <= 100\nBinaries\n a b\nEnd\n",
@@ -62,6 +64,12 @@ def test_an_edit_that_solvers_may_read_otherwise_fails(tmp_path, format, old, ne
 )
 def test_comments_and_spacing_may_change(tmp_path, format, old, new):
     assert fw.verify_file(*edited(tmp_path, format, old, new)).exact
+
+
+def test_a_space_that_keeps_a_term_from_being_hexadecimal_counts():
+    text = "Minimize\n + 0 x1 + 1 y\nSubject To\nEnd\n"
+    with pytest.raises(fw.CheckError, match=r"model\.lp:2: "):
+        require_same_text(document(text.replace("0 x1", "0x1"), "lp"), text)
 
 
 def test_the_error_names_the_line_and_what_belongs_there(tmp_path):

@@ -11,6 +11,7 @@ from featherweight.formats.solvers.opb import RESCALING
 from featherweight.formats.text.source import Source
 
 _WORD = re.compile(r"[^ \t]+")
+_HEXADECIMAL = re.compile(r"(?<![\w.])0(?=[xX])")
 _OPB_REMARK = re.compile(r"(?:^|(?<=;))[ \t]*\*.*")
 
 
@@ -22,9 +23,9 @@ def pieces(source: Source, format: str) -> Iterator[tuple[int, str]]:
     """
     for number, line in source.lines():
         if format == "lp":
-            text = "".join(_WORD.findall(line.partition("\\")[0]))
+            text = _packed(line.partition("\\")[0])
         elif format in ("opb", "wbo"):
-            text = "".join(_WORD.findall(_OPB_REMARK.sub("", line)))
+            text = _packed(_OPB_REMARK.sub("", line))
         else:
             text = _record(line, format)
         if text:
@@ -36,6 +37,11 @@ def directives(source: Source, format: str) -> Iterator[tuple[int, str]]:
     for number, line in source.lines() if format in ("opb", "wbo") else ():
         if line.lstrip().startswith("*") and ("#variable=" in line or RESCALING.match(line.lstrip())):
             yield number, "".join(line.split())
+
+
+def _packed(text: str) -> str:
+    """Without spaces, but so that `0 x1` differs from `0x1`, which is one number to a reader written in C."""
+    return "".join(_WORD.findall(_HEXADECIMAL.sub("0 hexadecimal", text)))
 
 
 def _record(line: str, format: str) -> str:
