@@ -39,49 +39,7 @@ def solve(
     certificate: PathLike | None = None,
     tolerance: object = None,
 ) -> Result:
-    """The true optimum of `instance`, in its own units, however long its numbers are.
-
-    Each solution is rechecked against `instance` in exact arithmetic. The proof that none is better is our
-    own exact branch and cut, or for integer models possibly CP-SAT's, on rows below 2^31. With a
-    `certificate` it rests on no solver. The time can be exponential.
-
-    Parameters
-    ----------
-    instance : Instance
-        A problem or a model, such as `read` returns.
-    time_limit : float, optional
-        Seconds. At the limit, as at Ctrl-C, the result holds the best solution so far and a valid bound.
-    optima : int, optional
-        List up to this many tied optima. Not for continuous variables.
-    workers : int, optional
-        The number of threads; by default one a core, from 2 to 8. With 1, a run is repeatable.
-    progress : callable, optional
-        Called with a `Progress` a few times a second.
-    certificate : path, optional
-        Write a VIPR proof of the verdict or bound there, for `verify_proof`. Only for a linear model.
-    tolerance : number, optional
-        Widen every row and bound of a linear model by this much, exactly, and solve that model.
-
-    Returns
-    -------
-    Result
-        The `status`, the exact `value` of the best `solution`, and a `bound` that no solution beats.
-
-    Raises
-    ------
-    InputError
-        If `instance` is not one that can be solved, or an option is out of range.
-    CheckError
-        If an exact check contradicts the solver.
-
-    Examples
-    --------
-    >>> from featherweight.problems import Knapsack
-    >>> solve(Knapsack(values=[30.55, 30.45, 61.01], weights=[1, 1, 2], capacity=2))
-    status    optimal
-    value     61.01
-    solution  [2]
-    """
+    """`featherweight.solve` for our own instances and one objective. The options are described there."""
     require_instance(instance)
     slack = read_tolerance(instance, tolerance)
     if slack and isinstance(instance, LinearModel):

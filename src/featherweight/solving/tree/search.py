@@ -83,6 +83,7 @@ class Search:
             if root.outdated:
                 root.tighten()
                 if self.nodes - first < _YOUNG and root.has_shrunk():
+                    self._conclude(self._prove_least_bound())
                     self._open = OpenNodes(1)
                     return
             self._dive(self._open.pop(), expansion)
