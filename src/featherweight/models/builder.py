@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Doubles, Floats, exact, require_floats
@@ -14,7 +14,15 @@ from featherweight.models.linear import LinearModel
 from featherweight.models.validation import exact_limit
 from featherweight.models.variables_and_rows import Constraint, Objective, Term, Variable
 
-Terms = Mapping[Any, object] | Iterable[tuple[Any, object]]
+
+class Paired(NamedTuple):
+    """Labels beside their coefficients, as a row of a sparse matrix has them. It is the quickest form."""
+
+    labels: tuple[Any, ...]
+    coefficients: tuple[Any, ...]
+
+
+Terms = Mapping[Any, object] | Iterable[tuple[Any, object]] | Paired
 """Labels of variables with their coefficients, as a mapping or as pairs. Those of one label add up."""
 
 
@@ -142,9 +150,7 @@ class ModelBuilder:
 
     def _sum(self, terms: Terms, place: str) -> tuple[tuple[Term, ...], tuple[Number, ...]]:
         try:
-            if hasattr(terms, "items"):
-                terms = terms.items()
-            labels, given = tuple(zip(*terms, strict=True)) or ((), ())
+            labels, given = _apart(terms)
             found = tuple(map(self._terms.__getitem__, labels))
         except KeyError as error:
             raise InputError(f"there is no variable {error.args[0]!r}; add it first", place) from None
@@ -186,3 +192,11 @@ class ModelBuilder:
                 return None
         side = "upper" if upper else "lower"
         return exact_limit(given, f"{place}, {side} limit", upper=upper, floats=self._floats)
+
+
+def _apart(terms: Terms) -> tuple[tuple[Any, ...], ...]:
+    if isinstance(terms, Paired):
+        return terms
+    if type(terms) is dict:
+        return tuple(terms), tuple(terms.values())
+    return tuple(zip(*(terms.items() if hasattr(terms, "items") else terms), strict=True)) or ((), ())

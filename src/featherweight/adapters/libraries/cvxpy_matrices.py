@@ -40,10 +40,10 @@ def from_matrices(data: Any, offset: Any, problem: Any, chain: Any, floats: Floa
     lower[binary], upper[binary] = 0, 1
     rows = []
     labels = _row_labels(program, problem, chain)
-    for i, (label, terms, side) in enumerate(zip(labels, map(list, rows_of(data["A"])), data["b"].tolist())):
+    for i, (label, terms, side) in enumerate(zip(labels, rows_of(data["A"]), data["b"].tolist())):
         equation = i < data["dims"].zero
-        if label is None and not equation and len(terms) == 1 and terms[0][1] in (1, -1):
-            j, a = terms[0]  # An attribute of a variable, such as `nonneg`.
+        if label is None and not equation and terms.coefficients in ((1,), (-1,)):
+            (j,), (a,) = terms  # An attribute of a variable, such as `nonneg`.
             lower[j], upper[j] = (
                 (lower[j], min(upper[j], side)) if a == 1 else (max(lower[j], -side), upper[j])
             )

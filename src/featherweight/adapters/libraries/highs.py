@@ -1,17 +1,18 @@
 """The model in a `highspy.Highs`."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 from typing import Any
 
 import highspy
 import numpy as np
 
 from featherweight.adapters.libraries.converted import Converted, Names, not_an_expression, not_linear
-from featherweight.adapters.libraries.matrices import Entries, compressed_rows
+from featherweight.adapters.libraries.matrices import compressed_rows
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.models import ModelBuilder
+from featherweight.models.builder import Paired
 from featherweight.solving.lexicographic import Goal
 
 _KINDS = highspy.HighsVarType
@@ -31,7 +32,7 @@ def walk(highs: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
             raise not_linear("a semi-continuous or semi-integer variable", f"variable {name!r}")
         builder.add_variable(j, lower, upper, integer=kind == _KINDS.kInteger, name=name)
     names = Names()
-    rows = zip_longest(_rows(lp), lp.row_lower_, lp.row_upper_, lp.row_names_)
+    rows = zip(_rows(lp), lp.row_lower_, lp.row_upper_, chain(lp.row_names_, repeat("")))
     for i, (entries, lower, upper, given) in enumerate(rows):
         builder.add_range(entries, lower, upper, name=names.distinct(given or f"r{i}"))
     optimise = builder.maximise if lp.sense_ == highspy.ObjSense.kMaximize else builder.minimise
@@ -50,7 +51,7 @@ def walk(highs: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
     return Converted(model, held, goals)
 
 
-def _rows(lp: Any) -> Iterator[Entries]:
+def _rows(lp: Any) -> Iterator[Paired]:
     matrix = lp.a_matrix_
     if matrix.format_ != highspy.MatrixFormat.kColwise:
         return compressed_rows(matrix.start_, matrix.index_, matrix.value_)

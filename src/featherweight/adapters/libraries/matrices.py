@@ -1,11 +1,10 @@
 """Models that come as a cost vector and a matrix, as those of SciPy, CVXPY and HiGHS do."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-Entries = Iterable[tuple[int, object]]
-"""The columns of one row, with their coefficients."""
+from featherweight.models.builder import Paired
 
 
 def scalars(array: Any) -> list[Any]:
@@ -13,14 +12,13 @@ def scalars(array: Any) -> list[Any]:
     return list(array) if array.dtype.kind == "f" and array.dtype.itemsize != 8 else list(array.tolist())
 
 
-def compressed_rows(
-    starts: Sequence[int], columns: Sequence[int], values: Sequence[Any]
-) -> Iterator[Entries]:
+def compressed_rows(starts: Sequence[int], columns: Sequence[int], values: Sequence[Any]) -> Iterator[Paired]:
     """The rows of a matrix in compressed sparse row form."""
-    return (zip(columns[start:end], values[start:end]) for start, end in pairwise(starts))
+    labels, coefficients = tuple(columns), tuple(values)
+    return (Paired(labels[start:end], coefficients[start:end]) for start, end in pairwise(starts))
 
 
-def rows_of(matrix: Any) -> Iterator[Entries]:
+def rows_of(matrix: Any) -> Iterator[Paired]:
     """The rows of a sparse matrix of SciPy, or of a NumPy array of any numbers."""
     import numpy as np
 

@@ -1,6 +1,6 @@
 """A `pulp.LpProblem`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pulp
@@ -8,6 +8,7 @@ import pulp
 from featherweight.adapters.libraries.converted import Converted, Names, not_an_expression, not_linear
 from featherweight.core.inputs import Floats
 from featherweight.models import ModelBuilder
+from featherweight.models.builder import Paired
 from featherweight.solving.lexicographic import Goal
 
 
@@ -44,5 +45,5 @@ def walk(problem: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
     )
 
 
-def _terms(expression: Any) -> Iterable[tuple[int, object]]:
-    return zip(map(id, expression.keys()), expression.values())
+def _terms(expression: Any) -> Paired:
+    return Paired(tuple(map(id, expression.keys())), tuple(expression.values()))
