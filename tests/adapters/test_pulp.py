@@ -55,6 +55,7 @@ def test_the_digits_that_pulps_files_drop_are_kept():
     a.varValue = 1
     assert not fw.audit(problem).feasible
     assert fw.audit(problem, {a: 1}).better == {"a": 0, "b": 1}
+    assert fw.inspect_instance(problem).bits == 46
 
 
 @pytest.mark.skipif(not shutil.which("cbc"), reason="CBC is not installed")
