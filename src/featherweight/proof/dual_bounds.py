@@ -58,6 +58,13 @@ class Box:
         if old is None or (value < old if upper else value > old):
             self.limits[upper][j] = value
 
+    def within(self, bounds: Iterable[Bound]) -> "Box":
+        """A copy that has taken `bounds`."""
+        box = Box((list(self.limits[False]), list(self.limits[True])), self.integer)
+        for bound in bounds:
+            box.narrow(bound)
+        return box
+
     def implied(self, inequality: Inequality) -> Iterator[Bound]:
         """For each variable, the bound that `inequality` leaves it when all others make the most room."""
         corners = {j: self.limits[a < 0][j] for j, a in inequality.terms.items()}
@@ -72,11 +79,11 @@ class Box:
                 value = math.floor(value) if a > 0 else math.ceil(value)
             yield Bound(j, a > 0, value)
 
-    def greatest(self, terms: Terms, given: Inequality, case: Bound) -> Number | None:
+    def greatest(self, terms: Terms, given: Inequality, case: Bound | None = None) -> Number | None:
         """A number that terms . x cannot pass where `given` and `case` hold; None if this shows none."""
         total = given.side
         for j, a in difference(terms, given.terms).items():
-            corner = case.value if (j, a > 0) == case[:2] else self.limits[a > 0][j]
+            corner = case.value if case and (j, a > 0) == case[:2] else self.limits[a > 0][j]
             if corner is None:
                 return None
             total += a * corner

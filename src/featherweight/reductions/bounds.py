@@ -7,6 +7,7 @@ from featherweight.models import LinearModel
 from featherweight.models.ranges import Range
 from featherweight.reductions.implied.deduction import Deduction
 from featherweight.reductions.implied.outcome import conclude
+from featherweight.reductions.implied.replay import replay
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import Reduced, Reduction, Witness
@@ -45,7 +46,7 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
 def apply(posed: Posed, witness: Witness) -> Reduced:
     """The model with the rows and bounds that the facts of `witness` prove."""
     deduction = Deduction(linear_model(posed))
-    deduction.replay(witness.get("facts"))
+    replay(deduction, witness.get("facts"))
     outcome = conclude(deduction, witness.get("write"))
     return Reduced(
         replace(posed, instance=outcome.model),

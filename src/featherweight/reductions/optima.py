@@ -14,6 +14,7 @@ from featherweight.models import LinearModel
 from featherweight.proof.reading import number, sized
 from featherweight.reductions.implied.deduction import Deduction
 from featherweight.reductions.implied.outcome import conclude
+from featherweight.reductions.implied.replay import replay
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import Promise, Reduced, Reduction, Witness
@@ -53,7 +54,7 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         raise CheckError(f"the solution that bounds the objective is not feasible: {violation}")
     cutoff = _cutoff(posed, model, model.value(solution))
     deduction = Deduction(model, cutoff)
-    deduction.replay(witness.get("facts"))
+    replay(deduction, witness.get("facts"))
     outcome = conclude(deduction, witness.get("write"))
     free = sum(x.lower is None or x.lower != x.upper for x in model.variables) - outcome.fixed
     record = {"cutoff": exact_text(cutoff), "bounded": outcome.bounded, "fixed": outcome.fixed, "free": free}

@@ -1,17 +1,20 @@
 """A good feasible solution of a linear model, from a short search that is counted in nodes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number
-from featherweight.known_solvers import HIGHS
 from featherweight.lp.completion import complete
 from featherweight.lp.highs import Floats
 from featherweight.lp.image import Image
-from featherweight.lp.program import Translation, translate
+from featherweight.lp.program import LinearProgram, Translation, translate
 from featherweight.models import LinearModel
-from featherweight.models.hazards import big_m_hazards
+from featherweight.models.variables_and_rows import magnitude
+from featherweight.reductions.implied.deduction import Deduction
+from featherweight.reductions.implied.gates import Gate, find_gates
+from featherweight.reductions.options import ShrinkOptions
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.session import Session, Stopped
 from featherweight.solving.threads import watch
@@ -20,6 +23,8 @@ from featherweight.solving.tree.proving import prove
 NODES = 200
 """Nodes after which any solution is good enough, times the effort."""
 
+_CAPS = (10**3, 10**5, 10**7)
+"""Guesses at an M that is enough."""
 _SMALL = 2000
 """The exact tree is quick on a model with no more entries than this."""
 _PERSISTENCE = 20
@@ -29,7 +34,7 @@ _PERSISTENCE = 20
 def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[str, Number] | None:
     """It is exactly feasible. The search takes at most half the time left, and without a limit is repeatable.
 
-    HiGHS is the quicker, but a big-M can make its solutions poor or wrong. The exact tree is not misled.
+    HiGHS is the quicker, but a big-M misleads it, so it sees copies with lower ones. The exact tree follows.
     """
     known = BestKnown(model, lambda progress: clock.report(progress.activity))
     session, budget = Session(Clock(clock.remaining() / 2), workers=1), NODES * effort
@@ -40,9 +45,11 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
 
     def search(side: Session) -> None:
         translation = translate(model)
-        if any(translation.program.integer) and not (small and any(big_m_hazards(model, [HIGHS]))):
-            _ask_highs(translation, 1 + int(budget), side, known)
-        if not known.best:
+        gates = find_gates(model, ShrinkOptions(keep="optima"))
+        if any(translation.program.integer):
+            for guide in (_capped(model, gates, cap) for cap in _CAPS) if gates else [model]:
+                _ask_highs(translate(guide).program, translation, 1 + int(budget), side, known)
+        if not known.best or (gates and small):
             prove(translation, side, known, patient)
 
     with suppress(Stopped):
@@ -52,11 +59,24 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
     return known.best and known.best[1]
 
 
-def _ask_highs(translation: Translation, nodes: int, session: Session, known: BestKnown) -> None:
+def _capped(model: LinearModel, gates: Sequence[Gate], cap: int) -> LinearModel:
+    """The model with no M above `cap` times its row's least entry. That can only lose solutions."""
+    deduction = Deduction(model)
+    for index, j, unit in gates:
+        row = deduction.rows[index]
+        if magnitude(row.coefficients[row.terms.index((j,))]) > cap * unit:
+            deduction.put(index, deduction.lowered(index, j, cap * unit))
+    return replace(model, constraints=tuple(deduction.rows))
+
+
+def _ask_highs(
+    guide: LinearProgram, translation: Translation, nodes: int, session: Session, known: BestKnown
+) -> None:
+    """Take the integers from HiGHS's best point for `guide`, and solve for the rest in the model itself."""
     program = translation.program
     guesses: list[Floats] = []
     with suppress(Stopped):
-        Image(program, session.check).highs.search_integers(program.integer, nodes, guesses.append)
+        Image(guide, session.check).highs.search_integers(program.integer, nodes, guesses.append)
     # What was found before the time ran out is worth one linear program more.
     last = Session(Clock(), cancellation=session.cancellation)
     for guess in reversed(guesses):

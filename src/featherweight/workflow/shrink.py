@@ -18,10 +18,9 @@ from featherweight.formats import (
     Rendered,
     Source,
     load,
-    parse,
     write_files,
 )
-from featherweight.formats.comparing import require_reads_as, result_options
+from featherweight.formats.comparing import read_result, require_reads_as
 from featherweight.formats.text.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
 from featherweight.reductions.certificate import write_certificate
@@ -217,9 +216,7 @@ def render_checked(document: Document, shrunk: ShrunkInstance) -> Rendered:
     """The text of the result, once it is known to read back as the result."""
     rendered = document.render(shrunk.instance)
     try:
-        require_reads_as(
-            parse(Source("the result", rendered.text), result_options(document)), shrunk.instance
-        )
+        require_reads_as(read_result(document, Source("the result", rendered.text)), shrunk.instance)
     except FeatherweightError as error:
         raise CheckError(f"nothing was written, as it would not read back. This is a bug: {error}") from None
     return rendered

@@ -13,11 +13,12 @@ from featherweight.core.numbers import Number, simplify
 from featherweight.models import Constraint, LinearModel, Objective
 from featherweight.models.variables_and_rows import magnitude
 from featherweight.proof.dual_bounds import Bound, Box, Inequality, Terms, combine
-from featherweight.proof.reading import Meter, number, objects, require, sized
-from featherweight.reductions.witnesses import is_upper, listed, position
+from featherweight.proof.reading import require
 
 Multipliers = Mapping[int, Number]
-"""By row: positive for its upper side, negative for its lower. The cutoff is one row after the last."""
+"""By row: positive for its upper side, negative for its lower.
+
+After the model's rows come the cutoff, if any, and then each inequality that was proven by cases."""
 
 
 class Deduction:
@@ -26,6 +27,7 @@ class Deduction:
     def __init__(self, model: LinearModel, cutoff: Number | None = None) -> None:
         require(model.linear, "bounds are derived only without products and soft constraints")
         self.model, self.rows = model, list(model.constraints)
+        self.has_cutoff = cutoff is not None
         if cutoff is not None:
             goal, side = model.objective, cutoff - model.objective.constant
             sides = (None, side) if model.sense == "min" else (side, None)
@@ -93,8 +95,12 @@ class Deduction:
         needed, upper = self.needed(index, j, multipliers), self.rows[index].lower is None
         if needed is None or not needed <= big_m < magnitude(self.side(index, upper).terms[j]):
             raise CheckError(f"{self.model.row_name(index)}: the new big-M is not proven to be enough")
-        self.rows[index] = self.lowered(index, j, big_m)
-        del self._sides[index, upper]
+        self.put(index, self.lowered(index, j, big_m))
+
+    def put(self, index: int, row: Constraint) -> None:
+        """Replace an inequality, with no check."""
+        self.rows[index] = row
+        self._sides.pop((index, row.lower is None), None)
 
     def bound(self, bounds: Sequence[Bound], multipliers: Multipliers) -> None:
         """Take `bounds`; or `CheckError`, unless each follows from that sum of rows."""
@@ -105,25 +111,10 @@ class Deduction:
                 raise CheckError(f"a bound on {self.model.variables[j].name} does not follow from the rows")
             self.box.narrow(Bound(j, upper, value))
 
-    def replay(self, facts: object) -> None:
-        """Check and take the `facts` of a witness, in order."""
-        meter, rows, count = Meter(), len(self.rows), len(self.model.variables)
-        for fact in objects(facts):
-            pairs = (sized(pair, 2) for pair in listed(fact.get("sum")))
-            multipliers = {position(index, rows): number(y) for index, y in pairs}
-            target = [] if "bounds" in fact else [position(fact.get("row"), rows)]
-            length = max(
-                (sum(map(int.bit_length, y.as_integer_ratio())) for y in multipliers.values()), default=0
-            )
-            meter.pay_pass(sum(len(self.rows[index].terms) for index in [*multipliers, *target]), length)
-            if target:
-                self.lower(
-                    target[0], position(fact.get("variable"), count), number(fact.get("to")), multipliers
-                )
-            else:
-                triples = (sized(triple, 3) for triple in listed(fact["bounds"]))
-                bounds = [Bound(position(j, count), is_upper(side), number(to)) for j, side, to in triples]
-                self.bound(bounds, multipliers)
+    def add_row(self, claim: Inequality) -> None:
+        """Let later facts use `claim`, which the caller has proven. It does not become a row of the model."""
+        terms = tuple((j,) for j in claim.terms)
+        self.rows.append(Constraint(terms, tuple(claim.terms.values()), upper=claim.side))
 
 
 def has_gates(row: Constraint) -> bool:

@@ -1,15 +1,23 @@
 """Find the sums of rows that bound a gated expression or the objective, by exact linear programming."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from featherweight.core.numbers import common_step, simplify
+from featherweight.core.numbers import Number, common_step, simplify
 from featherweight.lp.program import number, rational, translate
 from featherweight.lp.solver import solve_program
 from featherweight.proof.dual_bounds import Bound, Terms
 from featherweight.reductions.implied.deduction import Multipliers
 from featherweight.reductions.implied.notebook import Notebook
+
+
+class Best(NamedTuple):
+    """An optimal `point`, and `multipliers` that prove it; or no point, and they prove that."""
+
+    multipliers: Multipliers
+    point: Sequence[Number]
 
 
 class Relaxation:
@@ -20,15 +28,10 @@ class Relaxation:
         self._translation = translate(replace(notebook.model, constraints=tuple(notebook.rows)))
         self.entries = sum(len(row.terms) for row in notebook.rows)
 
-    def maximise(self, terms: Terms, case: Bound | None = None) -> tuple[Multipliers, bool] | None:
-        """The multipliers that bound terms . x best where `case` holds; None if it is unbounded.
-
-        With them, whether there is such a point at all. If not, they prove that instead.
-        """
-        limits = [[None if value is None else rational(value) for value in side] for side in self._box.limits]
-        if case:
-            old, new = limits[case.upper][case.variable], rational(case.value)
-            limits[case.upper][case.variable] = new if old is None else (min if case.upper else max)(old, new)
+    def maximise(self, terms: Terms, cases: Sequence[Bound] = ()) -> Best | None:
+        """The most that terms . x can be where `cases` hold; None if it is unbounded."""
+        box = self._box.within(cases)
+        limits = [[None if value is None else rational(value) for value in side] for side in box.limits]
         step = common_step(list(terms.values()))
         cost = [-terms.get(j, 0) // step for j in range(len(limits[0]))]
         program = replace(self._translation.program, cost=cost, lower=limits[0], upper=limits[1])
@@ -40,4 +43,4 @@ class Relaxation:
             for i, (y, scale) in enumerate(zip(outcome.multipliers, self._translation.scales))
             if y
         }
-        return multipliers, outcome.status == "optimal"
+        return Best(multipliers, list(map(number, outcome.point)) if outcome.status == "optimal" else [])
