@@ -69,7 +69,21 @@ def products(rng: random.Random, big_m: int) -> LinearModel:
     return model.build()
 
 
-KINDS = (depots, lot_sizing, either_or, products)
+def routes(rng: random.Random, big_m: int) -> LinearModel:
+    """Three sources and four sinks. Opening a route costs up to ten million times a unit of its flow."""
+    model, costs = fw.ModelBuilder(), {}
+    for t in range(4):
+        for s in range(3):
+            model.add_binary(opened := f"open{s}_{t}")
+            model.add_variable(flow := f"flow{s}_{t}")
+            costs |= {opened: rng.randint(5000, 10000), flow: rng.randint(1, 90) / 1000}
+            model.add_row({flow: 1, opened: -big_m}, "<=", 0, name=f"gate{s}_{t}")
+        model.add_row({f"flow{s}_{t}": 1 for s in range(3)}, ">=", rng.randint(1, 9), name=f"sink{t}")
+    model.minimise(costs)
+    return model.build()
+
+
+KINDS = (depots, lot_sizing, either_or, products, routes)
 
 
 def seeded(kind: int, seed: int) -> LinearModel:

@@ -10,7 +10,7 @@ from benchmarks.float_peers import PEERS, lifted_value
 from benchmarks.harness import DATA, ROOT, have_data, table
 from featherweight.formats.solvers.lp_writer import write_lp
 
-SEEDS = 25
+SEEDS = 20
 """Models of each kind."""
 
 CASES = ROOT / "tests" / "reductions" / "models"

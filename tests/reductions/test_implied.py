@@ -2,6 +2,7 @@
 
 import copy
 import random
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import featherweight as fw
 from featherweight.core.clock import Clock
 from featherweight.reductions.bounds import BOUNDS
+from featherweight.reductions.implied import covers
 from featherweight.reductions.optima import OPTIMA
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
@@ -67,6 +69,34 @@ def test_every_witness_that_passes_keeps_the_promise(step):
                     rejected += 1
     assert applied >= 5
     assert rejected >= 5 * applied
+
+
+@pytest.mark.parametrize("name", ["covers", "cases"])
+def test_dear_gates_are_lowered_and_their_cases_are_checked(name, monkeypatch):
+    if name == "cases":
+        monkeypatch.setattr(covers, "COVER_ENTRIES", 0)
+    builder, rng = fw.ModelBuilder(), random.Random(1)
+    for arc in "pqrs":
+        builder.add_variable(arc)
+        builder.add_binary(arc.upper())
+        # Half of the gates open at 0.
+        builder.add_row({arc: 1, arc.upper(): 10**10 * (arc in "pr" or -1)}, "<=", 10**10 * (arc in "pr"))
+    for pair in ("pq", "rs"):
+        builder.add_row(dict.fromkeys(pair, 1), ">=", 3)
+    builder.minimise({"P": -9000, "Q": 8000, "R": -7000, "S": 7500, **dict.fromkeys("pqrs", "0.001")})
+    model = builder.build()
+    witness = found("optima", model)
+    reduced = OPTIMA.apply(Posed(model), witness)
+    assert_sound(model, reduced)
+    assert max(abs(a) for row in reduced.result.instance.constraints for a in row.coefficients) < 10**4
+    fact = next(fact for fact in witness["facts"] if "cases" in fact)
+    for change in ({"side": str(Fraction(fact["side"]) - 10**4)}, {"cases": fact["cases"][:-1]}):
+        facts = [{**each, **change} if each is fact else each for each in witness["facts"]]
+        with pytest.raises(fw.CheckError, match="case"):
+            OPTIMA.apply(Posed(model), {**witness, "facts": facts})
+    for _ in range(25):
+        with suppress(fw.CheckError):
+            assert_sound(model, OPTIMA.apply(Posed(model), mutated(witness, rng)))
 
 
 def test_a_bound_that_is_a_row_lowers_the_m():

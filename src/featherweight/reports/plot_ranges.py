@@ -51,7 +51,8 @@ def draw_ranges(figure: "Figure", chain: Chain) -> None:
     axes.set_xlabel("least to greatest coefficient")
     axes.spines[["top", "right"]].set_visible(False)
     shown = f"the worst {_MOST_ROWS} of {len(rows):,} rows" if len(rows) > _MOST_ROWS else "worst row first"
-    axes.set_title(f"{chain.result.instance.problem}: {TITLES[chain.promise]}; {shown}")
+    fitted = f" for {solver.name}" if isinstance(chain.fit, FloatFit) else ""
+    axes.set_title(f"Shrunk{fitted}, {TITLES[chain.promise]}; {shown}")
     labelled = {label: mark for mark, label in zip(*axes.get_legend_handles_labels())}
     figure.legend(labelled.values(), labelled.keys(), loc="outside right center", frameon=False)
 
