@@ -46,3 +46,10 @@ def test_a_round_number_is_rounded_only_if_its_file_is_known_to_round():
     assert repair(model, given)["x"] == 10**6
     given.digits = 6
     assert repair(model, given) == {"x": 1000004, "y": Fraction(1, 3)}
+
+
+def test_noise_on_the_feasible_side_is_removed_but_a_tiny_gain_of_real_worth_is_not_given_away():
+    model = document("min 60 s\nst\ns >= 7\nend", "lp").instance
+    assert repair(model, {"s": "7.0000000002"}) == {"s": 7}
+    tiny = document("max 1e12 x\nst\n1e10 x <= 1\nend", "lp").instance
+    assert repair(tiny, {"x": 0}) == {"x": 0}

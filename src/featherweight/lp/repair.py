@@ -8,7 +8,7 @@ from flint import fmpq
 
 from featherweight.core.numbers import Number
 from featherweight.lp.apart import apart
-from featherweight.lp.program import LinearProgram, Translation, rational, translate
+from featherweight.lp.program import ZERO, LinearProgram, Translation, rational, translate
 from featherweight.lp.solver import solve_program
 from featherweight.models import LinearModel
 from featherweight.models.polish import polish, round_integers
@@ -16,6 +16,8 @@ from featherweight.models.printed import known_digits, printing_errors
 
 _NOISE = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**7), Fraction(1, 10**5))
 """How far a value may move, relative to its size or to 1. The least that mends all rows is taken."""
+_HARMLESS, _HARMLESS_COST = Fraction(1, 10**9), Fraction(1, 10**8)
+"""Values also move this far to reach the optimum, if the objective gains no more than that share."""
 
 
 def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -> dict[str, Number]:
@@ -43,21 +45,30 @@ def _repair(
     check: Callable[[], None],
 ) -> dict[str, Number]:
     model, values = translation.model, list(given.values())
-    for noise in _NOISE:
-        radii = [
+    program = translation.program
+
+    def box(noise: Fraction) -> list[Number | None]:
+        return [
             0 if x.integer else None if x.name in derived else noise * max(1, value, -value) + error
             for x, value, error in zip(model.variables, values, errors)
         ]
-        near = solve_program(_within(translation.program, values, radii), check)
+
+    for noise in _NOISE:
+        near = solve_program(_within(program, values, radii := box(noise)), check)
         if near.status == "optimal":
             break
     else:
         return given
-    free = solve_program(
-        _within(translation.program, values, [0 if x.integer else None for x in model.variables]), check
-    )
-    cost = translation.program.value(near.point)
-    best = free.status == "optimal" and translation.program.value(free.point) == cost
+    free = solve_program(_within(program, values, [0 if x.integer else None for x in model.variables]), check)
+    cost = program.value(near.point)
+    least = program.value(free.point) if free.status == "optimal" else None
+    # Noise on the feasible side breaks no row. It is told from a worse solution by how little it costs.
+    size = sum((abs(c * x) for c, x in zip(program.cost, near.point)), ZERO)
+    if least is not None and noise < _HARMLESS and 0 < cost - least <= size * rational(_HARMLESS_COST):
+        wider = solve_program(_within(program, values, box(_HARMLESS)), check)
+        if program.value(wider.point) == least:
+            near, cost, radii = wider, least, box(_HARMLESS)
+    best = cost == least
 
     def serves(candidate: dict[str, Number]) -> bool:
         close = all(
