@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import Number
@@ -16,6 +17,8 @@ ROW_LIMITS = {
     s.name: limit.size for s in SOLVERS if s.has_rows and (limit := s.entry or s.row_sums or s.sums)
 }
 """The same for the numbers of a row."""
+
+_LEAST_SIZE = min(limit.size for s in SOLVERS for limit in (s.cost, s.entry, s.side) if limit)
 
 
 @dataclass(frozen=True)
@@ -43,12 +46,14 @@ def findings(blocks: Iterable[Block | Row]) -> list[Finding]:
 
 def _findings(block: Block | Row) -> Iterator[Finding]:
     row, bits = block.is_row, PRESETS["cp-sat"].needs(block)
-    solvers = [solver for solver in SOLVERS if solver.has_rows or not row]
-    for solver in solvers:
-        limits = (solver.sums, solver.row_sums) if row else (solver.sums,)
-        if passed := [limit for limit in limits if limit and bits > limit.bits]:
-            yield Finding(solver.name, block.name, "the sum of its numbers", bits, max(passed).consequence)
-    for solver in solvers:
+    for name, consequence in _past_sums(row, bits):
+        yield Finding(name, block.name, "the sum of its numbers", bits, consequence)
+    integers, denominator = block.cleared
+    if max(map(abs, integers), default=0) < _LEAST_SIZE * denominator:
+        return
+    for solver in SOLVERS:
+        if row and not solver.has_rows:
+            continue
         if not row and solver.cost:
             yield from _largest(solver.name, block.name, "weight", block.numbers, solver.cost)
         if row and solver.entry and bits > solver.entry.bits:
@@ -58,6 +63,18 @@ def _findings(block: Block | Row) -> Iterator[Finding]:
             if side >= solver.side.size:
                 what = "the right-hand side"
                 yield Finding(solver.name, block.name, what, side.bit_length(), solver.side.consequence)
+
+
+@lru_cache(maxsize=256)
+def _past_sums(row: bool, bits: int) -> list[tuple[str, str]]:
+    """Each solver with a limit that a sum of so many bits passes, and what follows from that."""
+    past = []
+    for solver in SOLVERS:
+        limits = (solver.sums, solver.row_sums) if row else (solver.sums,)
+        passed = [limit for limit in limits if limit and bits > limit.bits]
+        if passed and (solver.has_rows or not row):
+            past.append((solver.name, max(passed).consequence))
+    return past
 
 
 def _largest(

@@ -118,6 +118,7 @@ def shrink_instance(
     return shrink_with(instance, options, ReadOptions(), Clock(time_limit, progress))
 
 
+@paused_collection()
 def shrink_file(
     file: PathLike,
     output: PathLike | None = None,
