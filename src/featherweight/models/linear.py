@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
+from operator import is_
 from typing import Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
@@ -85,15 +86,10 @@ class LinearModel:
         """What reports call constraint `index`: by its name, else by its position from 1."""
         return f"row {self.constraints[index].name or index + 1}"
 
-    @paused_collection()
     def blocks(self) -> list[Block | Row]:
         """The block named "objective", if there is one, then a block for each row that limits anything."""
         objective = self._objective_block or self._cost_block
-        return ([objective] if objective else []) + [
-            rows.row_block(row, self.row_name(index), self.spans)
-            for index, row in enumerate(self.constraints)
-            if rows.has_block(row)
-        ]
+        return [objective, *self._row_blocks] if objective else list(self._row_blocks)
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> Self:
         """The model with new numbers. A changed objective loses its constant, which is in the old units."""
@@ -114,6 +110,8 @@ class LinearModel:
         model = object.__new__(type(self))
         kept = {each.name: getattr(self, each.name) for each in fields(self)}
         vars(model).update(kept, constraints=constraints, objective=objective)
+        if "_row_blocks" in vars(self) and all(map(is_, constraints, self.constraints)):
+            vars(model)["_row_blocks"] = self._row_blocks
         return model
 
     def values(self, solution: object) -> list[Number]:
@@ -159,6 +157,15 @@ class LinearModel:
 
     def _penalty(self, values: Sequence[Number]) -> Number:
         return sum(row.cost for row in self.constraints if row.cost and not row.holds(values))
+
+    @cached_property
+    def _row_blocks(self) -> list[Block | Row]:
+        with paused_collection():
+            return [
+                rows.row_block(row, self.row_name(index), self.spans)
+                for index, row in enumerate(self.constraints)
+                if rows.has_block(row)
+            ]
 
     @cached_property
     def _objective_block(self) -> Block | None:

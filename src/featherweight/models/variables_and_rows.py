@@ -58,8 +58,9 @@ class Constraint:
     @property
     def sides(self) -> list[Number]:
         """The distinct finite limits, lower first: none for a free row, two for a ranged one."""
-        sides = [self.lower] if self.lower == self.upper else [self.lower, self.upper]
-        return [side for side in sides if side is not None]
+        if self.lower is None:
+            return [] if self.upper is None else [self.upper]
+        return [self.lower] if self.upper is None or self.lower == self.upper else [self.lower, self.upper]
 
     def holds(self, values: Sequence[Number]) -> bool:
         """Whether the values of the variables, by position, satisfy it."""
