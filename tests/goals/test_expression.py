@@ -15,11 +15,9 @@ P, W = Weights([3, 5, 8], "p"), Weights([2, 7, 1], "w")
 @pytest.mark.parametrize(
     ("build", "message"),
     [
-        (
-            lambda: total(W * maximum(0, total(P) - 4), limit=3),
-            "w * max(0, sum(p) - 4): a product of weights",
-        ),
-        (lambda: (P + W) * W[1], "(p + w) * w[1]: a product of weights"),
+        (lambda: total(W * maximum(0, total(P) - 4), limit=3).alpha, "w * max(0, sum(p) - 4): a product"),
+        (lambda: (P + W) * W[1], "(p + w) * w[1]: a product with the same weights on both sides"),
+        (lambda: (P * W + 1) * Weights([1], "q"), "(p * w + 1) * q: a product of three weights"),
         (lambda: total(P) / total(W), "sum(p) / sum(w): a quotient of weights"),
         (lambda: 1 / P, "1 / p: a quotient of weights"),
         (lambda: P / 0, "divides by zero"),

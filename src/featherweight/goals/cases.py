@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from featherweight.core.errors import InputError
@@ -9,7 +10,7 @@ from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
 from featherweight.goals.expression import Condition, Expression, Operand, expression
-from featherweight.goals.node import Evaluated, Purpose, Replaced
+from featherweight.goals.node import Counted, Evaluated, Purpose, Replaced
 
 
 def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Expression:
@@ -65,6 +66,10 @@ class Case(Expression):
     @property
     def parts(self) -> Sequence[Expression]:
         return (self.condition.difference, self.then, self.otherwise)
+
+    @cached_property
+    def counted(self) -> Counted:
+        return Counted.among([self.then, self.otherwise])
 
     def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
         return (self.then if self.condition.holds(x, replaced) else self.otherwise).evaluate(x, replaced)

@@ -16,7 +16,7 @@ from featherweight.core.numbers import Number, simplify
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Constant, Group
-from featherweight.goals.node import Evaluated, Node, Replaced, combine
+from featherweight.goals.node import Counted, Evaluated, Node, Replaced, combine
 
 Operand: TypeAlias = "Expression | Number | float | Decimal | str"
 
@@ -54,7 +54,7 @@ class Expression(Node):
 
     def __mul__(self, other: Operand) -> "Expression":
         if isinstance(other, Expression):
-            _refuse("product", self, "*", other)
+            return Product(self, other)
         if not isinstance(other, numbers.Number | str):
             return NotImplemented
         return Multiple(exact(other, place=f"a factor of {self.brief()}"), self)
@@ -63,7 +63,7 @@ class Expression(Node):
 
     def __truediv__(self, other: Operand) -> "Expression":
         if isinstance(other, Expression):
-            _refuse("quotient", self, "/", other)
+            _refuse_quotient(self, other)
         if not isinstance(other, numbers.Number | str):
             return NotImplemented
         if not (divisor := exact(other, place=f"a divisor of {self.brief()}")):
@@ -71,7 +71,7 @@ class Expression(Node):
         return Multiple(simplify(1 / Fraction(divisor)), self)
 
     def __rtruediv__(self, other: Operand) -> NoReturn:
-        _refuse("quotient", expression(other), "/", self)
+        _refuse_quotient(expression(other), self)
 
     def __le__(self, other: Operand) -> "Condition":
         return Condition(self, "<=", expression(other))
@@ -90,11 +90,11 @@ class Expression(Node):
         return Condition(self, "==", expression(other))
 
 
-def _refuse(kind: str, left: Expression, symbol: str, right: Expression) -> NoReturn:
+def _refuse_quotient(left: Expression, right: Expression) -> NoReturn:
     raise InputError(
-        f"a {kind} of weights is not linearizable; make one side a plain number or a Factor, which "
-        f"is not shrunk, or give each possible {kind} as a weight of its own",
-        f"{bracketed(left)} {symbol} {bracketed(right)}",
+        "a quotient of weights is not linearizable; make one side a plain number or a Factor, which "
+        "is not shrunk, or give each possible quotient as a weight of its own",
+        f"{bracketed(left)} / {bracketed(right)}",
     )
 
 
@@ -185,6 +185,51 @@ class Multiple(Expression):
 
     def __repr__(self) -> str:
         return ("-" if self.factor == -1 else f"{format_number(self.factor)} * ") + bracketed(self.inner)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Product(Expression):
+    """Two expressions multiplied. It is linearizable only while the numbers of one of them are held."""
+
+    left: Expression
+    right: Expression
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.left.counted.products or self.right.counted.products:
+            self.refuse("a product of three weights")
+        if not set(self.left.counted.groups).isdisjoint(self.right.counted.groups):
+            self.refuse("a product with the same weights on both sides")
+
+    def refuse(self, what: str) -> NoReturn:
+        """Say that this product is `what`, and what to write instead."""
+        way_out = "make one factor a plain number or a Factor, or give each possible product as a weight"
+        raise InputError(f"{what} cannot be shrunk; {way_out}", self.brief())
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return (self.left, self.right)
+
+    @cached_property
+    def counted(self) -> Counted:
+        return Counted((), (self,))
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        left, right = self.left.evaluate(x, replaced), self.right.evaluate(x, replaced)
+        return combine([(0, left), (left[0], right)])
+
+    def bounds(self) -> Bounds:
+        raise self._not_linearizable()
+
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
+        raise self._not_linearizable()
+
+    def _not_linearizable(self) -> InputError:
+        cause = "a product of weights has no alpha, as its coefficients are weights; shrinking needs none"
+        return InputError(cause, self.brief())
+
+    def __repr__(self) -> str:
+        return f"{bracketed(self.left)} * {bracketed(self.right)}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import Number, simplify
@@ -23,6 +23,25 @@ Replaced = Mapping[Group, Sequence[Number]]
 """Numbers to use in place of a group's own."""
 
 Purpose = Literal["order", "extremum", "case", "condition", "threshold"]
+
+
+class Counted(NamedTuple):
+    """What a value adds up: `groups` of weights, and `products`. What only a condition reads is left out."""
+
+    groups: tuple[Group, ...]
+    products: tuple["Node", ...]
+
+    @staticmethod
+    def among(nodes: Sequence["Node"]) -> "Counted":
+        """What any of `nodes` counts, from left to right."""
+        groups = dict.fromkeys(group for node in nodes for group in node.counted.groups)
+        products = dict.fromkeys(product for node in nodes for product in node.counted.products)
+        return Counted(tuple(groups), tuple(products))
+
+    def everywhere(self) -> list[Group]:
+        """The groups, and those in the factors of the products."""
+        factors = [factor for product in self.products for factor in product.parts]
+        return list(dict.fromkeys((*self.groups, *Counted.among(factors).groups)))
 
 
 class Node(ABC):
@@ -60,6 +79,11 @@ class Node(ABC):
     def proven(self) -> Bounds:
         """`bounds`, kept."""
         return self.bounds()
+
+    @cached_property
+    def counted(self) -> Counted:
+        """The weights and products of which the value is made."""
+        return Counted.among(self.parts) if self.parts else Counted(tuple(self.proven.ranges), ())
 
     @cached_property
     def _depth(self) -> int:

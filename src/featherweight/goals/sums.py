@@ -77,11 +77,12 @@ def counted_uses(term: Expression, uses: Uses | None) -> dict[Group, list[int]]:
     """`uses` for each single weight of the groups that it covers."""
     if uses is None:
         return {}
+    groups = term.counted.everywhere()
     if not isinstance(uses, Mapping):
-        return {group: [whole(uses, "uses", 0)] * len(group.numbers) for group in term.proven.ranges}
+        return {group: [whole(uses, "uses", 0)] * len(group.numbers) for group in groups}
     counts = {}
     for weights, declared in uses.items():
-        if not isinstance(weights, Weights) or weights.group not in term.proven.ranges:
+        if not isinstance(weights, Weights) or weights.group not in groups:
             raise InputError(f"{shown(weights)} is not one of the Weights summed in {term.brief()}", "uses")
         place, size = f"uses[{weights!r}]", len(weights.group.numbers)
         if isinstance(declared, Mapping):

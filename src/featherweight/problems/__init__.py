@@ -14,6 +14,7 @@ from featherweight.problems.scheduling import Scheduling
 from featherweight.problems.small_set_expansion import SmallSetExpansion
 from featherweight.problems.tardiness import MaxTardiness, TotalTardiness
 from featherweight.problems.tardy_jobs import TardyJobs
+from featherweight.problems.weighted_jobs import WeightedCompletionTime, WeightedTardiness
 
 PROBLEMS: dict[str, type[Problem]] = {
     kind.problem: kind
@@ -55,4 +56,6 @@ __all__ = [
     "TardyJobs",
     "TotalCompletionTime",
     "TotalTardiness",
+    "WeightedCompletionTime",
+    "WeightedTardiness",
 ]

@@ -22,6 +22,8 @@ from featherweight.solving.formulations import (
     tardy_jobs,
     total_completion_time,
     total_tardiness,
+    weighted_completion_time,
+    weighted_tardiness,
 )
 from featherweight.solving.program import Program
 
@@ -39,6 +41,8 @@ FORMULATIONS: dict[str, Callable[[Any, Program, bool], Formulation]] = {
     "max-tardiness": max_tardiness.formulate,
     "makespan": max_tardiness.formulate,
     "total-completion-time": total_completion_time.formulate,
+    "weighted-tardiness": weighted_tardiness.formulate,
+    "weighted-completion-time": weighted_completion_time.formulate,
     "rural-postman": rural_postman.formulate,
     "power-vertex-cover": power_vertex_cover.formulate,
     "committee": committee.formulate,

@@ -71,7 +71,7 @@ def any_schedule(problem: Scheduling, program: Program) -> Schedule:
     if problem.jobs > _MAX_ORDERED_JOBS:
         raise LimitError(
             f"{problem.jobs:,} jobs are past the limit of {_MAX_ORDERED_JOBS} for solving with precedence, "
-            "for listing ties, and for total tardiness on several machines"
+            "for listing ties, and for total or weighted tardiness as an integer program"
         )
     jobs = range(problem.jobs)
     on = assign(problem, program)
