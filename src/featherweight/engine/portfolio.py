@@ -184,3 +184,6 @@ PLANS: dict[str, tuple[Attempt, ...]] = {
     "lattice-gap": (Attempt(_gap),),
     "near-minimal": (Attempt(_gap), Attempt(_walls), Attempt(_few)),
 }
+
+WITHOUT_LEVELS = "auto without levels"
+PLANS[WITHOUT_LEVELS] = tuple(attempt for attempt in PLANS["auto"] if attempt.method is not _levels)

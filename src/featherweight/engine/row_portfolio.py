@@ -7,7 +7,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import normalise
 from featherweight.core.normal_row import NormalRow, span
 from featherweight.core.points import larger_half
-from featherweight.engine.portfolio import shrink_weights
+from featherweight.engine.portfolio import WITHOUT_LEVELS, shrink_weights
 from featherweight.engine.step import Step, encode_split
 from featherweight.engine.units import find_split
 from featherweight.engine.work import SECOND, Work
@@ -21,7 +21,7 @@ _MOST_VARIABLES_MINIMAL = 80
 def shrink_normal_row(row: NormalRow, work: Work, method: str = "auto") -> Step:
     """Numbers with the same solutions, for the row that `row` is the normal form of."""
     forms, steps = [row], []
-    minimal = False
+    minimal, offered = False, set()
 
     def apply(change: Callable[[NormalRow, Work], Step | None]) -> bool:
         nonlocal minimal
@@ -29,6 +29,7 @@ def shrink_normal_row(row: NormalRow, work: Work, method: str = "auto") -> Step:
         step = change(current, work) if max(current.weights, default=0) > 1 else None
         if step is None:
             return False
+        offered.add(change)
         new = current.with_numbers(step.numbers)
         minimal = step.minimal
         if _size(new) >= _size(current) and method != "frank-tardos":
@@ -47,7 +48,9 @@ def shrink_normal_row(row: NormalRow, work: Work, method: str = "auto") -> Step:
         # The row's own walls give far shorter weights than keeping all signs, and only need them short.
         if not searched or max(forms[-1].weights, default=0).bit_length() > 128:
             share = 0.01 if searched else 1.0
-            if apply(lambda current, _: _signs(current, work.part(share), method)) and method == "auto":
+            # Where the weights have no levels, they have none with the right-hand side among them.
+            plan = WITHOUT_LEVELS if method == "auto" and _levels not in offered else method
+            if apply(lambda current, _: _signs(current, work.part(share), plan)) and method == "auto":
                 apply(_saturate)
         if method in ("auto", "near-minimal"):
             apply(_walls)
