@@ -144,3 +144,16 @@ assert not [name for name in sys.modules if name.startswith(barred)]
         "True"
         in subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
     )
+
+
+def test_a_side_that_stands_for_infinity_scales_nothing():
+    variables = (Variable("f", 0, None, integer=False), Variable("g", 0, None, integer=False))
+    model = LinearModel(variables, (Constraint(((0,), (1,)), (1, -1), -(10**30), 4),))
+    assert fw.shrink_instance(model, fit="highs").instance == model
+
+
+@pytest.mark.parametrize("threshold", [1, 2])
+def test_a_threshold_outlives_an_objective_whose_variables_are_all_fixed(threshold):
+    shrunk = fw.shrink_instance(fw.read(MODELS / "bigm_apart.lp"), keep="optima", fit=31, threshold=threshold)
+    value = fw.solve(shrunk.instance).value
+    assert (value > shrunk.threshold, value == shrunk.threshold) == (threshold < 2, threshold == 2)

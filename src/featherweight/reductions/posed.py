@@ -36,11 +36,9 @@ class Posed:
     @cached_property
     def _blocks(self) -> list[Block | Row]:
         blocks = list(self.instance.blocks())
-        if self.beside is None:
+        # A step may leave every weight 0. The threshold is then compared with a constant, and has no block.
+        if self.beside is None or not (goal := _goal(blocks)):
             return blocks
-        goal = blocks[0] if blocks else None
-        if not isinstance(goal, Block) or goal.is_row:
-            raise InputError("this model has no objective to compare it with", option_place("threshold"))
         old = goal.comparisons
         if old is None:
             new = None
@@ -59,8 +57,8 @@ class Posed:
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> "Posed":
         """The same instance with new numbers, in the order of `blocks()`."""
-        if self.beside is None:
-            return Posed(self.instance.with_numbers(numbers))
+        if self.beside is None or not _goal(self.blocks()):
+            return Posed(self.instance.with_numbers(numbers), self.beside)
         *weights, threshold = numbers[0]
         instance = self.instance.with_numbers([weights, *numbers[1:]])
         return Posed(instance, simplify(threshold + _origin(self.instance, weights, instance)))
@@ -76,13 +74,20 @@ def pose(instance: Instance, threshold: Number | None, norm: int | None) -> Pose
             raise InputError(cause, option_place("norm"))
         instance = replace(cast(Any, instance), norm=norm)
     if threshold is None or isinstance(instance, LinearModel | ClauseSet):
-        return Posed(instance, threshold)
+        posed = Posed(instance, threshold)
+        if threshold is not None and not _goal(posed.blocks()):
+            raise InputError("this model has no objective to compare it with", option_place("threshold"))
+        return posed
     return Posed(replace(cast(Any, instance), threshold=threshold))
 
 
 def solvable(instance: Instance) -> bool:
     """Whether advice may point to `solve`, which takes no bare list."""
     return instance.problem != "weights"
+
+
+def _goal(blocks: Sequence[Block | Row]) -> Block | None:
+    return blocks[0] if blocks and isinstance(blocks[0], Block) and not blocks[0].is_row else None
 
 
 def _origin(model: Instance, weights: Sequence[Number], changed: Instance | None = None) -> Number:

@@ -8,7 +8,7 @@ from featherweight.core.numbers import Number, common_step
 from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel
 from featherweight.models.hazards import big_terms
-from featherweight.models.ranges import size
+from featherweight.models.ranges import Range, size
 from featherweight.reductions.float_fit import needs_carries
 from featherweight.reductions.scaling.potentials import Floats, Graph, Indices
 
@@ -17,6 +17,8 @@ MATRIX, COSTS, BOUNDS, SIDES, STEPS = range(5)
 
 ORIGIN, OBJECTIVE, FIRST_ROW = range(3)
 """The nodes. After the rows come the columns; an integer column is the origin, as it cannot be scaled."""
+
+_OUT_OF_REACH = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,8 +55,11 @@ def numbers_of(model: LinearModel, solver: FloatSolver) -> Numbers:
         accepted = solver.refused - 1
         for k, ((j,), a) in enumerate(zip(row.terms, row.coefficients)):
             add(node, columns[j] if j >= 0 else ORIGIN, a, MATRIX, accepted if k in big else solver.large)
+        reach = Range.of(row.coefficients).greatest + _OUT_OF_REACH
         for side in row.sides:
-            add(node, ORIGIN, side, SIDES, accepted if big else solver.large)
+            # A side that far beyond the entries stands for none, unless the row has to get there.
+            idle = side and size(side) > reach and (row.lower if side > 0 else row.upper) != side
+            add(node, ORIGIN, side, SIDES, np.inf if idle else accepted if big else solver.large)
         if all(j < 0 or columns[j] == ORIGIN for (j,) in row.terms) and any(row.coefficients):
             add(node, ORIGIN, common_step(row.coefficients), STEPS)
             if needs_carries(row, model):
