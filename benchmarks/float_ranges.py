@@ -27,7 +27,7 @@ def run() -> None:
 
 
 def measure(file: Path, folder: Path) -> list[object]:
-    """One line of the table. A model that comes out as it went in is not solved."""
+    """One line of the table. A model that comes out as it went in is solved once."""
     plain = folder / file.name.removesuffix(".gz")
     plain.write_bytes(gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes())
     out, certificate, answer = (folder / name for name in (f"out{plain.suffix}", "cert", "answer.sol"))
@@ -39,12 +39,14 @@ def measure(file: Path, folder: Path) -> list[object]:
     seconds, chain = time.process_time() - start, shrunk.reduction
     old, new = chain.original.instance, shrunk.instance
     if new == old:
-        return [file.name, "unchanged", seconds, *[None] * 6]
+        optimum = _solve(out, answer)[0]
+        lifted = "no optimum" if optimum is None else _lifted(plain, certificate, answer, optimum)
+        return [file.name, "unchanged", seconds, *[None] * 5, lifted]
     pairs = zip(Ranges._fields, Ranges.of(old), Ranges.of(new))
     wider = [name for name, before, after in pairs if after.width > before.width + NOISE]
     optimum, before = _solve(plain, answer)
     finished, after = _solve(out, answer)
-    lifted = "not finished" if finished is None else _lifted(plain, certificate, answer, optimum)
+    lifted = "no optimum" if finished is None else _lifted(plain, certificate, answer, optimum)
     steps = ", ".join(link.name for link in chain.links)
     warnings = len(before), len(after), "; ".join(after - before) or "none"
     return [file.name, steps, seconds, ", ".join(wider) or "none", _bound(chain), *warnings, lifted]
