@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from featherweight.core.numbers import Number
+from featherweight.reductions.big_m import BIG_M
 from featherweight.reductions.chain import Chain
+from featherweight.reductions.weights import WEIGHTS
 from featherweight.reports import promises
 from featherweight.reports.layout import Displayed, Page
 
@@ -40,6 +42,6 @@ class Verified(Displayed):
         if self.assumed:
             title += f", under options taken from the certificate: {' '.join(self.assumed)}"
         notes = promises.statements(self.reduction)
-        reshaped = any(step.lift for step in self.reduction.steps)
+        reshaped = any(link.name not in (BIG_M.name, WEIGHTS.name) for link in self.reduction.links)
         notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
         return Page(title, notes=[*notes, *self.notes])

@@ -6,6 +6,7 @@ from featherweight.core.blocks import Block
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import bits, primitive
 from featherweight.engine.search import Search
+from featherweight.known_solvers import HIGHS
 from featherweight.models import Constraint, LinearModel
 from featherweight.models.hazards import big_terms
 from featherweight.models.ranges import Range, harmless
@@ -47,6 +48,11 @@ def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -
     shrunk = search_block(goal, Search(options.method, effort=options.effort, clock=clock)).numbers
     if solver and not dropping:
         return definitions if Range.of(shrunk).width <= old.width else []
+    if options.fit is None:
+        # The new costs must be harmless, or no larger than the numbers that they do away with.
+        gone = (a for each in definitions if each.drop for a in model.constraints[each.row].coefficients)
+        if Range.of(shrunk).greatest > max(HIGHS.large, old.greatest, Range.of(gone).greatest):
+            return []
     return definitions if solver or bits(shrunk) < bits(primitive(goal.numbers)) else []
 
 
