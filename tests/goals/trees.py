@@ -34,9 +34,21 @@ class Trees:
             self._multiple,
             self._factor,
             self._case,
+            self._absolute,
         ]
         leaves = [self._weight, self._weight, self._plain_sum, self._plain_sum, self._entry, self._path]
         return self.rng.choice(kinds)(depth - 1) if depth else self.rng.choice(leaves)()
+
+    def compound(self):
+        (a, f), (b, g), (c, h) = (self.condition(0) for _ in range(3))
+        return self.rng.choice(
+            [
+                (a & b & c, lambda x, w: f(x, w) and g(x, w) and h(x, w)),
+                (a | (b & ~c), lambda x, w: f(x, w) or (g(x, w) and not h(x, w))),
+                (~(a ^ b), lambda x, w: f(x, w) == g(x, w)),
+                (~~a, f),
+            ]
+        )
 
     def condition(self, depth):
         (left, f), (right, g) = self.build(depth), self._operand(0)
@@ -127,6 +139,10 @@ class Trees:
         (inner, f), c = self.build(depth), self.rng.choice([-2, -1, 0, 3, Fraction(1, 2), Fraction(-2, 3)])
         return c * inner, lambda x, w: c * f(x, w)
 
+    def _absolute(self, depth):
+        inner, f = self.build(depth)
+        return abs(inner), lambda x, w: abs(f(x, w))
+
     def _factor(self, depth):
         inner, f = self.build(depth)
         numerators = self.rng.choice([[1, 2, 3], [-2, -1, 1], [-3, -2], [2]])
@@ -140,7 +156,7 @@ class Trees:
 
     def _case(self, depth):
         (condition, test), (then, f), (otherwise, g) = (
-            self.condition(0),
+            self.condition(0) if self.rng.random() < 0.7 else self.compound(),
             self.build(depth),
             self._operand(depth),
         )

@@ -5,6 +5,7 @@
 
 from fractions import Fraction
 from itertools import chain, combinations, permutations, product
+from operator import mul
 
 import networkx as nx
 
@@ -13,6 +14,7 @@ from featherweight.problems import PROBLEMS, Scheduling
 from featherweight.shrinking import shrink_block
 
 SCHEDULING = [name for name, kind in PROBLEMS.items() if issubclass(kind, Scheduling)]
+LINEARIZABLE = [name for name in PROBLEMS if not name.startswith("weighted")]
 VARIANTS = [*PROBLEMS, "power-vertex-cover support", "committee multiplicities"] + [
     f"{name} {machines}" for name in SCHEDULING for machines in ("identical", "unrelated", "precedence")
 ]
@@ -64,9 +66,9 @@ def random_instance(variant, rng, draw):
         )
     jobs = 3 if option == "unrelated" else 4
     fields = {"processing": [some(jobs), some(jobs)] if option == "unrelated" else some(jobs)}
-    if name in ("tardy-jobs", "total-tardiness", "max-tardiness"):
+    if name in ("tardy-jobs", "total-tardiness", "max-tardiness", "weighted-tardiness"):
         fields["due"] = [sum(some(rng.randint(1, 3))) for _ in range(jobs)]
-    if name == "tardy-jobs":
+    if name == "tardy-jobs" or name.startswith("weighted"):
         fields["weights"] = some(jobs)
     if option in ("identical", "precedence"):
         fields["machines"] = 2
@@ -210,12 +212,13 @@ def _simulate(rows, queues, precedence):
 
 
 def _cost(instance, done):
+    weights = getattr(instance, "weights", [1] * len(done))
     if not hasattr(instance, "due"):
-        return max(done) if instance.problem == "makespan" else sum(done)
+        return max(done) if instance.problem == "makespan" else sum(map(mul, weights, done))
     tardiness = [max(0, time - due) for time, due in zip(done, instance.due)]
     if instance.problem == "tardy-jobs":
         return sum(weight for weight, late in zip(instance.weights, tardiness) if late)
-    return max(tardiness) if instance.problem == "max-tardiness" else sum(tardiness)
+    return max(tardiness) if instance.problem == "max-tardiness" else sum(map(mul, weights, tardiness))
 
 
 _ORACLES = {

@@ -12,7 +12,16 @@ from featherweight.core.errors import InputError
 from featherweight.core.numbers import bits
 from featherweight.problems import PROBLEMS, Knapsack
 from tests.goals.orders import ranks
-from tests.problems.families import VARIANTS, drawer, optimum, outcomes, random_edges, random_instance, shrunk
+from tests.problems.families import (
+    LINEARIZABLE,
+    VARIANTS,
+    drawer,
+    optimum,
+    outcomes,
+    random_edges,
+    random_instance,
+    shrunk,
+)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -40,7 +49,7 @@ def test_shrinking_keeps_order_ties_feasibility_and_threshold(variant, style):
     assert ranks([*after, result.threshold]) == ranks([*before, instance.threshold])
 
 
-@pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.parametrize("name", LINEARIZABLE)
 def test_the_papers_size_bound_holds_for_input_far_above_it(name):
     """The bound of Theorem 4.5, from which those of the lemmas come. Over Q the paper's is larger still."""
     rng = random.Random(name)
@@ -81,7 +90,7 @@ def twelve_numbers(name, rng):
     return PROBLEMS[name](*fields[name])
 
 
-@pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.parametrize("name", LINEARIZABLE)
 def test_twelve_numbers_of_300_bits_fit_a_machine_word(name):
     """Loose boxes would still be exact; only the length of the result shows them."""
     result = shrunk(twelve_numbers(name, random.Random(name)), effort=1)
@@ -126,6 +135,8 @@ EMPTY = {
     "committee": [[], 1],
     "tardy-jobs": [[], [], []],
     "total-tardiness": [[], []],
+    "weighted-tardiness": [[], [], []],
+    "weighted-completion-time": [[], []],
     "max-tardiness": [[], []],
 }
 

@@ -65,7 +65,7 @@ def instance(name, seed, bits):
             given["precedence"] = list(pairwise(rng.sample(range(jobs), 3)))
         if "tard" in name:
             given["due"] = [near_sum(rows[0]) for _ in range(jobs)]
-        if name == "tardy-jobs":
+        if name == "tardy-jobs" or name.startswith("weighted"):
             given["weights"] = [draw() for _ in range(jobs)]
         return kind(**given)
     if name in ("independent-set", "clique"):

@@ -71,6 +71,8 @@ EMPTY = {
     "max-tardiness": ([], []),
     "total-completion-time": ([],),
     "makespan": ([],),
+    "weighted-tardiness": ([], [], []),
+    "weighted-completion-time": ([], []),
     "rural-postman": ([], [], 2),
     "power-vertex-cover": ([],),
     "committee": ([], 1),

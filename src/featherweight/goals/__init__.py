@@ -2,8 +2,9 @@
 
 from featherweight.goals.analysis import Analysis, analyse
 from featherweight.goals.cases import case
+from featherweight.goals.conditions import Condition, Predicate
 from featherweight.goals.deployment import Deployment, check, deploy
-from featherweight.goals.expression import Condition, Expression
+from featherweight.goals.expression import Expression
 from featherweight.goals.extrema import maximum, minimum
 from featherweight.goals.factors import Factor
 from featherweight.goals.paths import longest_path
@@ -16,6 +17,7 @@ __all__ = [
     "Deployment",
     "Expression",
     "Factor",
+    "Predicate",
     "Weights",
     "analyse",
     "case",

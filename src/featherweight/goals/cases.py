@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from featherweight.core.errors import InputError
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds
-from featherweight.goals.expression import Condition, Expression, Operand, expression
+from featherweight.goals.conditions import Predicate, checked_condition
+from featherweight.goals.expression import Expression, Operand, expression
 from featherweight.goals.node import Counted, Evaluated, Purpose, Replaced
 
 
-def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Expression:
+def case(condition: Predicate, then: Operand, otherwise: Operand = 0) -> Expression:
     """`then` where `condition` holds, and `otherwise` elsewhere.
 
     The condition's weights are never added to those of the branches, so they can form a block of their own.
@@ -21,7 +21,7 @@ def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Express
     Parameters
     ----------
     condition : Condition
-        A comparison of expressions, such as `load > 5`.
+        A comparison of expressions, such as `load > 5`, or several joined by `&`, `|`, `^` and `~`.
     then : Expression or number
         The value where it holds.
     otherwise : Expression or number
@@ -47,25 +47,17 @@ def case(condition: Condition, then: Operand, otherwise: Operand = 0) -> Express
     return Case(checked_condition(condition, "condition"), expression(then), expression(otherwise))
 
 
-def checked_condition(condition: object, place: str) -> Condition:
-    """`condition`, refusing the plain bool that `==` gives."""
-    if not isinstance(condition, Condition):
-        found = type(condition).__name__
-        raise InputError(f"expected a comparison such as a <= b or a.equals(b), found {found}", place)
-    return condition
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Case(Expression):
     """See `case`."""
 
-    condition: Condition
+    condition: Predicate
     then: Expression
     otherwise: Expression
 
     @property
     def parts(self) -> Sequence[Expression]:
-        return (self.condition.difference, self.then, self.otherwise)
+        return (*(each.difference for each in self.condition.comparisons), self.then, self.otherwise)
 
     @cached_property
     def counted(self) -> Counted:
@@ -78,7 +70,7 @@ class Case(Expression):
         return self.then.proven | self.otherwise.proven
 
     def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
-        return [("case", self.condition.difference.proven)]
+        return [("case", each.difference.proven) for each in self.condition.comparisons]
 
     def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_case(parts)

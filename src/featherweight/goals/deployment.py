@@ -1,6 +1,6 @@
 """The last step of the paper's recipe: shrink a goal's weights."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,9 +10,11 @@ from featherweight.core.errors import CheckError, InputError
 from featherweight.core.numbers import Number, bits
 from featherweight.goals.analysis import Analysis, analyse
 from featherweight.goals.bounds import Constant, Group
-from featherweight.goals.expression import Condition, Operand
+from featherweight.goals.conditions import Predicate
+from featherweight.goals.expression import Operand
+from featherweight.goals.turns import Turn, exact_turns, replay_turns
 from featherweight.goals.weights import Weights
-from featherweight.proof.certificate import block_entry, new_certificate, open_certificate, replay_entry
+from featherweight.proof.certificate import new_certificate, open_certificate, replay_entry
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,6 +23,7 @@ class Deployment:
 
     `minimal` says that no shorter numbers keep the comparisons of any block. These cover more than the
     goal's own solutions, so other numbers that happen to order those alike may be shorter still.
+    It is never said of a goal with products, where each side is only shrunk against the other.
     """
 
     analysis: Analysis
@@ -28,7 +31,7 @@ class Deployment:
     minimal: bool
     certificate: dict[str, Any]
 
-    def __getitem__(self, weights: Weights) -> list[int] | dict[Hashable, int]:
+    def __getitem__(self, weights: Weights) -> Any:
         if not isinstance(weights, Weights) or weights.group not in self.replaced:
             raise InputError("expected Weights that occur in the goal or in its conditions", "weights")
         return weights.shaped(self.replaced[weights.group])
@@ -59,9 +62,9 @@ class Deployment:
         """The goal's value under the new numbers."""
         return Fraction(self.analysis.goal.evaluate(solution, self.replaced)[0])
 
-    def holds(self, condition: Condition, solution: Any) -> bool:
+    def holds(self, condition: Predicate, solution: Any) -> bool:
         """Whether one of the kept conditions is true of `solution` under the new numbers."""
-        if not all(group in self.replaced for group in condition.difference.groups()):
+        if not all(g in self.replaced for each in condition.comparisons for g in each.difference.groups()):
             raise InputError("has numbers that were not shrunk; pass it in `keep`", repr(condition))
         return condition.holds(solution, self.replaced)
 
@@ -74,7 +77,7 @@ def deploy(
     goal: Operand,
     *,
     threshold: object = None,
-    keep: Iterable[Condition] = (),
+    keep: Iterable[Predicate] = (),
     method: str = "auto",
     minimal: bool = False,
     time_limit: float | None = None,
@@ -85,6 +88,9 @@ def deploy(
     Each solution also stays below, at or above `threshold`, and each condition in `keep` keeps its truth
     for every argument. This holds for all solutions within the declared limits, which are exactly those
     that `goal.value` accepts. Each block is checked before it is returned.
+
+    With products, one side is shrunk against the other and then the other against the new first. That is
+    exact, and pays when one side is short. It gives no bound in the number of weights alone.
 
     Parameters
     ----------
@@ -126,15 +132,15 @@ def deploy(
 
     analysis = analyse(goal, threshold=threshold, keep=keep)
     search = Search(method, minimal, effort, Clock(time_limit))
-    outcomes = [shrink_block(block, search) for block in analysis.blocks]
-    entries = [block_entry(block, outcome.proof) for block, outcome in zip(analysis.blocks, outcomes)]
-    replaced = analysis.split([outcome.numbers for outcome in outcomes])
-    proven = all(outcome.minimal for outcome in outcomes)
-    return Deployment(analysis, replaced, proven, new_certificate(blocks=entries))
+    turns = exact_turns(analysis, lambda block: shrink_block(block, search))
+    if analysis.sides:
+        return _deployment(analysis, turns[-1], False, new_certificate(turns=[turn.record for turn in turns]))
+    proven = all(outcome.minimal for outcome in turns[0].outcomes)
+    return _deployment(analysis, turns[0], proven, new_certificate(blocks=turns[0].entries))
 
 
 def check(
-    certificate: object, goal: Operand, *, threshold: object = None, keep: Iterable[Condition] = ()
+    certificate: object, goal: Operand, *, threshold: object = None, keep: Iterable[Predicate] = ()
 ) -> Deployment:
     """Replay a certificate of `deploy`, given the same arguments, with no search.
 
@@ -172,8 +178,24 @@ def check(
     """
     analysis = analyse(goal, threshold=threshold, keep=keep)
     document = open_certificate(certificate)
+    if analysis.sides:
+        *_, last = replay_turns(analysis, document.get("turns", []), replay_entry)
+        return _deployment(analysis, last, False, document)
     entries = document.get("blocks")
     if not isinstance(entries, list) or len(entries) != len(analysis.blocks):
         raise CheckError("the certificate was made for a goal with other blocks")
-    replaced = analysis.split(list(map(replay_entry, analysis.blocks, entries)))
-    return Deployment(analysis, replaced, False, document)
+    turn = Turn(analysis, list(map(replay_entry, analysis.blocks, entries)), entries)
+    return _deployment(analysis, turn, False, document)
+
+
+def _deployment(analysis: Analysis, last: Turn, minimal: bool, certificate: dict[str, Any]) -> Deployment:
+    replaced = last.replaced
+    for group, numbers in replaced.items():
+        if any(number.denominator != 1 for number in numbers):
+            raise InputError(
+                "must stay as they are, since the weights that they multiply also count alone; "
+                "multiply the goal through, so that they are whole numbers",
+                group.name,
+            )
+    integers = {group: list(map(int, numbers)) for group, numbers in replaced.items()}
+    return Deployment(analysis, integers, minimal, certificate)

@@ -1,13 +1,13 @@
-"""Expressions, and what their operators build: sums, multiples, constants and conditions."""
+"""Expressions, and what their operators build: sums, multiples, products, absolute values and constants."""
 
 import numbers
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, reduce
-from typing import Any, Literal, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from featherweight.core.digits import format_number
 from featherweight.core.errors import InputError
@@ -16,16 +16,19 @@ from featherweight.core.numbers import Number, simplify
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Constant, Group
-from featherweight.goals.node import Counted, Evaluated, Node, Replaced, combine
+from featherweight.goals.conditions import NO_NUMBER, Condition, Predicate
+from featherweight.goals.node import Counted, Evaluated, Purpose, Replaced, combine
+from featherweight.goals.refusals import Refusing
 
 Operand: TypeAlias = "Expression | Number | float | Decimal | str"
 
 
-class Expression(Node):
+class Expression(Refusing):
     """A function f(x, w) of a solution x and of weights w that is linearizable: f(x, w) = b.w.
 
-    Combine expressions with +, -, a number or `Factor` as multiplier or divisor, and compare them to get
-    a `Condition`. Below a sum, maximum or minimum over a set, x is one element of that set.
+    Combine expressions with +, -, abs, a number or `Factor` as multiplier or divisor, and compare them to get
+    a `Condition`. Below a sum, maximum or minimum over a set, x is one element of that set. Two expressions
+    in different weights may be multiplied; that is linearizable in each while the other is held.
     """
 
     __array_ufunc__ = None  # a NumPy scalar on the left must defer to the methods below
@@ -52,9 +55,16 @@ class Expression(Node):
     def __neg__(self) -> "Expression":
         return Multiple(-1, self)
 
+    def __pos__(self) -> "Expression":
+        return self
+
+    def __abs__(self) -> "Expression":
+        return Absolute(self)
+
     def __mul__(self, other: Operand) -> "Expression":
         if isinstance(other, Expression):
-            return Product(self, other)
+            weightless = not (self.counted.everywhere() and other.counted.everywhere())
+            return Multiple(0, self + other) if weightless else Product(self, other)
         if not isinstance(other, numbers.Number | str):
             return NotImplemented
         return Multiple(exact(other, place=f"a factor of {self.brief()}"), self)
@@ -109,6 +119,8 @@ def expression(operand: Operand) -> Expression:
     """`operand` as an expression. A constant other than 0 is not linearizable, so it becomes a weight."""
     if isinstance(operand, Expression):
         return operand
+    if isinstance(operand, Predicate):
+        raise InputError(NO_NUMBER, repr(operand))
     number = exact(operand, place="constant")
     return Entry(Constant(format_number(number), [number]), 0) if number else ZERO
 
@@ -188,6 +200,33 @@ class Multiple(Expression):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Absolute(Expression):
+    """The larger of an expression and its negation."""
+
+    inner: Expression
+
+    @property
+    def parts(self) -> Sequence[Expression]:
+        return (self.inner,)
+
+    def evaluate(self, x: Any, replaced: Replaced) -> Evaluated:
+        evaluated = self.inner.evaluate(x, replaced)
+        return combine([(-1 if evaluated[0] < 0 else 1, evaluated)])
+
+    def bounds(self) -> Bounds:
+        return self.inner.proven.times(-1, 1)
+
+    def decisions(self) -> Iterable[tuple[Purpose, Bounds]]:
+        return [("extremum", self.inner.proven)]
+
+    def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
+        return alpha.of_extremum(parts[0])
+
+    def __repr__(self) -> str:
+        return f"abs({self.inner.brief()})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Product(Expression):
     """Two expressions multiplied. It is linearizable only while the numbers of one of them are held."""
 
@@ -257,31 +296,3 @@ class At(Expression):
 
     def __repr__(self) -> str:
         return repr(self.inner)
-
-
-_TESTS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "==": operator.eq}
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Condition:
-    """A comparison of two expressions, for `case` or for the `keep` of `deploy`."""
-
-    left: Expression
-    relation: Literal["<=", "<", ">=", ">", "=="]
-    right: Expression
-
-    @cached_property
-    def difference(self) -> Expression:
-        """Left less right; its sign decides."""
-        return self.left - self.right
-
-    def holds(self, solution: Any, replaced: Replaced | None = None) -> bool:
-        """Whether the condition is true of `solution`."""
-        return bool(_TESTS[self.relation](self.difference.evaluate(solution, replaced or {})[0], 0))
-
-    def __bool__(self) -> NoReturn:
-        cause = "has no truth value without a solution; use case, maximum or minimum, not if, max or min"
-        raise InputError(cause, repr(self))
-
-    def __repr__(self) -> str:
-        return f"{self.left.brief()} {self.relation} {self.right.brief()}"

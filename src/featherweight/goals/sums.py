@@ -11,6 +11,7 @@ from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.expression import Expression, Operand, expression
+from featherweight.goals.matrices import is_matrix, keyed
 from featherweight.goals.node import Evaluated, Replaced, combine
 from featherweight.goals.sets import Over, check_over, check_size, elements
 from featherweight.goals.weights import Weights, shown
@@ -85,6 +86,8 @@ def counted_uses(term: Expression, uses: Uses | None) -> dict[Group, list[int]]:
         if not isinstance(weights, Weights) or weights.group not in groups:
             raise InputError(f"{shown(weights)} is not one of the Weights summed in {term.brief()}", "uses")
         place, size = f"uses[{weights!r}]", len(weights.group.numbers)
+        if is_matrix(declared):
+            declared = {(i, j): count for i, row in keyed(declared) for j, count in keyed(row)}
         if isinstance(declared, Mapping):
             declared = [declared[key] for key in sorted(declared, key=weights.position)]
         if not isinstance(declared, Iterable):

@@ -2,16 +2,19 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
-from featherweight.core.inputs import Floats, entries, exact, exact_list
+from featherweight.core.inputs import Floats, exact, exact_list
+from featherweight.core.numbers import Number
 from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.expression import Entry, Expression
+from featherweight.goals.matrices import is_matrix, keyed, labelled
 from featherweight.goals.node import Evaluated, Replaced
 
 T = TypeVar("T")
@@ -21,24 +24,36 @@ class Weights(Expression):
     """Numbers to shrink, as a sequence, a mapping or a Series; and, as an expression, the function x -> w[x].
 
     `w[key]` is one fixed weight, and `w.at(select)` is the function x -> w[select(x)].
+    A matrix (rows, a 2-D array, a DataFrame or a mapping of mappings) has the keys (row, column).
 
     >>> cost = Weights({"tea": "2.50", "cake": 3.1}, "cost")
     >>> cost.value("cake"), (cost - cost["tea"]).vector("cake")
     (Fraction(31, 10), [-1, 1])
+    >>> Weights([[0, 4], [7, 0]], "distance").value((1, 0))
+    Fraction(7, 1)
     """
 
     def __init__(
         self, values: Iterable[object] | Mapping[Any, object], name: str = "w", *, floats: Floats = "decimal"
     ) -> None:
-        self._positions: dict[Hashable, int] | None = None
-        if (labels := _labels(values)) is not None:
-            if len(set(labels)) < len(labels):
-                raise InputError("the index of this Series has a label twice", name)
-            values = dict(zip(labels, entries(values)))
-        if isinstance(values, Mapping):
-            self._positions = {key: position for position, key in enumerate(values)}
-            values = [exact(value, floats, f"{name}[{shown(key)}]") for key, value in values.items()]
-        self.group = Group(name, exact_list(values, floats, name))
+        values = labelled(values, name)
+        keys: list[Hashable] | None
+        self._rows: Any = None  # of a matrix: its own shape, with the position of each weight in its place
+        if is_matrix(values):
+            keys, found = [], list[Number]()
+            rows: dict[Hashable, Any] = {}
+            for row, cells in keyed(values):
+                place = f"{name}[{shown(row)}]"
+                columns, own = _numbers(labelled(cells, place), floats, place)
+                positions = range(len(found), len(found) + len(own))
+                rows[row] = positions if columns is None else dict(zip(columns, positions))
+                keys += [(row, column) for column, _ in keyed(rows[row])]
+                found += own
+            self._rows = rows if isinstance(values, Mapping) else list(rows.values())
+        else:
+            keys, found = _numbers(values, floats, name)
+        self._positions = None if keys is None else {key: position for position, key in enumerate(keys)}
+        self.group = Group(name, found)
 
     def position(self, key: Any) -> int:
         """Where the weight of `key` stands."""
@@ -46,13 +61,27 @@ class Weights(Expression):
             integral = type(key) is int or isinstance(key, numbers.Integral)
             if integral and 0 <= key < len(self.group.numbers):
                 return int(key)
-        elif isinstance(key, Hashable) and key in self._positions:
-            return self._positions[key]
-        raise InputError(f"there is no weight for {shown(key)}", self.group.name)
+        else:
+            pair = self._rows is not None and isinstance(key, Iterable) and not isinstance(key, str)
+            with suppress(KeyError, TypeError):  # a TypeError says that the key is not hashable
+                return self._positions[tuple(key) if pair else key]
+        hint = "" if self._rows is None else "; a matrix takes (row, column)"
+        raise InputError(f"there is no weight for {shown(key)}{hint}", self.group.name)
 
-    def shaped(self, values: Sequence[T]) -> list[T] | dict[Hashable, T]:
-        """One value for each weight, as a mapping if the weights came as one."""
-        return list(values) if self._positions is None else dict(zip(self._positions, values))
+    def shaped(self, values: Sequence[T]) -> Any:
+        """One value for each weight, in the lists and mappings in which the weights came."""
+
+        def filled(shape: Any) -> Any:
+            if isinstance(shape, int):
+                return values[shape]
+            return (
+                {k: filled(part) for k, part in shape.items()}
+                if isinstance(shape, dict)
+                else [*map(filled, shape)]
+            )
+
+        shape = self._positions if self._rows is None else self._rows
+        return list(values) if shape is None else filled(shape)
 
     def __getitem__(self, key: Any) -> Expression:
         return Entry(self.group, self.position(key), f"[{shown(key)}]")
@@ -72,10 +101,11 @@ class Weights(Expression):
         return self.group.name
 
 
-def _labels(values: Any) -> list[Hashable] | None:
-    """The index of a pandas Series, unless it only counts from 0."""
-    labels = list(values.index) if hasattr(values, "iloc") and values.ndim == 1 else []
-    return None if labels == list(range(len(labels))) else labels
+def _numbers(values: Any, floats: Floats, place: str) -> tuple[list[Hashable] | None, list[Number]]:
+    """The keys of a mapping, or None for a list; and its numbers."""
+    if isinstance(values, Mapping):
+        return list(values), [exact(value, floats, f"{place}[{shown(key)}]") for key, value in values.items()]
+    return None, exact_list(values, floats, place)
 
 
 def shown(key: object) -> str:

@@ -30,6 +30,8 @@ PROBLEMS: dict[str, type[Problem]] = {
         MaxTardiness,
         TotalCompletionTime,
         Makespan,
+        WeightedTardiness,
+        WeightedCompletionTime,
         RuralPostman,
         PowerVertexCover,
         Committee,

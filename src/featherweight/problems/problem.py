@@ -12,6 +12,7 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
 from featherweight.goals import Analysis, Condition, Expression, analyse
+from featherweight.goals.node import Replaced
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +50,11 @@ class Problem(ABC):
         """The blocks that the calculus derives."""
         return analyse(self.goal, threshold=self.threshold, keep=self._conditions(), kept=self._kept)
 
+    @property
+    def has_products(self) -> bool:
+        """Whether weights are multiplied by weights. `blocks` then has the shorter side only scaled."""
+        return self.analysis.sides is not None
+
     def value(self, solution: Any) -> Fraction:
         """The exact value of a feasible solution."""
         return self.goal.value(solution)
@@ -59,8 +65,11 @@ class Problem(ABC):
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> Self:
         """The same instance with the `numbers` of each block replaced, in the order of `blocks()`."""
-        replaced = self.analysis.split(numbers).items()
-        changes: dict[str, Any] = {group.name: self._refilled(group.name, new) for group, new in replaced}
+        return self.with_groups(self.analysis.split(numbers))
+
+    def with_groups(self, replaced: Replaced) -> Self:
+        """The same instance with new numbers for some groups of its `analysis`."""
+        changes: dict[str, Any] = {g.name: self._refilled(g.name, new) for g, new in replaced.items()}
         return replace(self, **changes)
 
     def _refilled(self, name: str, numbers: Sequence[Number]) -> object:

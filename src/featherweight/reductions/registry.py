@@ -6,6 +6,7 @@ from featherweight.reductions.carries import CARRIES
 from featherweight.reductions.definitions import DEFINITIONS
 from featherweight.reductions.kernel import KERNEL
 from featherweight.reductions.optima import OPTIMA
+from featherweight.reductions.products import PRODUCTS
 from featherweight.reductions.scaling import SCALING
 from featherweight.reductions.short_rows import SHORT_ROWS
 from featherweight.reductions.weights import WEIGHTS
@@ -18,6 +19,7 @@ REDUCTIONS = (
     OPTIMA,
     DEFINITIONS,
     SHORT_ROWS,
+    PRODUCTS,
     WEIGHTS,
     SCALING,
     CARRIES,

@@ -23,6 +23,8 @@ JOB_FIELDS = {
     "max-tardiness": ("processing", "due"),
     "total-completion-time": ("processing",),
     "makespan": ("processing",),
+    "weighted-tardiness": ("processing", "due", "weights"),
+    "weighted-completion-time": ("processing", "weights"),
 }
 """The lists that each scheduling problem takes, in the order of its constructor."""
 
@@ -73,7 +75,8 @@ def _parse_wt(source: Source, options: ReadOptions) -> Parsed:
         raise source.error(cause, stream.line(length))
     index, notes = pick(source, options.instance, length // (3 * jobs))
     if options.problem is None:
-        notes += ("read as tardy-jobs, the weighted number of late jobs; weighted tardiness is not kept",)
+        other = option("problem", "weighted-tardiness")
+        notes += (f"read as tardy-jobs, the weighted number of late jobs; weighted tardiness needs {other}",)
     starts = zip(("processing", "weights", "due"), range(3 * jobs * index, length, jobs))
     at = {name: range(start, start + jobs) for name, start in starts}
     return _schedule(source, stream, options.problem or "tardy-jobs", at, *notes)

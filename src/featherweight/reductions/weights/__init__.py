@@ -10,6 +10,7 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError
+from featherweight.problems import Problem
 from featherweight.proof.reading import require
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
@@ -20,10 +21,12 @@ from featherweight.reductions.weights.table import table
 from featherweight.wording import listing
 
 
-def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness:
+def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     """Raises `FitError` for a block that is too long, and that no later step can shorten."""
     from featherweight.reductions.weights.search import find_replacements
 
+    if isinstance(posed.instance, Problem) and posed.instance.has_products:
+        return None  # The step for products has treated every block.
     blocks = posed.blocks()
     goal_only = options.objective_only and options.fit is None and any(block.is_row for block in blocks)
     shapes = _shapes(blocks, goal_only)
