@@ -147,10 +147,18 @@ def test_what_other_solvers_read_differently_gets_a_note(body, note):
     assert note in said
 
 
-def test_a_file_cut_anywhere_is_refused():
+def test_a_file_cut_anywhere_is_refused_or_remarked():
     for end in range(len(TEXT.rstrip())):
-        with pytest.raises(InputError, match=r"model\.lp"):
-            document(TEXT[:end], "lp")
+        try:
+            (said,) = document(TEXT[:end], "lp").notes
+        except InputError as error:
+            assert "model.lp" in str(error)
+        else:
+            assert "without End" in said
+
+
+def test_a_file_that_only_lacks_its_end_is_read_whole():
+    assert document(TEXT.rstrip().removesuffix("End"), "lp").instance == document(TEXT, "lp").instance
 
 
 def test_glpks_constant_in_a_comment_gets_a_note():

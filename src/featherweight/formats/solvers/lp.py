@@ -23,7 +23,7 @@ from featherweight.formats.text.source import Source
 from featherweight.models.linear import LinearModel
 
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
-_NO_END = "the file ends without End, and may be cut off; if it is whole, add that line"
+_NO_END = "the file ends without End, so check that it was not cut off"
 
 
 def _sniff(source: Source) -> bool:
@@ -61,8 +61,9 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
         for match in map(_GLPK_CONSTANT.match, comments)
         if match
     ]
-    cut_off = "" if any(section.name == "end" for section in found) else _NO_END
-    return Parsed(model, partial(write_lp, comments=comments), tuple(notes), cut_off=cut_off)
+    # Files that people typed often lack it, and have always been read.
+    notes += [] if any(section.name == "end" for section in found) else [_NO_END]
+    return Parsed(model, partial(write_lp, comments=comments), tuple(notes))
 
 
 def _narrow(binaries: Sequence[Column]) -> list[str]:
