@@ -42,6 +42,14 @@ def test_a_knapsack_is_a_block_of_values_and_one_row():
     assert row == Row("weights and capacity", [7, 8], "<=", 9, [0, 0], [1, 1], "which solutions are feasible")
 
 
+def test_the_longer_side_of_a_product_is_compared_and_the_shorter_only_scaled():
+    times, weights = problems.WeightedTardiness([30, 10, 40], [20, 90, 50], [2**70, 5, 7]).blocks()
+    assert (times.comparisons, weights.comparisons.box) == (None, [6, 6, 6])
+    assert weights.sensitivity == Sensitivity(180, linear=False)
+    times, weights = problems.WeightedCompletionTime([2**70, 5, 7], [4, 2, 6]).blocks()
+    assert (times.comparisons.box, weights.comparisons) == ([9, 9, 9], None)
+
+
 def test_only_the_weights_of_tardy_jobs_may_be_rounded():
     times, weights = problems.TardyJobs(TIMES, TIMES, TIMES).blocks()
     assert (times.sensitivity, weights.sensitivity) == (None, Sensitivity(4, linear=True))

@@ -114,7 +114,8 @@ def test_the_step_is_refused_for_a_goal_without_products():
 @pytest.mark.parametrize("kind", KINDS)
 def test_rounding_moves_no_difference_further_than_the_stated_loss(kind, lengths, option):
     instance = jobs(kind, 5, 1, *lengths)
-    instance = replace(instance, processing=[Fraction(time, 7) for time in instance.processing])
+    times, weights = [Fraction(time, 7) for time in instance.processing], [1000 * w for w in instance.weights]
+    instance = replace(instance, processing=times, weights=weights)
     shrunk = verified(instance, approximate=True, effort=0, **option)
     pairs = sorted(zip(values(shrunk.instance), (-value for value in values(instance))))
     worst = [-old for _, old in pairs]

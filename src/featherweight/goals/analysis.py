@@ -164,7 +164,8 @@ def _derive(posed: Analysis, replaced: Replaced) -> Analysis:
     # A sign is about held groups alone or about none, and in the first case nothing can change it.
     signs = [sign for sign in signs if held.isdisjoint(sign.bounds.ranges)]
     free = {group: own for group, own in numbers.items() if group not in held}
-    found = list(blocks_for(free, signs, goal.proven, posed.kept))
+    value = goal.proven.scaled(step) if goal.counted.products else goal.proven  # in the user's units
+    found = list(blocks_for(free, signs, value, posed.kept))
     if sides and sides.separable:
         found.append((held_groups, Block(block_name(held_groups), held_numbers, None, "their ratios")))
         place = {group: position for position, group in enumerate(numbers)}

@@ -25,12 +25,11 @@ def proven_loss(turns: Sequence[Turn]) -> tuple[list[str], Number]:
     loss: Number = 0
     unit: Number = 1
     for count, turn in enumerate(turns):
-        unit *= turn.analysis.step
         for block, entry in zip(turn.analysis.free_blocks, turn.entries):
             if (rounding := rounding_in(block, entry)) is not None:
                 known = len(names) == count and bool(turn.analysis.goal.counted.products)
                 require(known, "a loss cannot be put in the original units after new weights")
                 names.append(block.name)
                 loss += unit * rounding.max_loss
-                unit *= rounding.scale
+                unit *= turn.analysis.step * rounding.scale
     return names, simplify(loss)

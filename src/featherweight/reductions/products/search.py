@@ -103,8 +103,7 @@ def _round(
 ) -> tuple[Turn, Number, Number]:
     """A turn that rounds, the goal's unit after it, and its loss. `unit` is the goal's before it."""
     (block,) = analysis.free_blocks
-    unit *= analysis.step
     epsilon = allowed and Fraction(allowed, unit * _largest(block.numbers))
     rounded = round_block(block, fit, epsilon)
     turn = Turn(analysis, [rounded.weights], [{"name": block.name, "rounding": rounded.record}])
-    return turn, unit * rounded.scale, unit * rounded.max_loss
+    return turn, unit * analysis.step * rounded.scale, unit * rounded.max_loss
