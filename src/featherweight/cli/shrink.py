@@ -28,7 +28,9 @@ def shrink(
         str,
         Option(metavar="M", help="One method alone: gcd, levels, frank-tardos, lattice-gap or near-minimal."),
     ] = "auto",
-    minimal: Annotated[bool, Option("--minimal", help="Seek and prove the least largest weight.")] = False,
+    minimal: Annotated[
+        bool, Option("--minimal", help="Seek and prove the least largest weight, or a quorum's least total.")
+    ] = False,
     kernel: Annotated[bool, Option("--kernel", help="First make the graph itself smaller.")] = False,
     keep: Annotated[
         str,
@@ -54,6 +56,20 @@ def shrink(
     ] = None,
     objective_only: Annotated[bool, Option("--objective-only", help="Leave the rows as they are.")] = False,
     min_bits: Annotated[int, Option(metavar="B", help="Leave rows with numbers of fewer than B bits.")] = 0,
+    under: Annotated[
+        str | None,
+        Option(metavar="A", help="Quorum for a list of weights: a group under A of the weight must fail."),
+    ] = None,
+    over: Annotated[
+        str | None, Option(metavar="B", help="Quorum: a group over B of the weight must pass.")
+    ] = None,
+    share: Annotated[
+        str | None,
+        Option(
+            metavar="S",
+            help="Quorum, with --under or --over: such a group has under, or over, S of the tickets.",
+        ),
+    ] = None,
     effort: Annotated[float, Option(metavar="X", help="Search X times as hard; 0 is quickest.")] = 1,
     time_limit: TimeLimit = None,
     jobs: Jobs = None,
@@ -79,6 +95,9 @@ def shrink(
         "epsilon": epsilon,
         "objective_only": objective_only,
         "min_bits": min_bits,
+        "under": under,
+        "over": over,
+        "share": share,
         "effort": effort,
         "time_limit": time_limit,
         "jobs": jobs,

@@ -23,6 +23,9 @@ def verify(
     tolerance: Tolerance = None,
     threshold: Annotated[str | None, Option(metavar="K", help="Fail unless this threshold is kept.")] = None,
     norm: Annotated[str | None, Option(metavar="N", help="Fail unless it was shrunk for this norm.")] = None,
+    under: Annotated[str | None, Option(metavar="A", help="Fail unless the quorum has this --under.")] = None,
+    over: Annotated[str | None, Option(metavar="B", help="Fail unless the quorum has this --over.")] = None,
+    share: Annotated[str | None, Option(metavar="S", help="Fail unless the quorum has this --share.")] = None,
     exact: Annotated[bool, Option("--exact", help="Fail if anything was rounded.")] = False,
     as_json: Json = False,
     **read: Any,
@@ -39,14 +42,20 @@ def verify(
     one_standard_input(*filter(None, (file, output, certificate)))
     if certificate and tolerance is not None:
         raise InputError("applies to the proof of a solve, not to a shrunk file", "--tolerance")
-    if not certificate and (threshold is not None or norm is not None):
-        raise InputError("--threshold and --norm apply to a shrunk file: give FILE OUT CERT")
-    demands: dict[str, Any] = {"threshold": threshold, "norm": norm, "exact": exact}
+    demands: dict[str, Any] = {
+        "threshold": threshold,
+        "norm": norm,
+        "under": under,
+        "over": over,
+        "share": share,
+    }
+    if not certificate and (given := [name for name, value in demands.items() if value is not None]):
+        raise InputError("applies to a shrunk file: give FILE OUT CERT", f"--{given[0]}")
     with progress_line() as progress:
         if progress:
             progress("checking")
         if output and certificate:
-            verdict: Shown = verify_file(file, output, certificate, **demands, **read)
+            verdict: Shown = verify_file(file, output, certificate, exact=exact, **demands, **read)
         else:
             verdict = verify_proof(file if output else None, output or file, tolerance=tolerance, **read)
     show(verdict, as_json)

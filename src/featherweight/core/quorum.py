@@ -77,7 +77,7 @@ class Quorum:
 
 
 def proportion(value: object, name: str) -> Fraction:
-    """A float is its decimal or its simplest fraction, whichever is shorter: 0.3 is 3/10, and 1 / 3 a third."""
+    """A float is the shorter of its decimal and its simplest fraction: 0.3 is 3/10, and 1 / 3 a third."""
     number = exact(value, place=option_place(name))
     if not 0 < number < 1:
         cause = f"expected a fraction between 0 and 1, such as 1/3, found {excerpt(format_number(number))}"

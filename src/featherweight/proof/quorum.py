@@ -1,8 +1,9 @@
 """Check tickets against a quorum: a knapsack over the tickets, in integers alone."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from featherweight.core.errors import CheckError
 from featherweight.core.quorum import Quorum, fraction_text
@@ -12,7 +13,9 @@ Party = tuple[int, int]
 """Tickets and weight."""
 
 
-def check_tickets(stakes: Sequence[int], tickets: Sequence[int], quorum: Quorum, threshold: int | None) -> None:
+def check_tickets(
+    stakes: Sequence[int], tickets: Sequence[int], quorum: Quorum, threshold: int | None
+) -> None:
     """Raise `CheckError` unless `tickets` keep `quorum`. Without a share, that takes a `threshold`."""
     require(min(tickets) >= 0, "a party has fewer than 0 tickets")
     total, meter = sum(tickets), Meter()
@@ -38,7 +41,9 @@ def check_tickets(stakes: Sequence[int], tickets: Sequence[int], quorum: Quorum,
 def check_order(stakes: Sequence[int], tickets: Sequence[int]) -> None:
     """Raise `CheckError` if more weight ever gets fewer tickets."""
     ranked = [held for _, held in sorted(zip(stakes, tickets))]
-    require(all(a <= b for a, b in pairwise(ranked)), "a party with more weight has fewer tickets than another")
+    require(
+        all(a <= b for a, b in pairwise(ranked)), "a party with more weight has fewer tickets than another"
+    )
 
 
 def _complaint(part: Fraction | None, side: str, fault: str) -> str:
@@ -53,13 +58,10 @@ def _reaches(parties: Sequence[Party], capacity: int, wanted: int, meter: Meter)
     A group that succeeds gains at least q wanted - p capacity. That is `slack` short of the most that any
     group gains, so it has every party that gains more than the slack, and none that loses more.
     """
-    room = capacity
-    for p, q in parties:
-        if q > room:
-            break
-        room -= q
-    else:
+    fitting = bisect_right(list(accumulate(weight for _, weight in parties)), capacity)
+    if fitting == len(parties):
         return sum(held for held, _ in parties) >= wanted
+    p, q = parties[fitting]
     gains = [q * held - p * weight for held, weight in parties]
     slack = sum(gain for gain in gains if gain > 0) - (q * wanted - p * capacity)
     if slack < 0:

@@ -21,7 +21,7 @@ _MARGIN = 1e-11
 
 
 class Estimate(NamedTuple):
-    """A light `group`, the tickets `held` by it, a `bound` for all such groups, and microseconds of `work`."""
+    """A light `group`, the tickets `held` by it, a `bound` for all such, and microseconds of `work`."""
 
     group: Group
     held: int
@@ -29,7 +29,9 @@ class Estimate(NamedTuple):
     work: float
 
 
-def estimates(weights: Integers, sizes: NDArray[np.float64], tickets: Integers, capacity: int) -> Iterator[Estimate]:
+def estimates(
+    weights: Integers, sizes: NDArray[np.float64], tickets: Integers, capacity: int
+) -> Iterator[Estimate]:
     """Ever closer estimates, for parties that all hold tickets. `sizes` are the `weights` as floats.
 
     Each group is light in exact arithmetic. Floats enter only the bound.

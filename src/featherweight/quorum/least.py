@@ -38,7 +38,7 @@ Solver = Callable[[LinearModel, Clock], Answer]
 
 
 def least_total(judge: Judge, solver: Solver, clock: Clock) -> int:
-    """A total that no valid tickets are below. It is that of `judge.best`, unless the search was cut short."""
+    """A total that no valid tickets are below. Unless cut short, it is that of `judge.best`."""
     assert judge.best
     pool, bound = Pool(judge, min(len(judge.weights), judge.best.total - 1)), 1
     rows: dict[tuple[int, tuple[int, ...]], None] = {}
@@ -53,14 +53,16 @@ def least_total(judge: Judge, solver: Solver, clock: Clock) -> int:
         bound, before = int(tickets.sum()), len(rows)
         walk(pool, tickets, _STEPS, math.inf)
         for side, groups in enumerate(pool.groups):
-            rows.update({(side, tuple(compress(range(pool.parties), group))): None for group in groups.tolist()})
+            rows.update(
+                {(side, tuple(compress(range(pool.parties), group))): None for group in groups.tolist()}
+            )
         if len(rows) == before:
             break
     return bound
 
 
 def _program(judge: Judge, parties: int, rows: list[tuple[int, tuple[int, ...]]], bound: int) -> LinearModel:
-    """Fewer tickets than the best, at least `bound`. ("most", k) is what a group within capacity k may hold."""
+    """From `bound` to one fewer than the best. A group within capacity k holds at most ("most", k)."""
     assert judge.best
     builder, fewer, ratio = ModelBuilder(), judge.best.total - 1, judge.quorum.ratio
     tickets = [("t", party) for party in range(parties)]

@@ -20,7 +20,7 @@ PROOF_SECONDS = 60
 
 
 class Found(NamedTuple):
-    """Tickets in the order of the stakes. No valid ones total less than `bound`; `note` says why it is short."""
+    """Tickets in the order of the stakes. No valid ones total less than `bound`."""
 
     tickets: list[int]
     threshold: int
@@ -28,8 +28,10 @@ class Found(NamedTuple):
     note: str = ""
 
 
-def find_tickets(stakes: Sequence[int], quorum: Quorum, effort: float, clock: Clock, solver: Solver | None) -> Found:
-    """With a `solver`, seek the least total. Without it and without a time limit, the result is repeatable."""
+def find_tickets(
+    stakes: Sequence[int], quorum: Quorum, effort: float, clock: Clock, solver: Solver | None
+) -> Found:
+    """With a `solver`, seek the least total. Without it and without a time limit, a run is repeatable."""
     order = sorted((party for party, stake in enumerate(stakes) if stake), key=lambda party: -stakes[party])
     judge = Judge([stakes[party] for party in order], quorum, clock)
     clock.report("rounding to tickets")
@@ -37,16 +39,19 @@ def find_tickets(stakes: Sequence[int], quorum: Quorum, effort: float, clock: Cl
     scan_roundings(judge, judge.work + effort * SCAN_WORK)
     clock.report("moving single tickets")
     descend(judge, judge.work + effort * min(DESCENT_WORK, DESCENT_WORK_PER_PARTY * len(order)))
-    bound = least_total(judge, solver, clock if clock.limited else Clock(PROOF_SECONDS, clock.report)) if solver else 1
+    bound, note = 1, "the time limit ended the search" if clock.expired() else ""
+    if solver:
+        bound = least_total(judge, solver, clock if clock.limited else Clock(PROOF_SECONDS, clock.report))
     assert judge.best
     held, total, threshold = judge.best
-    tickets = [0] * len(stakes)
-    for party, count in zip(order, held):
-        tickets[party] = count
-    if not solver or bound == total:
-        return Found(tickets, threshold, bound, "the time limit ended the search" * (bound < total and clock.expired()))
-    if min(len(order), total - 1) > MAX_PARTIES:
-        note = f"no proof of the least total is tried when over {MAX_PARTIES:,} parties could hold a ticket"
-    else:
-        note = f"the least total is between {bound:,} and {total:,}; a longer {option('time_limit')} may settle it"
-    return Found(tickets, threshold, bound, note)
+    if solver and min(len(order), total - 1) > MAX_PARTIES:
+        note = f"the least total is not sought where over {MAX_PARTIES:,} parties could hold a ticket"
+    elif solver:
+        note = f"the least total is from {bound:,} to {total:,}; a longer {option('time_limit')} may prove it"
+    tickets = dict(zip(order, held))
+    return Found(
+        [tickets.get(party, 0) for party in range(len(stakes))],
+        threshold,
+        bound,
+        note if bound < total else "",
+    )

@@ -43,6 +43,8 @@ class Chain:
 
     def then(self, reduction: Reduction, witness: Witness) -> "Chain":
         """One step further, or `CheckError`."""
+        if self.closed:
+            raise CheckError("no step may follow a quorum")
         reduced = reduction.apply(self.result, witness)
         stored = {key: value for key, value in witness.items() if key != REMARKS}
         return replace(self, links=(*self.links, Link(reduction.name, stored, reduced)))
@@ -69,6 +71,11 @@ class Chain:
     def promise(self) -> Promise:
         """The weakest promise of any step."""
         return min((step.promise for step in self.steps), default=Promise.ORDER)
+
+    @property
+    def closed(self) -> bool:
+        """Whether no step may follow. None keeps shares of a total, which a quorum is about."""
+        return self.promise is Promise.QUORUM
 
     @property
     def losses(self) -> Mapping[str, Number]:
@@ -136,7 +143,7 @@ def run_chain(
     """Find and apply each of `reductions` in turn. Raises `FitError` if `options.fit` is not met."""
     chain = Chain.start(instance, options)
     for reduction in reductions:
-        if (witness := reduction.find(chain.result, options, clock)) is not None:
+        if not chain.closed and (witness := reduction.find(chain.result, options, clock)) is not None:
             clock.report(f"checking the {reduction.name} step")
             chain = chain.then(reduction, witness)
     solver = options.float_solver(instance)

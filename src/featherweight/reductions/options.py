@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from fractions import Fraction
 from typing import Any
 
 from featherweight.core.clock import Clock
@@ -9,6 +10,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
+from featherweight.core.quorum import TERMS, Quorum
 from featherweight.core.spelling import option, option_place
 from featherweight.fitting import Fit, parse_fit
 from featherweight.known_solvers import FLOAT_SOLVERS, FloatSolver
@@ -16,6 +18,8 @@ from featherweight.models import LinearModel
 
 MAX_EFFORT = 10**6
 """The largest multiple of the usual work that may be asked for."""
+
+_WITH_QUORUM = (*TERMS, "minimal", "effort", "time_limit", "jobs")
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +55,9 @@ class ShrinkOptions(Request):
     time_limit: float | None = None
     jobs: int = 1
     keep: str = "order"
+    under: Fraction | None = None
+    over: Fraction | None = None
+    share: Fraction | None = None
 
     def __post_init__(self) -> None:
         from featherweight.engine.search import Search
@@ -69,6 +76,11 @@ class ShrinkOptions(Request):
             raise InputError(f"must be between 0 and {MAX_EFFORT:,}", option_place("effort"))
         self._store(effort=float(effort), jobs=whole(self.jobs, option_place("jobs"), 1))
         self._store(min_bits=whole(self.min_bits, option_place("min_bits"), 0))
+        if quorum := self.quorum:
+            self._store(**quorum.given())
+            for each in fields(self):
+                if each.name not in _WITH_QUORUM and getattr(self, each.name) != each.default:
+                    raise InputError("does not apply to a quorum", option_place(each.name))
         if self.epsilon is not None:
             epsilon = exact(self.epsilon, place=option_place("epsilon"))
             if epsilon <= 0:
@@ -82,6 +94,12 @@ class ShrinkOptions(Request):
     def among(cls, arguments: Mapping[str, Any]) -> "ShrinkOptions":
         """Those of a function's `arguments` that are options of shrinking. None stands for the default."""
         return cls(**{f.name: arguments[f.name] for f in fields(cls) if arguments[f.name] is not None})
+
+    @property
+    def quorum(self) -> Quorum | None:
+        """What `under`, `over` and `share` state."""
+        terms = [getattr(self, name) for name in TERMS]
+        return None if all(term is None for term in terms) else Quorum.of(*terms)
 
     @property
     def limit(self) -> Fit | None:

@@ -24,6 +24,7 @@ Status = Literal["minimal", "shorter", "longer", "nothing found", "left", "round
 class Promise(IntEnum):
     """What a step keeps, weakest first. The values are stored nowhere."""
 
+    QUORUM = 0
     BOUNDED_LOSS = 1
     AN_OPTIMUM = 2
     OPTIMA = 3

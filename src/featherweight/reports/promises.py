@@ -14,6 +14,7 @@ TITLES = {
     Promise.ORDER: "exact",
     Promise.OPTIMA: "exact for every optimum",
     Promise.AN_OPTIMUM: "exact for the optimum",
+    Promise.QUORUM: "exact for the quorum only",
     Promise.BOUNDED_LOSS: "ROUNDED",
 }
 """What the first line of a report says of the chain's weakest promise."""

@@ -46,6 +46,9 @@ def shrink_instance(
     epsilon: object = None,
     objective_only: bool = False,
     min_bits: int = 0,
+    under: object = None,
+    over: object = None,
+    share: object = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     jobs: int = 1,
@@ -67,7 +70,7 @@ def shrink_instance(
     method : str
         "auto", or one alone of "gcd", "levels", "frank-tardos", "lattice-gap" and "near-minimal".
     minimal : bool
-        Seek and prove the least largest weight.
+        Seek and prove the least largest weight; for a quorum, the least total.
     kernel : bool
         First make the graph itself smaller. An optimum survives, but not every solution.
     keep : {"order", "optima"}
@@ -84,6 +87,8 @@ def shrink_instance(
         Leave the rows as they are, unless `fit` needs them changed.
     min_bits : int
         Likewise for the rows whose numbers have fewer bits than this.
+    under, over, share : number, optional
+        For a list of weights, two of them: keep only that quorum, as `shrink_quorum` does.
     effort : float
         A multiple of the usual counted work. At 0 only the near-linear methods run.
     time_limit : float, optional
@@ -136,6 +141,9 @@ def shrink_file(
     epsilon: object = None,
     objective_only: bool = False,
     min_bits: int = 0,
+    under: object = None,
+    over: object = None,
+    share: object = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     jobs: int = 1,
@@ -154,7 +162,7 @@ def shrink_file(
         Allow `output` to be `file`.
     threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
         As for `shrink_instance`.
-    objective_only, min_bits, effort, time_limit, jobs, progress : optional
+    objective_only, min_bits, under, over, share, effort, time_limit, jobs, progress : optional
         Likewise.
     **read : ReadKeywords
         How to read a file, as for `read`.

@@ -7,6 +7,7 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
+from featherweight.core.quorum import TERMS, fraction_text, proportion
 from featherweight.core.spelling import on_command_line, option
 from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_text
 from featherweight.formats.comparing import (
@@ -20,6 +21,7 @@ from featherweight.formats.text.source import PathLike
 from featherweight.proof.certificate import open_certificate
 from featherweight.reductions.certificate import follow_certificate
 from featherweight.reductions.options import Request
+from featherweight.reductions.reduction import Promise
 from featherweight.reports.verified import Verified
 from featherweight.wording import brief
 
@@ -31,6 +33,9 @@ def verify_instance(
     *,
     threshold: object = None,
     norm: int | None = None,
+    under: object = None,
+    over: object = None,
+    share: object = None,
     exact: bool = False,
 ) -> Verified:
     """Check that a certificate leads from one instance to another, with no search and no solver.
@@ -43,8 +48,10 @@ def verify_instance(
         As `shrink_instance` of this or an earlier release gave it.
     threshold, norm : number, optional
         Fail unless the certificate was made for these. Otherwise its own are taken, and listed.
+    under, over, share : number, optional
+        Likewise for the terms of a quorum.
     exact : bool
-        Fail if anything was rounded.
+        Fail if anything was rounded, or if only a quorum is kept and none of its terms is given.
 
     Returns
     -------
@@ -68,7 +75,9 @@ def verify_instance(
     """
     require_instance(original, "original")
     require_instance(shrunk, "shrunk")
-    verified = _verify(original, certificate, Request(cast(Any, threshold), norm), exact)
+    verified = _verify(
+        original, certificate, Request(cast(Any, threshold), norm), _terms(under, over, share), exact
+    )
     require_same_instance(shrunk, verified.reduction.result.instance, "the shrunk instance")
     return verified
 
@@ -80,6 +89,9 @@ def verify_file(
     *,
     threshold: object = None,
     norm: int | None = None,
+    under: object = None,
+    over: object = None,
+    share: object = None,
     exact: bool = False,
     **read: Unpack[ReadKeywords],
 ) -> Verified:
@@ -91,8 +103,10 @@ def verify_file(
         The input of `shrink_file`, and the two files that it wrote.
     threshold, norm : number, optional
         Fail unless the certificate was made for these. Otherwise its own are taken, and listed.
+    under, over, share : number, optional
+        Likewise for the terms of a quorum.
     exact : bool
-        Fail if anything was rounded.
+        Fail if anything was rounded, or if only a quorum is kept and none of its terms is given.
     **read : ReadKeywords
         Fail unless the certificate was made with these options of `read`.
 
@@ -121,7 +135,7 @@ def verify_file(
     given, demands = ReadOptions.of(read), Request(cast(Any, threshold), norm)
     original, content = load_with_certificate(file, certificate, given)
     shrunk = read_result(original, read_text(output, original.options.encoding))
-    verified = _verify(original.instance, content, demands, exact)
+    verified = _verify(original.instance, content, demands, _terms(under, over, share), exact)
     expected = verified.reduction.result.instance
     require_reads_as(shrunk, expected)
     notes = [f"Note: {note}." for note in original.notes]
@@ -167,7 +181,18 @@ def load_with_certificate(
     return parse(read_text(file, reading.encoding), reading, certified=True), content
 
 
-def _verify(original: Instance, certificate: object, demands: Request, exact: bool) -> Verified:
+def _terms(*values: object) -> dict[str, str]:
+    """The terms of a quorum that the caller insists on, as a step states them."""
+    return {
+        name: fraction_text(proportion(value, name))
+        for name, value in zip(TERMS, values)
+        if value is not None
+    }
+
+
+def _verify(
+    original: Instance, certificate: object, demands: Request, terms: dict[str, str], exact: bool
+) -> Verified:
     chain = follow_certificate(original, certificate)
     request, assumed, notes = chain.request, [], []
     for name in ("norm", "threshold"):
@@ -180,7 +205,12 @@ def _verify(original: Instance, certificate: object, demands: Request, exact: bo
                 notes.append(f"The input's own {name}, {brief(own)}, was NOT checked.")
     if exact and chain.max_loss is not None:
         raise CheckError(f"the result is rounded, and may lose up to {brief(chain.max_loss)}")
-    assumed += [_spelled(name, value) for step in chain.steps for name, value in step.assumes.items()]
+    if exact and chain.promise is Promise.QUORUM and not terms:
+        raise CheckError("the result is rounded to tickets, which keep only a quorum")
+    taken = [pair for step in chain.steps for pair in step.assumes.items()]
+    if missing := [pair for pair in terms.items() if pair not in taken]:
+        raise CheckError(f"the certificate was not made for {_spelled(*missing[0])}")
+    assumed += [_spelled(name, value) for name, value in taken if name not in terms]
     return Verified(chain, assumed, notes)
 
 

@@ -34,6 +34,9 @@ def shrink_files(
     epsilon: object = None,
     objective_only: bool = False,
     min_bits: int = 0,
+    under: object = None,
+    over: object = None,
+    share: object = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     jobs: int = 1,
@@ -56,7 +59,7 @@ def shrink_files(
         The address of a Dask scheduler, whose cluster then does the work.
     threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
         As for `shrink_instance`.
-    objective_only, min_bits, effort, time_limit, jobs, progress : optional
+    objective_only, min_bits, under, over, share, effort, time_limit, jobs, progress : optional
         Likewise. The time limit is for each file, and each job takes whole files.
     **read : ReadKeywords
         How to read a file, as for `read`.
