@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 import featherweight as fw
-from featherweight.problems import Knapsack, Weights
+from featherweight.problems import Knapsack
+from featherweight.problems.weights import Weights
 from tests.quorum_oracle import keeps, random_terms
 
 STAKES = [2710, 1930, 1570, 1210, 990, 730, 520, 340]
@@ -33,7 +34,7 @@ def test_tickets_keep_the_quorum_for_all_groups(seed):
     assert all(t >= u for w, t in pairs for v, u in pairs if w > v)
     assert all(w or not t for w, t in pairs)
     fw.check_quorum(weights, found.weights, **terms, threshold=found.threshold)
-    fw.verify_instance(Weights(weights), Weights(found.weights), json.loads(json.dumps(found.certificate)))
+    assert fw.check_quorum(weights, json.loads(json.dumps(found.certificate)), **terms) == found.weights
 
 
 def test_minimal_is_said_only_when_proven():

@@ -19,7 +19,7 @@ from featherweight.proof.certificate import digest
 
 @dataclass(frozen=True, repr=False)
 class Posed:
-    """A problem holds its own threshold. A solver model has no place for one, so it is kept `beside` it."""
+    """A problem holds its own threshold. That of a solver model or a quorum is kept `beside` it."""
 
     instance: Instance
     beside: Number | None = None
@@ -27,7 +27,7 @@ class Posed:
     @property
     def threshold(self) -> Number | None:
         """The threshold, wherever it is kept."""
-        return getattr(self.instance, "threshold", self.beside)
+        return getattr(self.instance, "threshold", None) if self.beside is None else self.beside
 
     def blocks(self) -> list[Block | Row]:
         """The instance's blocks. A threshold beside it is the last number of the objective's."""

@@ -15,7 +15,7 @@ class ShrunkQuorum(Displayed):
     """The new `weights`: each party's tickets, in the order given.
 
     A group passes if its tickets reach `threshold`; with a share there is none. No valid tickets total
-    less than `lower_bound`. `note` says what stopped early. `verify_instance` takes the `certificate`.
+    less than `lower_bound`. `note` says what stopped early. `check_quorum` takes the `certificate`.
     """
 
     weights: list[int]

@@ -1,7 +1,7 @@
 """Shrink a list of stakes to tickets, and check tickets from anywhere."""
 
 from collections.abc import Callable, Iterable
-from typing import cast
+from typing import Any, cast
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
@@ -9,7 +9,11 @@ from featherweight.core.inputs import Floats, exact_list, whole
 from featherweight.core.quorum import Quorum, whole_stakes
 from featherweight.problems.weights import Weights
 from featherweight.proof.quorum import check_tickets
+from featherweight.reductions.certificate import follow_certificate, write_certificate
+from featherweight.reductions.chain import run_chain
+from featherweight.reductions.options import ShrinkOptions
 from featherweight.reports.quorum import ShrunkQuorum
+from featherweight.workflow.steps import reductions
 
 
 def shrink_quorum(
@@ -67,11 +71,6 @@ def shrink_quorum(
     >>> quorum.total, quorum.minimal
     (9, True)
     """
-    from featherweight.reductions.certificate import write_certificate
-    from featherweight.reductions.chain import run_chain
-    from featherweight.reductions.options import ShrinkOptions
-    from featherweight.workflow.steps import reductions
-
     quorum = Quorum.of(under, over, share)
     options = ShrinkOptions(minimal=minimal, effort=effort, time_limit=time_limit, **vars(quorum))
     stakes = Weights(exact_list(weights, floats))
@@ -89,20 +88,22 @@ def shrink_quorum(
 
 def check_quorum(
     weights: Iterable[object],
-    tickets: Iterable[object],
+    tickets: Iterable[object] | dict[str, Any],
     *,
     under: object = None,
     over: object = None,
     share: object = None,
     threshold: object = None,
     floats: Floats = "decimal",
-) -> None:
-    """Check in exact arithmetic that tickets keep a quorum, whoever made them. It needs no certificate.
+) -> list[int]:
+    """Check in exact arithmetic that tickets keep a quorum, whoever made them. It loads no search.
 
     Parameters
     ----------
-    weights, tickets : iterable of numbers
-        The stakes, and a whole number for each. The tickets need not be in the order of the stakes' sizes.
+    weights : iterable of numbers
+        The stakes.
+    tickets : iterable of int, or dict
+        A whole number for each party, or a certificate from `shrink_quorum`, which holds the threshold too.
     under, over, share : number, optional
         Two of them, as for `shrink_quorum`.
     threshold : int, optional
@@ -110,24 +111,36 @@ def check_quorum(
     floats : {"decimal", "binary", "simplest"}
         What a float among the weights means; see `exact`.
 
+    Returns
+    -------
+    list of int
+        The tickets.
+
     Raises
     ------
     CheckError
-        If some group breaks the quorum.
+        If some group breaks the quorum, or the certificate fails.
     InputError
         If an argument is bad, or the check is past the limit on work.
 
     Examples
     --------
     >>> check_quorum([40, 35, 25], [1, 1, 1], under="1/2", over="2/3", threshold=2)
+    [1, 1, 1]
     >>> check_quorum([40, 35, 25], [1, 1, 1], under=0.3, share="1/3")
     Traceback (most recent call last):
     featherweight.core.errors.CheckError: a group with under 0.3 of the weight does not have under 1/3 ...
     """
-    quorum, stakes = Quorum.of(under, over, share), whole_stakes(exact_list(weights, floats))
+    quorum, given = Quorum.of(under, over, share), exact_list(weights, floats)
+    stakes = whole_stakes(given)
+    if isinstance(tickets, dict):
+        certified = follow_certificate(Weights(given), tickets).result
+        tickets = cast(Weights, certified.instance).weights
+        threshold = certified.threshold if threshold is None and share is None else threshold
     counts = [whole(count, f"tickets[{i}]", 0) for i, count in enumerate(exact_list(tickets, name="tickets"))]
     if len(counts) != len(stakes):
         raise InputError(f"has {len(counts):,} entries for {len(stakes):,} weights", "tickets")
     if (threshold is None) == (share is None):
         raise InputError("goes with under and over: it is needed there, and a share has none", "threshold")
     check_tickets(stakes, counts, quorum, None if threshold is None else whole(threshold, "threshold"))
+    return counts
