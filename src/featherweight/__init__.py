@@ -34,6 +34,7 @@ __all__ = [
     "Shrunk",
     "ShrunkFile",
     "ShrunkInstance",
+    "ShrunkQuorum",
     "Summary",
     "UndecidedError",
     "Verdicts",
@@ -43,6 +44,7 @@ __all__ = [
     "audit",
     "audit_file",
     "check",
+    "check_quorum",
     "check_row",
     "exact",
     "find_disagreement",
@@ -57,6 +59,7 @@ __all__ = [
     "shrink_file",
     "shrink_files",
     "shrink_instance",
+    "shrink_quorum",
     "shrink_row",
     "solve",
     "solve_files",
@@ -82,6 +85,7 @@ _HOMES = {
     "Shrunk": "api",
     "ShrunkFile": "reports.shrunk",
     "ShrunkInstance": "reports.shrunk",
+    "ShrunkQuorum": "reports.quorum",
     "Summary": "reports.batch",
     "Verdicts": "reports.batch",
     "Verified": "reports.verified",
@@ -89,6 +93,7 @@ _HOMES = {
     "audit": "workflow.audit",
     "audit_file": "workflow.audit",
     "check": "api",
+    "check_quorum": "workflow.quorum",
     "check_row": "api",
     "exact": "core.inputs",
     "find_disagreement": "api",
@@ -101,6 +106,7 @@ _HOMES = {
     "shrink_file": "workflow.shrink",
     "shrink_files": "workflow.batch.shrink",
     "shrink_instance": "workflow.shrink",
+    "shrink_quorum": "workflow.quorum",
     "shrink_row": "api",
     "solve": "workflow.solve",
     "solve_files": "workflow.batch.solve",
@@ -122,6 +128,7 @@ if TYPE_CHECKING:
     from featherweight.reports.lifted import Lifted
     from featherweight.reports.plot import plot_weights
     from featherweight.reports.proven import Proven
+    from featherweight.reports.quorum import ShrunkQuorum
     from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
     from featherweight.reports.verified import Verified
     from featherweight.rounding import Approximation, approximate
@@ -131,6 +138,7 @@ if TYPE_CHECKING:
     from featherweight.workflow.batch.solve import solve_files
     from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
+    from featherweight.workflow.quorum import check_quorum, shrink_quorum
     from featherweight.workflow.shrink import shrink_file, shrink_instance
     from featherweight.workflow.solve import solve
     from featherweight.workflow.verify import verify_file, verify_instance

@@ -33,4 +33,4 @@ def test_a_folder_of_lists(run):
     Path("in/a.txt").write_text(STAKES)
     for share in ("1/2", "0.6"):
         assert run(f"shrink in --over 2/3 --share {share} -o out")[0] == 0
-        assert run(f"verify in/a.txt out/a.txt out/a.txt.cert --share {share}")[0] == 0
+        assert run(f"verify in/a.txt out/a.txt out/a.txt.cert.json --share {share}")[0] == 0
