@@ -64,6 +64,11 @@ def test_eight_jobs_with_weights_of_300_bits_end_below_100(kind):
     assert "minimal" not in [block.status for block in shrunk.blocks]
 
 
+def test_two_long_sides_are_reported_as_such():
+    shrunk = fw.shrink_instance(jobs(WeightedCompletionTime, 5, 0, 200, 200))
+    assert "only where it is far longer than the other" in str(shrunk)
+
+
 def far_due_date():
     instance = jobs(WeightedTardiness, 4, 0, 0, 300)
     return replace(instance, due=[10**200, *instance.due[1:]])

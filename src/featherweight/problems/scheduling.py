@@ -146,3 +146,23 @@ class DueDates(Scheduling):
     def _lateness(self) -> Expression:
         """C_j - d_j, for the slot of job j."""
         return self._completion - self._due.at(lambda slot: slot.job)
+
+
+@dataclass(frozen=True, repr=False)
+class JobWeights(Scheduling):
+    """Scheduling where each job has a weight."""
+
+    weights: Sequence[Number]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(weights=vector(self.weights, "weights", self.jobs))
+
+    @cached_property
+    def _weights(self) -> Weights:
+        return Weights(self.weights, "weights")
+
+    @cached_property
+    def _weight(self) -> Expression:
+        """w_j, for the slot of job j."""
+        return self._weights.at(lambda slot: slot.job)

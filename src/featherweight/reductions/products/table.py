@@ -8,6 +8,7 @@ from featherweight.goals.bounds import Group
 from featherweight.goals.turns import Turn
 from featherweight.reductions.reduction import BlockReport, Status
 
+_BOTH_LONG = "one side of a product shrinks only where it is far longer than the other"
 _BESIDE = "no shorter numbers keep the comparisons that the other side of the product asks for"
 
 
@@ -36,5 +37,11 @@ def _treatment(group: Group, turns: Sequence[Turn]) -> tuple[str, str]:
                 if not turn.outcomes:
                     return "rounding", ""
                 outcome = turn.outcomes[position]
+                # Two unrelated numbers already need about as many bits as the factor has.
+                if (
+                    outcome.method == "gcd"
+                    and turn.analysis.free_blocks[position].bits <= 2 * turn.analysis.factor_bits
+                ):
+                    return "gcd", _BOTH_LONG
                 return outcome.method, _BESIDE if outcome.minimal else outcome.note
     return "gcd", ""
