@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from featherweight.core.errors import CheckError
 from featherweight.solving.tree.facts import Closed, Fact, Reason, Sum, absurd
 
 _DECIMALS = 10**6
@@ -51,7 +52,7 @@ class Domain:
         self.trail: list[tuple[Bound, int | None, Fact | None]] = []
         self._rows: list[_Watched] = []
         self._watchers: list[list[int]] = [[] for _ in self.bounds]
-        self._propagated = 0
+        self._propagated, self._in_branch = 0, False
         for fact in given:
             (j,), (sign,) = fact.columns, fact.coefficients
             if integer[j] and fact.side.q != 1:
@@ -88,8 +89,15 @@ class Domain:
         self.bounds[k], self.facts[k] = value, fact
         self.changed.add(k >> 1)
 
+    def assume(self, bound: Bound) -> None:
+        """`tighten`, for a bound that holds in one branch only."""
+        self._in_branch = True
+        self.tighten(bound)
+
     def commit(self) -> None:
         """Make the present bounds those of the root."""
+        if self._in_branch:
+            raise CheckError("the bounds of one branch were taken for those of the whole tree")
         self.trail.clear()
         self._propagated = 0
 
@@ -98,6 +106,7 @@ class Domain:
         for (k, _, _), value, fact in reversed(self.trail):
             self.bounds[k], self.facts[k] = value, fact
             self.changed.add(k >> 1)
+        self._in_branch = False
         self.commit()
 
     def skip_propagation(self) -> None:

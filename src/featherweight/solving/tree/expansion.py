@@ -44,7 +44,7 @@ class Expansion:
         domain, relaxation = self._domain, self._relaxation
         start = len(domain.trail)
         if node.branch:
-            domain.tighten(node.branch)
+            domain.assume(node.branch)
         domain.propagate()
         split = self._split_by_floats(node) or self._split_exactly()
         basis, proven, witness = relaxation.highs.snapshot(), node.proven, node.witness

@@ -85,6 +85,7 @@ class Search:
                 if self.nodes - first < _YOUNG and root.has_shrunk():
                     self._conclude(self._prove_least_bound())
                     self._open = OpenNodes(1)
+                    domain.return_to_root()
                     return
             self._dive(self._open.pop(), expansion)
         # Without a certificate nothing joins the leaves, but each was closed by the cutoff or as infeasible.
@@ -132,7 +133,7 @@ class Search:
         self._domain.return_to_root()
         for ancestor in node.path()[:-1]:
             for bound in ancestor.derived:
-                self._domain.tighten(bound)
+                self._domain.assume(bound)
         self._domain.skip_propagation()
 
     def _keep_up(self) -> None:
