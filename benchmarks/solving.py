@@ -66,7 +66,7 @@ LARGE = {
     "arc_routing/UR532.rpp": "17277",
     "scheduling/*_n30.dat": "5043",
     "scheduling/*_n50.dat": "6866",
-    "scheduling/*_n100.dat": "36753",
+    "scheduling/*_n100.dat": "36728",
 }
 
 WEIGHTS: dict[str, Callable[[random.Random], Number]] = {

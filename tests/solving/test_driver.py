@@ -11,10 +11,22 @@ from featherweight.formats import read
 from featherweight.models import LinearModel, Variable
 from featherweight.problems import Knapsack, SmallSetExpansion
 from featherweight.problems.weights import Weights
-from featherweight.solving import solve, staging
+from featherweight.solving import driver, solve, staging
 from featherweight.solving.cp_sat import Run
 from featherweight.solving.formulations import FORMULATIONS, knapsack
+from featherweight.solving.strategies import stages
 from tests.solving.oracle import instance, optimum
+
+
+@pytest.fixture
+def on_cp_sat(monkeypatch):
+    monkeypatch.setattr(driver, "STRATEGIES", (stages.STRATEGY,))
+
+
+@pytest.fixture(params=["dedicated", "on_cp_sat"])
+def either_way(request):
+    if request.param == "on_cp_sat":
+        request.getfixturevalue("on_cp_sat")
 
 
 def by_dynamic_programming(problem):
@@ -31,7 +43,7 @@ def long_knapsack(items, bits, seed=0):
 
 
 @pytest.mark.parametrize(("items", "bits"), [(200, 256), (40, 400_000)])
-def test_values_that_cannot_shrink(items, bits):
+def test_values_that_cannot_shrink(items, bits, either_way):
     problem = long_knapsack(items, bits)
     result = solve(problem)
     assert (result.status, result.value) == ("optimal", by_dynamic_programming(problem))
@@ -39,7 +51,7 @@ def test_values_that_cannot_shrink(items, bits):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_values_that_differ_only_in_their_last_bits(seed):
+def test_values_that_differ_only_in_their_last_bits(seed, either_way):
     """Every stage but the last is one great tie."""
     rng = random.Random(seed)
     base, sizes = rng.getrandbits(300), [rng.randint(1, 9) for _ in range(25)]
@@ -60,7 +72,7 @@ def test_every_report_brackets_the_optimum(name, seed):
         assert report.bound is None or sign * report.bound <= sign * best
 
 
-def test_a_stop_between_stages_keeps_the_solution_and_a_close_bound():
+def test_a_stop_between_stages_keeps_the_solution_and_a_close_bound(on_cp_sat):
     def stop(report):
         if report.value:
             raise KeyboardInterrupt
@@ -72,19 +84,20 @@ def test_a_stop_between_stages_keeps_the_solution_and_a_close_bound():
 
 
 def hard_knapsack():
-    """Subset sum over 60 numbers of 60 bits, which no solver finishes."""
+    """Subset sum over 200 numbers of 200 bits: too many for any list, and too dense for any lattice."""
     rng = random.Random(0)
-    sizes = [rng.getrandbits(60) for _ in range(60)]
+    sizes = [rng.getrandbits(200) for _ in range(200)]
     planted = sum(sizes[::2])
     return Knapsack(sizes, sizes, planted), planted
 
 
-def test_ctrl_c_inside_the_solver():
-    reports = []
+def test_ctrl_c_inside_the_solver(either_way):
+    """The key is pressed once there is something to keep, however long that takes."""
+    pressed = []
 
     def press(report):
-        reports.append(report)
-        if len(reports) == 3:
+        if report.value is not None and report.bound is not None and not pressed:
+            pressed.append(report)
             _thread.interrupt_main()
 
     problem, best = hard_knapsack()
@@ -94,7 +107,7 @@ def test_ctrl_c_inside_the_solver():
 
 
 @pytest.mark.parametrize("seconds", [0, 0.3])
-def test_a_time_limit_claims_no_proof(seconds):
+def test_a_time_limit_claims_no_proof(seconds, either_way):
     problem, best = hard_knapsack()
     result = solve(problem, time_limit=seconds, workers=1)
     assert result.status in ("feasible", "unknown") and "time limit" in result.note
@@ -109,7 +122,7 @@ def test_a_ratio_of_values_with_different_sizes():
     assert (result.value, sorted(result.solution)) == (unit - Fraction(1, 3), [0, 1, 2])
 
 
-def test_a_solution_that_breaks_the_instance_is_never_returned(monkeypatch):
+def test_a_solution_that_breaks_the_instance_is_never_returned(monkeypatch, on_cp_sat):
     def careless(problem, program, every):
         return knapsack.formulate(Knapsack(problem.values, problem.weights, 99), program, every)
 
@@ -118,7 +131,7 @@ def test_a_solution_that_breaks_the_instance_is_never_returned(monkeypatch):
         solve(Knapsack([1, 1], [1, 1], 1))
 
 
-def test_a_false_proof_of_infeasibility_is_noticed(monkeypatch):
+def test_a_false_proof_of_infeasibility_is_noticed(monkeypatch, on_cp_sat):
     monkeypatch.setattr(staging, "run_cp_sat", lambda *_: Run(None, None, complete=True))
     with pytest.raises(CheckError, match="contradicts"):
         solve(Knapsack([1, 1], [1, 1], 1))
@@ -156,6 +169,10 @@ PUBLISHED = {
     "ufl/cap74.txt": "1034976.975",
     "ufl/cap131.txt": "793439.5625",
     "scheduling/tt_RDD0.2_TF0.2_n10.dat": 74,
+    "scheduling/tt_RDD0.6_TF0.6_n50.dat": 6866,
+    "scheduling/tt_RDD0.6_TF0.6_n100.dat": 36728,
+    "knapsack/knapPI_3_10000_1000_1": 146919,
+    "knapsack/n_400_c_10000000000_g_6_f_0.1_eps_0.0001_s_100.in": 9718504455,
 }
 
 

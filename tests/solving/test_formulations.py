@@ -7,7 +7,9 @@ import pytest
 from featherweight.problems import PROBLEMS, Clique, TotalTardiness
 from featherweight.solving import solve
 from featherweight.solving.formulations import FORMULATIONS, independent_set
+from featherweight.solving.strategies import stages
 from tests.solving.oracle import NAMES, instance, optimum
+from tests.solving.strategies.alone import solve_with
 
 
 def test_every_problem_has_a_formulation():
@@ -39,6 +41,13 @@ def test_tied_optima_are_those_of_enumeration(name, seed, bits):
     assert result.all_optima == (0 < len(solutions) <= 5)
 
 
+@pytest.mark.parametrize("name", ["knapsack", "total-tardiness", "weighted-tardiness", "rural-postman"])
+@pytest.mark.parametrize(("seed", "bits"), [(0, 200), (6, 28), (12, 10)])
+def test_formulations_that_a_dedicated_algorithm_usually_spares(name, seed, bits):
+    problem = instance(name, seed, bits)
+    assert solve_with(problem, stages).value == optimum(problem)[0]
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_rows_for_cliques_in_large_sparse_graphs(seed, monkeypatch):
     monkeypatch.setattr(independent_set, "_MAX_PAIRS", -100)
@@ -57,7 +66,7 @@ def test_dominance_between_jobs_keeps_an_optimum(seed):
         jobs = [job for job in range(9) if done >> job & 1]
         end = sum(times[job] for job in jobs)
         best[done] = min(best[done ^ 1 << job] + max(0, end - due[job]) for job in jobs)
-    assert solve(TotalTardiness(times, due), workers=1).value == best[-1]
+    assert solve_with(TotalTardiness(times, due), stages).value == best[-1]
 
 
 EMPTY = {

@@ -1,0 +1,1 @@
+"""Classic exact methods for single problems, on plain integers of any length. Each yields `Finding`s."""

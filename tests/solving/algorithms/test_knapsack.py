@@ -1,0 +1,71 @@
+"""Each way of packing must be right alone, since which one finishes depends on the instance."""
+
+import random
+from functools import partial
+
+import pytest
+
+from featherweight.solving.algorithms import knapsack, subsets
+from featherweight.solving.algorithms.knapsack import pack
+from featherweight.solving.algorithms.knapsack_bounds import counting_bounds
+from tests.solving.algorithms.findings import SEEDS, settle
+
+
+def best_packing(values, weights, capacity):
+    best = {0: 0}
+    for value, weight in zip(values, weights):
+        for load, total in list(best.items()):
+            best[load + weight] = max(best.get(load + weight, total + value), total + value)
+    return max((total for load, total in best.items() if load <= capacity), default=None)
+
+
+def worth(values, weights, capacity, items):
+    assert items == sorted(set(items)) and sum(weights[j] for j in items) <= capacity
+    return sum(values[j] for j in items)
+
+
+def draw(rng):
+    bits = rng.choice([2, 4, 6, 30, 57, 59, 200])
+    weights = [rng.getrandbits(bits) for _ in range(rng.randint(0, 24 if bits < 7 else 9))]
+    extra, scale = rng.choice([0, 1, -1]) * (1 << bits) // 4, rng.choice([1, 1, 1 << 70])
+    noise = rng.choice([0, 0, 2, 1 << bits])
+    values = [scale * (weight + extra) + rng.randint(0, noise) for weight in weights]
+    if rng.random() < 0.3:
+        values, weights = ([x * rng.choice([1, 1, -1]) for x in side] for side in (values, weights))
+    return values, weights, sum(w for w in weights if rng.random() < 0.5) + rng.randint(-1, 1)
+
+
+@pytest.mark.parametrize("without", [(), ("_grow_core",), ("_meet_halfway", "_meet_in_core")], ids=str)
+def test_the_optimum_is_that_of_a_table_of_loads(without, monkeypatch):
+    monkeypatch.setattr(knapsack, "_HEAD_START", 0)
+    monkeypatch.setattr(knapsack, "_WORTH_COUNTING", 2)
+    monkeypatch.setattr(subsets, "_PAGE", 3)
+    for way in without:
+        monkeypatch.setattr(knapsack._Packing, way, lambda _: iter([]))
+    for seed in range(200 * SEEDS):
+        given = draw(random.Random(seed))
+        assert settle(pack(*given), partial(worth, *given), best_packing(*given), -1), seed
+
+
+@pytest.mark.parametrize("extra", [100, -100])
+def test_counting_items_closes_the_gap_of_correlated_values(extra):
+    rng = random.Random(0)
+    weights = [rng.randint(101, 300) for _ in range(40)]
+    values, capacity = [weight + extra for weight in weights], sum(weights) // 2
+    best = best_packing(values, weights, capacity)
+    assert min(counting_bounds(values, weights, capacity, best)) == best
+
+
+def test_a_dense_subset_sum_is_filled():
+    rng = random.Random(0)
+    weights = [rng.getrandbits(28) for _ in range(100)]
+    given = weights, weights, sum(weights[::2])
+    assert settle(pack(*given), partial(worth, *given), given[2], -1)
+
+
+def test_it_gives_up_when_the_memory_is_full(monkeypatch):
+    monkeypatch.setattr(knapsack, "MEMORY", 10**5)
+    rng = random.Random(0)
+    weights = [rng.getrandbits(50) for _ in range(40)]
+    given = weights, weights, sum(weights[::2])
+    assert not settle(pack(*given), partial(worth, *given), given[2], -1)
