@@ -29,6 +29,7 @@ def test_the_total_is_the_least_of_all_tickets_in_any_order(seed):
     assert bound == judge.best.total == oracle.least_total(weights, **terms)
 
 
-def test_a_solver_that_gives_up_proves_nothing():
+def test_a_solver_that_gives_up_proves_only_its_bound():
     judge = judged([9, 7, 5, 3], {"under": Fraction(1, 3), "over": Fraction(1, 2)})
     assert least_total(judge, lambda model, clock: Result("unknown"), Clock()) == 1
+    assert least_total(judge, lambda model, clock: Result("unknown", bound=Fraction(3, 2)), Clock()) == 2

@@ -5,6 +5,7 @@ Every row holds for all valid tickets, so each optimum is a lower bound, and the
 
 import math
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from itertools import compress, pairwise
 from typing import Protocol
 
@@ -30,6 +31,10 @@ class Answer(Protocol):
         """Proven if it is "optimal" or "infeasible"."""
 
     @property
+    def bound(self) -> Fraction | None:
+        """No solution is below it."""
+
+    @property
     def solution(self) -> Mapping[str, int]:
         """By the names of the variables."""
 
@@ -48,7 +53,7 @@ def least_total(judge: Judge, solver: Solver, clock: Clock) -> int:
         if answer.status == "infeasible":
             return judge.best.total
         if answer.status != "optimal":
-            break
+            return min(judge.best.total, max(bound, math.ceil(answer.bound or 0)))
         tickets = np.array([int(answer.solution.get(f"t_{party}", 0)) for party in range(pool.parties)])
         bound, before = int(tickets.sum()), len(rows)
         walk(pool, tickets, _STEPS, math.inf)
