@@ -7,8 +7,21 @@ from operator import mul
 import pytest
 
 import featherweight as fw
+from featherweight.core.clock import Clock
+from featherweight.lp.apart import apart
+from featherweight.lp.program import translate
 from featherweight.models import Constraint, LinearModel, Objective, Variable
+from featherweight.solving.best_known import BestKnown
+from featherweight.solving.session import Session, Stopped
+from featherweight.solving.tree import proving
+from featherweight.solving.tree.root import Root
 from featherweight.solving.tree.scout import Scout
+from featherweight.solving.tree.search import Search
+
+
+@pytest.fixture(autouse=True)
+def without_scout(monkeypatch):
+    monkeypatch.setattr(Scout, "look", lambda *_: None)
 
 
 def narrow_knapsacks(seed):
@@ -31,8 +44,67 @@ def brute_force(model):
 
 
 @pytest.mark.parametrize("seed", [0, 20, 132])
-def test_a_restart_keeps_no_bound_of_a_branch(seed, monkeypatch, tmp_path):
-    monkeypatch.setattr(Scout, "look", lambda *_: None)
+def test_a_restart_keeps_no_bound_of_a_branch(seed, tmp_path):
     model, path = narrow_knapsacks(seed), tmp_path / "proof.vipr"
     result, proven = fw.solve(model, certificate=path), fw.verify_proof(model, path)
     assert (result.status, result.value) == (proven.status, proven.value) == ("optimal", brute_force(model))
+
+
+@pytest.mark.parametrize("seed", [20, 128, 132])
+def test_a_better_solution_may_come_while_old_cuts_are_dropped(seed, monkeypatch):
+    prepare = Root.prepare
+    monkeypatch.setattr(Root, "prepare", lambda root, scout: (prepare(root, scout), root.tighten()))
+    model = narrow_knapsacks(seed)
+    known = BestKnown(model)
+    apart(lambda _: proving.prove(translate(model), Session(Clock(), workers=1), known))
+    assert known.value == known.bound == brute_force(model)
+
+
+def test_time_may_run_out_just_as_the_bound_meets_the_best_solution(monkeypatch, tmp_path):
+    check = Search._check
+
+    def report_and_stop_once_settled(search):
+        search._next_report = 0
+        check(search)
+        if search._known.settled:
+            raise Stopped
+
+    monkeypatch.setattr(Search, "_check", report_and_stop_once_settled)
+    monkeypatch.setattr(proving, "_FIRST_PAUSE", 3)
+    variables = [Variable(f"x{j}", 0, upper) for j, upper in enumerate([1, 1, 1, 1, 1, 1, 500])]
+    terms, path = [(j,) for j in range(len(variables))], tmp_path / "proof.vipr"
+    rows = [
+        Constraint(terms, [20, 7, 26, 31, 10, 6, 5], 52, 56),
+        Constraint(terms, [26, 36, 19, 4, 15, 34, 35], 84, 104),
+    ]
+    model = LinearModel(variables, rows, Objective(terms, [2, 2, 1, 1, 2, 2, 3]))
+    result, proven = fw.solve(model, certificate=path), fw.verify_proof(model, path)
+    assert (result.status, result.bound) == (proven.status, proven.bound) == ("optimal", 7)
+
+
+def infeasible_with_a_ray():
+    """Three equations that no integer point meets. In the relaxation, `ray` rises for ever."""
+    rng, terms = random.Random(0), [(j,) for j in range(13)]
+    variables = [*(Variable(f"x{j}") for j in range(12)), Variable("wide", 0, 1000), Variable("ray", 0, None)]
+    weights = [[rng.randint(1, 99) for _ in terms] for _ in range(3)]
+    rows = [Constraint(terms, row, sum(row) // 2, sum(row) // 2) for row in weights]
+    return LinearModel(variables, rows, Objective([(13,)], [-1]))
+
+
+def test_the_search_for_any_solution_proves_nothing_about_the_objective(monkeypatch, tmp_path):
+    monkeypatch.setattr(proving, "_FIRST_PAUSE", 1)
+    monkeypatch.setattr(proving, "_MOST_THIN_NODES", 1)
+    model, path = infeasible_with_a_ray(), tmp_path / "proof.vipr"
+    assert fw.solve(model, certificate=path).status == fw.verify_proof(model, path).status == "infeasible"
+
+
+def test_that_search_leaves_a_rivals_verdict_alone():
+    model = infeasible_with_a_ray()
+    known = BestKnown(model)
+
+    def until_the_rival_wins(nodes):
+        known.verdict = "infeasible" if nodes else None
+        return not nodes
+
+    apart(lambda _: proving.prove(translate(model), Session(Clock(), workers=1), known, until_the_rival_wins))
+    assert known.verdict == "infeasible"

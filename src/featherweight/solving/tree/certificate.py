@@ -126,7 +126,8 @@ class Certificate:
             # The two halves of a split must have the same coefficients, and opposite senses.
             fact.factor = 1 if fact.coefficients[0] > 0 else -1
             return f"{'G' if fact.factor > 0 else 'L'} {self._body(fact, fact.factor)} {{ asm }}"
-        if isinstance(fact, CostBound):
+        # A search for any solution has no cost, and its bounds are not about the model's objective.
+        if isinstance(fact, CostBound) and (fact.columns or not any(self._translation.program.cost)):
             fact.factor, head = 1 / self._unit, f"G {fact.side * self._unit} OBJ"
         else:
             head = f"G {self._body(fact, 1)}"

@@ -41,8 +41,10 @@ def prove(
             try:
                 _search(feasibility, session, inner, patient, certificate)
             finally:
-                known.verdict, known.note = inner.verdict, inner.note
-                if certificate and not inner.verdict:
+                known.note = inner.note
+                if inner.verdict:
+                    known.verdict = inner.verdict
+                elif certificate:
                     certificate.conclusion = None
             if inner.best:
                 known.offer(inner.best[1])

@@ -65,6 +65,7 @@ class Root:
                 scout()
                 return self._incumbent.ceiling(relaxation)
 
+            self._multipliers = None  # They go by position, and cuts are dropped.
             add_cuts(relaxation, len(self._lines), ceiling)
             self._cuts = relaxation.lines[len(self._lines) :]
         relaxation.highs.restart_cheaply()

@@ -66,8 +66,10 @@ class Search:
         except Closed as closed:
             self._conclude(closed.fact)
         except Stopped:
-            if not self._known.settled:
+            # A bound that was only reported may have met the best solution. A certificate still lacks it.
+            if not self._known.verdict and (certificate or not self._known.optimal):
                 self._conclude(self._prove_least_bound())
+            if not self._known.settled:
                 self._session.check()
         finally:
             self._scout.close()
