@@ -58,3 +58,11 @@ def test_conflicts_against_z3():
 def test_a_bad_tolerance(tolerance):
     with pytest.raises(InputError, match=r"^tolerance: "):
         fw.solve(nasty_model(0), tolerance=tolerance)
+
+
+@pytest.mark.parametrize(("term", "value"), [((~0,), 0), ((0, 0), 1)])
+@pytest.mark.parametrize(("integer", "tolerance"), [(False, Fraction(1, 10**7)), (True, 2)])
+def test_a_tolerance_leaves_the_factors_of_products_and_negations_alone(term, value, integer, tolerance):
+    variables = [Variable("x", value, value, integer), Variable("y", 0, 1, integer=False)]
+    model = LinearModel(variables, [Constraint([term, (1,)], [1, 1], 2 + Fraction(1, 10**7))])
+    assert fw.solve(model, tolerance=tolerance).solution["x"] == value

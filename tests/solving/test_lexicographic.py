@@ -1,5 +1,6 @@
 import itertools
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -58,3 +59,9 @@ def test_a_stop_in_a_later_priority_keeps_the_solution_and_claims_no_optimum():
 def test_bad_priorities_are_named(options, message):
     with pytest.raises(fw.InputError, match=message):
         fw.solve(model(), **options)
+
+
+def test_ctrl_c_at_the_end_of_one_priority_starts_no_other():
+    goals = [Goal(Objective(((j,),), (1,)), "max") for j in range(2)]
+    result = solve_in_order(model(), goals, lambda one, _, last: replace(fw.solve(one), interrupted=not last))
+    assert (result.status, result.value, result.interrupted) == ("feasible", 1, True)

@@ -87,3 +87,10 @@ def test_checking_loads_no_solver(files):
         " 'featherweight.solving', 'featherweight.engine'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", program, *files], text=True) == "[]\n"
+
+
+def test_any_names_come_back_from_a_proof(tmp_path):
+    names = ["", "a b", "%", "a\0", "\udc80", "\\udc80", "é", "\x1a"]
+    model = fw.models.LinearModel([fw.models.Variable(name) for name in names], [])
+    fw.solve(model, certificate=tmp_path / "proof.vipr")
+    assert fw.verify_proof(model, tmp_path / "proof.vipr").status == "optimal"

@@ -65,7 +65,10 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
     if result.solution is not None and result.status != "unbounded":
         values = [result.solution[x.name] for x in model.variables]
     if duals and values and result.status == "optimal" and not is_lp and not converted.goals:
-        relaxed = _relax(_with_integers_fixed(widened, values), clock)
+        try:
+            relaxed = _relax(_with_integers_fixed(widened, values), clock)
+        except KeyboardInterrupt:
+            result = replace(result, interrupted=True)
     if values and relaxed and relaxed.status == "optimal":
         warn_if_fragile(widened, values, relaxed.multipliers)
     result = converted.told(result)

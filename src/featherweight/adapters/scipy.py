@@ -162,6 +162,8 @@ def _result(found: Answer) -> Any:
     status, message = _STATUSES[exact.status]
     if exact.interrupted:
         message = message.replace("Time limit reached", "Interrupted")
+    elif status == 1 and "time limit" not in exact.note:
+        message = f"{message.removeprefix('Time limit reached. ')[:-1]}; {exact.note}."
     if exact.conflict:
         message = f"{message[:-1]}: {exact.conflict}."
     result = OptimizeResult(status=status, success=status == 0, message=message, x=_floats(found.values))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
@@ -31,6 +32,8 @@ def read_tolerance(instance: object, tolerance: object) -> Fraction | None:
 
 def widen(model: LinearModel, tolerance: Number) -> LinearModel:
     """`model` with its sides and bounds moved outwards. Integers stay integers, and 0-1 variables 0 or 1."""
+    terms = chain(model.objective.terms, *(row.terms for row in model.constraints))
+    factors = {max(j, ~j) for term in terms if len(term) > 1 or term[0] < 0 for j in term}
 
     def moved(limit: Number | None, change: Number) -> Number | None:
         return None if limit is None else simplify(limit + change)
@@ -47,4 +50,5 @@ def widen(model: LinearModel, tolerance: Number) -> LinearModel:
         replace(row, lower=moved(row.lower, -tolerance), upper=moved(row.upper, tolerance))
         for row in model.constraints
     )
-    return replace(model, variables=tuple(map(wider, model.variables)), constraints=tuple(rows))
+    variables = (x if j in factors else wider(x) for j, x in enumerate(model.variables))
+    return replace(model, variables=tuple(variables), constraints=tuple(rows))

@@ -29,7 +29,7 @@ class Inequality(NamedTuple):
 
 def vipr_name(name: str) -> str:
     """A variable's name as one word. Different names stay different."""
-    return re.sub(r"[\s%\\]", lambda match: f"\\{ord(match[0]):x};", name) or "\\;"
+    return re.sub(r"[\s%\\\0\ud800-\udfff]", lambda match: f"\\{ord(match[0]):x};", name) or "\\;"
 
 
 class Words:

@@ -46,7 +46,12 @@ def solve_in_order(
         if result.status != "optimal" or result.value is None:
             break
         rest = replace(rest, constraints=(*rest.constraints, _kept(earlier, result.value)))
-        found = stage(replace(rest, objective=goal.objective, sense=goal.sense), None, k == len(goals) - 1)
+        if result.interrupted:
+            found = Result("unknown", interrupted=True, note="interrupted")
+        else:
+            found = stage(
+                replace(rest, objective=goal.objective, sense=goal.sense), None, k == len(goals) - 1
+            )
         if found.status == "infeasible":
             raise CheckError(f"priorities[{k}] is called infeasible, though a solution is known")
         why = "it is unbounded" if found.status == "unbounded" else found.note
