@@ -13,7 +13,9 @@ from featherweight.core import interrupts
 
 def audit(
     file: File,
-    solution: Annotated[str, Argument(metavar="SOLUTION", help="A solver's solution file, or JSON.")],
+    solution: Annotated[
+        str, Argument(metavar="SOLUTION", help="A solver's solution file, a marked table, or JSON.")
+    ],
     time_limit: TimeLimit = None,
     tolerance: Tolerance = None,
     jobs: Jobs = None,

@@ -4,6 +4,9 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Protocol, TextIO
 
+from featherweight.core.notes import note_lines
+from featherweight.core.terminal import printable, printable_json
+
 if TYPE_CHECKING:
     from featherweight.reports.layout import Page
 
@@ -38,8 +41,8 @@ def show(result: Shown, as_json: bool, stream: TextIO | None = None) -> None:
 
 def show_notes(notes: Iterable[str]) -> None:
     """Tell the user what was assumed in reading a file, without disturbing standard output."""
-    for note in notes:
-        print(f"Note: {note}.", file=sys.stderr)
+    for line in note_lines(notes):
+        print(printable(line), file=sys.stderr)
 
 
 def show_json(content: dict[str, Any], stream: TextIO) -> None:
@@ -47,7 +50,7 @@ def show_json(content: dict[str, Any], stream: TextIO) -> None:
     from featherweight.core import exact_json
 
     stream.flush()
-    stream.buffer.write(exact_json.dumps(content).encode() + b"\n")
+    stream.buffer.write(printable_json(exact_json.dumps(content)).encode() + b"\n")
     stream.buffer.flush()
 
 

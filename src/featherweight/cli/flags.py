@@ -22,12 +22,23 @@ Tolerance = Annotated[
     str | None, Option(metavar="T", help="Widen every row and bound of a linear model by T, exactly.")
 ]
 
+_AMOUNTS = ("threshold", "norm", "epsilon", "tolerance")
+
 
 def names_many(files: list[str], output: str | None, scheduler: str | None) -> bool:
     """Whether the arguments ask for a batch."""
     return (
         len(files) > 1 or os.path.isdir(files[0]) or (output or "").endswith(("/", os.sep)) or bool(scheduler)
     )
+
+
+def with_plain_numbers(arguments: dict[str, Any]) -> dict[str, Any]:
+    """`arguments` with each amount, typed as `50,000`, `$50k` or `1%`, as the library reads a number."""
+    if not (typed := {name: text for name in _AMOUNTS if isinstance(text := arguments.get(name), str)}):
+        return arguments
+    from featherweight.formats.tables.typed import plain_text
+
+    return arguments | {name: plain_text(text, name) for name, text in typed.items()}
 
 
 def text(metavar: str, explanation: str) -> Any:
@@ -58,5 +69,11 @@ READING: dict[str, Any] = {
     "opening": text("COST", "The cost of opening a facility at a point."),
     "vehicles": text("K", "The number of postmen."),
     "support": text("K", "The most vertices that may have power."),
+    "budget": text("AMOUNT", "The same by another name, such as 50,000 or 50k."),
+    "sheet": text("NAME", "The sheet of a workbook, by name or position."),
+    "summaries": Annotated[
+        bool | None,
+        Option("--summaries/--no-summaries", help="Whether rows labelled like Total sum up others."),
+    ],
 }
 """A flag for each field of `formats.ReadOptions`. Every command takes them, as its `**read`."""

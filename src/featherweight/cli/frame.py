@@ -12,10 +12,11 @@ from typing import Any, NoReturn
 import typer
 
 from featherweight.cli.display import show_json
-from featherweight.cli.flags import READING
+from featherweight.cli.flags import READING, with_plain_numbers
 from featherweight.core import interrupts
 from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError, LimitError
 from featherweight.core.spelling import for_command_line
+from featherweight.core.terminal import printable
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2
@@ -31,7 +32,7 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
     def run(**arguments: Any) -> None:
         _prepare_streams()
         with for_command_line(), interrupts.ending_at_once(), _reporting_errors(arguments):
-            command(**arguments)
+            command(**with_plain_numbers(arguments))
 
     signature = inspect.signature(command)
     own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
@@ -97,7 +98,7 @@ def _reporting_errors(arguments: dict[str, Any]) -> Iterator[None]:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    print(f"featherweight: {message}", file=sys.stderr)
+    print(f"featherweight: {printable(message)}", file=sys.stderr)
     raise typer.Exit(status)
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from featherweight.cli.display import show, show_notes
+from featherweight.cli.display import show
 from featherweight.cli.flags import File, Json
 from featherweight.cli.progress import progress_line
 
@@ -33,7 +33,6 @@ def inspect(
         picture_kind(plot)
         check_destinations(file, plot, None, overwrite=False)
     document = load(file, ReadOptions.of(read))
-    show_notes(document.notes)
     inspection = inspect_instance(document.instance)
     if plot is not None:
         with progress_line() as progress:

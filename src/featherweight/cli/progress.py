@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from featherweight.core.terminal import printable
+
 _REDRAW_SECONDS = 0.1
 
 
@@ -44,7 +46,7 @@ class _Line:
 
     def set(self, activity: object) -> None:
         # Drawn at once: the call that follows may keep every other thread from running.
-        self._activity = str(activity)
+        self._activity = printable(str(activity))
         self.draw()
 
     def draw(self) -> None:

@@ -11,6 +11,7 @@ from featherweight.cli.frame import BAD_INPUT
 from featherweight.cli.progress import progress_line
 from featherweight.core import interrupts
 from featherweight.core.errors import InputError
+from featherweight.core.terminal import printable
 
 LISTED_OPTIMA = 100
 """How many tied optima `--all` lists without `--limit`."""
@@ -21,7 +22,10 @@ def solve(
     output: Annotated[
         str | None,
         Option(
-            "--output", "-o", metavar="SOLUTION", help="Where to write the solution; a folder for many files."
+            "--output",
+            "-o",
+            metavar="SOLUTION",
+            help="Where to write the solution; .csv or .xlsx marks it in your table. For many, a folder.",
         ),
     ] = None,
     certificate: Annotated[
@@ -84,7 +88,7 @@ def _solve_one(
     document = load(file, ReadOptions.of(read))
     instance = document.instance
     if output:
-        check_suffix(instance, output)
+        check_suffix(document, output)
     if competition:
         competition_lines(instance, "unknown", None, None)  # refuses other problems before any search
     show_notes(document.notes)
@@ -102,7 +106,7 @@ def _solve_one(
     finally:
         if competition:
             lines = competition_lines(instance, result.status, result.value, result.solution)
-            print(lines.rstrip(), file=stream, flush=True)
+            print("\n".join(map(printable, lines.rstrip().split("\n"))), file=stream, flush=True)
         else:
             show(solved, as_json, stream)
 

@@ -1,8 +1,13 @@
 """The errors that featherweight raises on purpose."""
 
+from featherweight.core.terminal import printable
+
 
 class FeatherweightError(Exception):
     """Base of all our errors. The message is one line, fit to show to a user."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class InputError(FeatherweightError, ValueError):
@@ -14,7 +19,7 @@ class InputError(FeatherweightError, ValueError):
         self.place = place
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}" if self.place else self.cause
+        return printable(f"{self.place}: {self.cause}" if self.place else self.cause)
 
     def at(self, place: str) -> "InputError":
         """The same error, located at `place`."""

@@ -45,6 +45,12 @@ FREE_EXPANSION_BYTES = 2**26
 MAX_IMPLIED_SIZE = 5_000_000
 """Numbers that a file implies without spelling them out: distances between points, utilities from ballots."""
 
+MAX_UNLISTED_VERTICES = 100_000
+"""Vertices that a header may announce though no line names them."""
+
+MAX_UNLISTED_ALTERNATIVES = 10_000
+"""Likewise alternatives or categories, each of which every ballot gives a utility."""
+
 IMPLIED_PER_CHARACTER = 10
 """Further implied numbers that each character of a file allows."""
 

@@ -3,6 +3,7 @@
 from featherweight.formats.document import Document, Rendered, load, parse, read
 from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import FORMATS
+from featherweight.formats.sources import read_source
 from featherweight.formats.text.source import Source, read_text
 from featherweight.formats.text.writing import write_files, write_text
 
@@ -16,6 +17,7 @@ __all__ = [
     "load",
     "parse",
     "read",
+    "read_source",
     "read_text",
     "write_files",
     "write_text",

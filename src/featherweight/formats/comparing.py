@@ -7,20 +7,29 @@ from typing import Any, cast
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.formats import Document, ReadOptions, Source, parse
+from featherweight.formats import Document, ReadOptions, Source, json_instance, parse
+from featherweight.formats.orlib.jobs import WT_FORMAT
 from featherweight.formats.solvers.substance import directives, pieces
+from featherweight.formats.tables.inert import unguarded
 from featherweight.formats.text.replacing import JSON_ONLY
 from featherweight.models import ClauseSet, LinearModel
+from featherweight.problems import Scheduling
 
 
 def result_options(original: Document) -> ReadOptions:
     """How to read a result of `original`: as the same format and problem, whatever the result is called."""
-    return replace(original.options, format=original.format, problem=original.instance.problem)
+    options = replace(original.options, format=original.format, problem=original.instance.problem)
+    if original.format == WT_FORMAT.name:  # The number of jobs may have come from the input's name.
+        return replace(options, jobs_per_instance=cast(Scheduling, original.instance).jobs)
+    return options
 
 
 def read_result(original: Document, result: Source) -> Document:
     """A result of `original`, read with its options. The numbers that they share are not parsed again."""
-    return parse(replace(result, numbers=original.source.numbers), result_options(original))
+    options = result_options(original)
+    if json_instance.FORMAT.sniff(result):
+        options = replace(options, budget=None)
+    return parse(replace(result, numbers=original.source.numbers), options)
 
 
 def require_same_instance(found: Instance, expected: Instance, name: str) -> None:
@@ -57,8 +66,10 @@ def require_same_text(output: Document, expected: str) -> bool:
         _require_same_substance(output.source, Source("", expected), output.format)
     if is_model or output.format == "json":
         return False
-    ours = (word for _, words in Source("", expected).rows() for word in words)
-    theirs = ((line, word) for line, words in output.source.rows() for word in words)
+    ours = (word for _, words in Source("", unguarded(expected)).rows() for word in words)
+    theirs = (
+        (line, word) for line, words in Source("", unguarded(output.source.text)).rows() for word in words
+    )
     for wanted, there in zip_longest(ours, theirs):
         line, word = there or (None, None)
         if word != wanted:

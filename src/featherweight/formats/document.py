@@ -8,30 +8,43 @@ from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance, require_instance
+from featherweight.core.notes import attach_notes
 from featherweight.core.spelling import option, option_place
 from featherweight.formats import json_instance
+from featherweight.formats.graphs.lookalikes import lookalike_notes
 from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import detect
 from featherweight.formats.solvers.refusals import new_ratios, refuse
-from featherweight.formats.text.source import PathLike, Source, read_text
+from featherweight.formats.sources import read_source
+from featherweight.formats.tables.table import Table
+from featherweight.formats.text.source import PathLike, Source
+from featherweight.formats.workbooks.reading import read_sheet
+from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.workbooks.writing import with_text
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
+from featherweight.problems import EdgeProblem
+from featherweight.problems.independent_set import VertexProblem
 
 _CODE_PAGES = ("cp1252", "latin-1")
 
 
 @dataclass(frozen=True)
 class Rendered:
-    """The text of an output file, the name of its format, and the encoding to write it in."""
+    """The text of an output file, the name of its format, and the encoding to write it in.
+
+    For a sheet, the file is the `workbook`, and `text` is what its sheet reads as.
+    """
 
     text: str = field(repr=False)
     format: str
     encoding: str = "utf-8"
+    workbook: bytes | None = field(default=None, repr=False)
 
     @property
     def data(self) -> bytes:
         """The bytes of the file, before any compression."""
-        return self.text.encode(self.encoding)
+        return self.workbook or self.text.encode(self.encoding)
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,7 @@ class Document:
     notes: tuple[str, ...]
     _write: Callable[[Any], str | None] = field(repr=False)
     labels: tuple[str, ...] = field(default=(), repr=False)
+    table: Table | None = field(default=None, repr=False, compare=False)
 
     @paused_collection()
     def render(self, instance: Instance) -> Rendered:
@@ -58,17 +72,27 @@ class Document:
         if text is not None and isinstance(instance, LinearModel | ClauseSet):
             refuse(name.upper(), new_ratios(cast(Any, self.instance), instance, text))
         if text is None:
-            text, name = json_instance.dump(instance), "json"
-        return Rendered(text, name, self._encoding(text, name))
+            return self.as_json(instance)
+        if isinstance(self.source, Sheet):
+            workbook = with_text(self.source, text)
+            text = read_sheet(self.source.name, workbook, self.options, self.source.title).text
+            return Rendered(text, name, workbook=workbook)
+        return Rendered(text, name, self.encoding_for(text, name))
 
-    def _encoding(self, text: str, format: str) -> str:
+    def as_json(self, instance: Instance) -> Rendered:
+        """`instance` as a JSON file."""
+        text = (self._write(instance) if self.format == "json" else None) or json_instance.dump(instance)
+        return Rendered(text, "json", self.encoding_for(text, "json"))
+
+    def encoding_for(self, text: str, format: str) -> str:
         """UTF-8, which every solver reads, unless that would garble what the user wrote."""
         original = self.source.encoding
         # The true code page is unknown, so only writing in the assumed one gives the same bytes back.
         if self.options.encoding or (original in _CODE_PAGES and format == self.format):
             return original
         # Spreadsheets take UTF-8 without a byte-order mark for a code page.
-        return "utf-8-sig" if format == "table" and original != "utf-8" and not text.isascii() else "utf-8"
+        marked = original != "utf-8" or isinstance(self.source, Sheet)
+        return "utf-8-sig" if format == "table" and marked and not text.isascii() else "utf-8"
 
 
 def load(path: PathLike, options: ReadOptions | None = None) -> Document:
@@ -101,7 +125,7 @@ def load(path: PathLike, options: ReadOptions | None = None) -> Document:
     ('table', 'knapsack')
     """
     options = options or ReadOptions()
-    return parse(read_text(path, options.encoding), options)
+    return parse(read_source(path, options), options)
 
 
 @paused_collection()
@@ -117,6 +141,8 @@ def parse(source: Source, options: ReadOptions, *, certified: bool = False) -> D
         raise source.error(
             f"{found.name} files hold {' or '.join(found.problems)}, not {option_place('problem')} {wanted}"
         )
+    if options.budget is not None and "budget" not in found.options:
+        raise source.error(f"{option('budget')} applies to tables and Pabulib, not to {found.name} files")
     try:
         parsed = found.parse(source, options)
     except InputError as error:
@@ -127,17 +153,22 @@ def parse(source: Source, options: ReadOptions, *, certified: bool = False) -> D
     if parsed.cut_off and not certified:
         raise source.error(parsed.cut_off)
     notes = [*parsed.notes, *filter(None, [parsed.cut_off])]
+    if isinstance(parsed.instance, EdgeProblem | VertexProblem):
+        notes += lookalike_notes(parsed.instance.vertices)
     if source.encoding in _CODE_PAGES and not options.encoding:
         notes.append(
             f"the text is not UTF-8 and was read as {source.encoding}; {option('encoding')} names another"
         )
-    used = ("problem", "format", "encoding", *found.options)
+    used = ("problem", "format", "encoding", *found.options, *["sheet"] * isinstance(source, Sheet))
     notes += [
         f"{option_place(name)} has no effect on {found.name} files"
         for name in options.given()
         if name not in used
     ]
-    return Document(parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels)
+    attach_notes(parsed.instance, notes)
+    return Document(
+        parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels, parsed.table
+    )
 
 
 def read(path: PathLike, **options: Unpack[ReadKeywords]) -> Instance:
@@ -154,7 +185,8 @@ def read(path: PathLike, **options: Unpack[ReadKeywords]) -> Instance:
     Returns
     -------
     Instance
-        A problem of `featherweight.problems`, a `LinearModel` or a `ClauseSet`.
+        A problem of `featherweight.problems`, a `LinearModel` or a `ClauseSet`. What was assumed
+        shows in the `notes` of each result for it.
 
     Raises
     ------

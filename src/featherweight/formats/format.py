@@ -6,6 +6,7 @@ from typing import Any
 
 from featherweight.core.instance import Instance
 from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.table import Table
 from featherweight.formats.text.source import Source
 
 
@@ -16,6 +17,7 @@ class Parsed:
     `write` gives the file's text for a changed instance, or None where the format cannot hold it.
     `notes` tell the user, a line each, what was assumed or left out. `labels` are the file's names for
     the items or jobs that a solution numbers from 0. `cut_off` says why the file seems to lack its end.
+    `table` has the rows and columns of a file that is one.
     """
 
     instance: Instance
@@ -23,6 +25,7 @@ class Parsed:
     notes: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
     cut_off: str = ""
+    table: Table | None = None
 
 
 @dataclass(frozen=True)

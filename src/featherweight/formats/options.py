@@ -7,7 +7,8 @@ from typing import Any, TypedDict, get_args
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
-from featherweight.core.spelling import option_place
+from featherweight.core.spelling import option, option_place
+from featherweight.formats.tables.typed import plain_text, tidied
 
 _CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
 _SYMBOLS = {
@@ -42,6 +43,9 @@ class ReadKeywords(TypedDict, total=False):
     opening: object
     vehicles: int | None
     support: int | None
+    budget: object
+    sheet: str | int | None
+    summaries: bool | None
 
 
 @dataclass(frozen=True)
@@ -80,12 +84,25 @@ class ReadOptions:
     """The cost of opening a facility at any one of a file's points."""
     vehicles: int | None = None
     support: int | None = None
+    budget: str | None = None
+    """The capacity by another name, for a table of items or a Pabulib file."""
+    sheet: str | None = None
+    """The sheet of a workbook, by name or by position from 1."""
+    summaries: bool | None = None
+    """Whether the rows of a table that are labelled like `Total` sum up others, whatever their numbers."""
 
     def __post_init__(self) -> None:
         for key in fields(self):
             value = getattr(self, key.name)
             if value is not None:
                 object.__setattr__(self, key.name, _checked(key.name, get_args(key.type)[0], value))
+        if self.capacity is not None and self.budget is not None:
+            raise InputError(f"{option('budget')} is another name for {option('capacity')}; give only one")
+
+    @property
+    def limit(self) -> tuple[str, str] | None:
+        """The name and the text of `capacity` or `budget`, whichever is given."""
+        return next(((name, text) for name in ("capacity", "budget") if (text := getattr(self, name))), None)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "ReadOptions":
@@ -108,8 +125,12 @@ def _checked(name: str, kind: type, value: Any) -> Any:
             item if isinstance(item, str) else format_number(whole(item, option_place(name)))
             for item in values
         )
-    if name in ("capacity", "opening"):
-        return format_number(exact(value, place=option_place(name)))
+    if name in ("capacity", "budget", "opening"):
+        if not isinstance(value, str):
+            return format_number(exact(value, place=option_place(name)))
+        return plain_text(value, name) if name == "opening" else tidied(value, name)
+    if name == "sheet" and not isinstance(value, str):
+        return format_number(whole(value, option_place(name), least=1))
     if kind is int:
         return whole(value, option_place(name), least=1 if name in _POSITIVE else 0)
     if not isinstance(value, kind):

@@ -11,7 +11,9 @@ from featherweight.formats.options import ReadOptions
 from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
 from featherweight.formats.solvers import lp, mps, opb, wcnf
 from featherweight.formats.tables import reader as table
+from featherweight.formats.text.number_stream import opening_rows, small_counts
 from featherweight.formats.text.source import Source
+from featherweight.formats.workbooks.sheet import Sheet
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (
@@ -49,6 +51,9 @@ _PLAIN: tuple[Format, ...] = (
 
 FORMATS = {entry.name: entry for entry in (*_MARKED, *_COUNTED, *_PLAIN)}
 
+TABLES = tuple(entry.name for entry in _PLAIN)
+"""The formats of rows and columns."""
+
 
 def detect(source: Source, options: ReadOptions) -> Format:
     """The format that `options` name, else the one that the suffix or the content shows.
@@ -61,6 +66,10 @@ def detect(source: Source, options: ReadOptions) -> Format:
         )
     if not source.text or source.text.isspace():
         raise source.error("the file is empty")
+    if isinstance(source, Sheet):
+        if (found := FORMATS[(options.format or "table").lower()]) not in _PLAIN:
+            raise source.error(f"a workbook holds tables, not {found.name}")
+        return found
     if json_instance.FORMAT.sniff(source):
         return json_instance.FORMAT
     if options.format is not None:
@@ -77,7 +86,7 @@ def _by_numbers(source: Source, options: ReadOptions) -> Format:
     line, words = next(source.rows(("c",)), (1, []))
     if len(words) == 4 and words[0] == "p" and words[1].isalpha() and (words[2] + words[3]).isdigit():
         raise source.error(f"of the DIMACS formats we read p wcnf and p edge, not p {words[1][:20]}", line)
-    tabular = options.column or options.capacity is not None
+    tabular = options.column or options.limit
     counted = [entry for entry in _COUNTED if entry.holds(options.problem) and not tabular]
     fitting = [entry for entry in counted if entry.sniff(source)]
     if len(fitting) > 1:
@@ -86,6 +95,12 @@ def _by_numbers(source: Source, options: ReadOptions) -> Format:
             f"the numbers could be {names}; say which with {option('format')} or {option('problem')}"
         )
     fitting = fitting or [entry for entry in counted if entry.meant(source, options)]
+    if not (fitting or tabular or options.problem) and _announces_more(source):
+        raise source.error(
+            f"if {words[0]} is a count, fewer rows follow and the file is cut off; "
+            f"if this is a table, give {option('column')} or {option('problem')}",
+            line,
+        )
     fitting = fitting or [entry for entry in _PLAIN if entry.holds(options.problem) and entry.sniff(source)]
     if fitting:
         return fitting[0]
@@ -94,3 +109,14 @@ def _by_numbers(source: Source, options: ReadOptions) -> Format:
         raise InputError(f"{excerpt(options.problem or '')} is not one of {known}", option_place("problem"))
     names = ", ".join(sorted(name for name, entry in FORMATS.items() if entry.holds(options.problem)))
     raise source.error(f"cannot tell the format; name it with {option('format')} ({names})")
+
+
+def _announces_more(source: Source) -> bool:
+    """Whether a first line `n` or `n m` stands above fewer than n rows, each of several bare numbers."""
+    (head,) = opening_rows(source, 1)
+    if len(head) > 2 or not (counts := small_counts(head)) or head[0].startswith("0"):
+        return False
+    rows = [words for _, words in source.rows()][1:]
+    wide = rows[:1] if len(head) == 2 else rows[:2]
+    bare = all(len(row) > 1 for row in wide) and all(small_counts(row[:1]) for row in rows[:2])
+    return bare and 0 < len(rows) < counts[0]

@@ -7,6 +7,7 @@ from typing import Any
 
 from featherweight.core.digits import readable, rounded_decimal
 from featherweight.core.instance import Instance
+from featherweight.core.notes import note_lines
 from featherweight.core.numbers import Number
 from featherweight.models.violations import Violation
 from featherweight.reports.layout import Displayed, Page
@@ -76,7 +77,7 @@ class Audit(Displayed):
     def page(self) -> Page:
         verdicts = {True: "optimal", False: "NOT optimal", None: "feasible"}
         title = headline(verdicts[self.optimal], self.value) if self.feasible else "NOT feasible"
-        notes = [*tolerance_sentences(self.result.tolerance), *(f"Note: {note}." for note in self.notes)]
+        notes = [*tolerance_sentences(self.result.tolerance), *note_lines(self.notes)]
         return Page(title, notes=[*self._on_the_answer(), *self._on_the_model(), *notes])
 
     def _on_the_answer(self) -> list[str]:

@@ -9,6 +9,8 @@ from typing import Any, Literal, TypeVar
 
 from featherweight.core.digits import parse_number, readable
 from featherweight.core.spelling import option
+from featherweight.core.terminal import printable
+from featherweight.formats.tables.inert import inert
 from featherweight.reports.layout import Displayed, Page
 from featherweight.wording import counted
 
@@ -106,7 +108,9 @@ def as_csv(files: Sequence[Line]) -> str:
     """A header, and a line for each file."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerows([[column.name for column in fields(files[0])], *map(astuple, files)])
+    writer.writerow(column.name for column in fields(files[0]))
+    for file in files:
+        writer.writerow(inert(printable(part)) if isinstance(part, str) else part for part in astuple(file))
     return text.getvalue()
 
 

@@ -1,13 +1,14 @@
 """What `inspect` says of an instance's numbers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
+from featherweight.core.notes import note_lines
 from featherweight.core.spelling import on_command_line
 from featherweight.engine.levels import Level, describe_levels
 from featherweight.models import Finding, LinearModel
@@ -65,6 +66,8 @@ class Inspection(Displayed):
     ranges: Ranges | None = None
     hazards: Sequence[Hazard] = ()
     mixed: bool = False
+    notes: Sequence[str] = ()
+    """What was assumed in reading the instance."""
 
     @cached_property
     def bits(self) -> int:
@@ -80,9 +83,14 @@ class Inspection(Displayed):
             "limits": [vars(finding) for finding in self.findings],
             "ranges": self.ranges and ranges_json(self.ranges),
             "hazards": list(map(hazard_json, self.hazards)),
+            "notes": self.notes,
         }
 
     def page(self) -> Page:
+        page = self._findings()
+        return replace(page, notes=[*page.notes, *note_lines(self.notes)])
+
+    def _findings(self) -> Page:
         # Over integers alone, the findings below speak of sizes already.
         told = {"big-M", "dropped"} if self.findings and not self.mixed else None
         warnings = hazard_lines([h for h in self.hazards if not told or h.kind in told], _shrink_with)

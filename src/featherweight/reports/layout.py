@@ -5,6 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from featherweight.core.terminal import printable
+
 
 @dataclass(frozen=True)
 class Page:
@@ -15,6 +17,14 @@ class Page:
     rows: Sequence[Sequence[str]] = ()
     notes: Sequence[str] = ()
     figures: Sequence[int] = ()
+
+    def __post_init__(self) -> None:
+        # Names come from users' files, and no control character in them may reach a terminal.
+        self.__dict__.update(
+            title=printable(self.title),
+            rows=[list(map(printable, row)) for row in self.rows],
+            notes=list(map(printable, self.notes)),
+        )
 
     def text(self) -> str:
         """Plain text, whatever the width of the terminal."""

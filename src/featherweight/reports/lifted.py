@@ -6,6 +6,7 @@ from typing import Any
 
 from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
+from featherweight.core.notes import note_lines, notes_of
 from featherweight.core.numbers import Number
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.solutions import describe_solution
@@ -22,6 +23,11 @@ class Lifted(Displayed):
     max_loss: Number | None
     labels: tuple[str, ...] = ()
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading the instance."""
+        return notes_of(self.instance)
+
     def json(self) -> dict[str, Any]:
         """What `lift --json` prints."""
         return {
@@ -29,10 +35,11 @@ class Lifted(Displayed):
             "value": format_number(self.value),
             "max_loss": exact_text(self.max_loss),
             "solution": self.solution,
+            "notes": self.notes,
         }
 
     def page(self) -> Page:
         notes = describe_solution(self.instance, self.solution, self.labels)
         if self.max_loss is not None:
             notes.append(f"If it was optimal after rounding, it is within {brief(self.max_loss)} of optimal.")
-        return Page(f"feasible, value {format_number(self.value)}", notes=notes)
+        return Page(f"feasible, value {format_number(self.value)}", notes=[*notes, *note_lines(self.notes)])

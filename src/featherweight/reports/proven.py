@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from featherweight.core.notes import note_lines
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.verdicts import bound_sentence, headline, tolerance_sentences
 from featherweight.wording import exact_text
@@ -43,4 +44,4 @@ class Proven(Displayed):
                 "This is about the model that the certificate states; name a file to compare it with."
             )
         title = f"Verified: {headline(self.status, self.value)}"
-        return Page(title, notes=[*lines, *(f"Note: {note}." for note in self.notes)])
+        return Page(title, notes=[*lines, *note_lines(self.notes)])

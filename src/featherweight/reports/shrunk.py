@@ -7,6 +7,7 @@ from typing import Any
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.instance import Instance
+from featherweight.core.notes import note_lines
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import on_command_line, option
 from featherweight.known_solvers import FLOAT_SOLVERS
@@ -42,6 +43,8 @@ class ShrunkInstance(Displayed):
     certificate: dict[str, Any] = field(compare=False)
     hazards: Sequence[Hazard] = field(default=(), kw_only=True)
     keep: str = field(default="order", kw_only=True)
+    notes: Sequence[str] = field(default=(), kw_only=True, compare=False)
+    """What was assumed in reading the instance, or in writing the result."""
 
     @property
     def instance(self) -> Instance:
@@ -87,9 +90,14 @@ class ShrunkInstance(Displayed):
             "decided": found and {**vars(found), "value": exact_text(found.value)},
             "hazards": list(map(hazard_json, self.hazards)),
             "blocks": [{k: v for k, v in vars(block).items() if k != "is_row"} for block in self.blocks],
+            "notes": self.notes,
         }
 
     def page(self) -> Page:
+        page = self._outcome()
+        return replace(page, notes=[*page.notes, *note_lines(self.notes)])
+
+    def _outcome(self) -> Page:
         kind = promises.TITLES[self.reduction.promise]
         notes = [*promises.statements(self.reduction), *self._unused_keep()]
         warnings = hazard_lines(self.hazards, "Add {}".format)
@@ -161,11 +169,10 @@ class ShrunkFile(ShrunkInstance):
     file: str
     output: str | None
     certificate_path: str | None
-    notes: Sequence[str]
 
     def json(self) -> dict[str, Any]:
         paths = {"file": self.file, "output": self.output, "certificate": self.certificate_path}
-        return {**paths, "notes": self.notes, **super().json()}
+        return {**paths, **super().json()}
 
     def page(self) -> Page:
         page = super().page()
@@ -173,8 +180,7 @@ class ShrunkFile(ShrunkInstance):
         written = " and ".join("standard output" if path == "-" else path for path in paths)
         missing = "-o OUT, and --certificate CERT" if on_command_line() else "output= and certificate="
         last = f"Wrote {written}." if paths else f"Nothing written: add {missing}."
-        notes = [*page.notes, *(f"Note: {note}." for note in self.notes), last]
-        return replace(page, title=f"{self.file}, {page.title}", notes=notes)
+        return replace(page, title=f"{self.file}, {page.title}", notes=[*page.notes, last])
 
 
 def _line(block: BlockReport) -> list[str]:

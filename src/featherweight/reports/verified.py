@@ -7,6 +7,7 @@ from typing import Any
 from featherweight.core.numbers import Number
 from featherweight.reductions.big_m import BIG_M
 from featherweight.reductions.chain import Chain
+from featherweight.reductions.products import PRODUCTS
 from featherweight.reductions.weights import WEIGHTS
 from featherweight.reports import promises
 from featherweight.reports.layout import Displayed, Page
@@ -33,7 +34,8 @@ class Verified(Displayed):
     def json(self) -> dict[str, Any]:
         """What `verify --json` prints."""
         verdict = {"verified": True, **promises.summary(self.reduction)}
-        return {**verdict, "from_certificate": self.assumed, "statements": self.page().notes}
+        notes = [note.removeprefix("Note: ").removesuffix(".") for note in self.notes]
+        return {**verdict, "from_certificate": self.assumed, "statements": self.page().notes, "notes": notes}
 
     def page(self) -> Page:
         title = f"Verified: {promises.TITLES[self.reduction.promise]}"
@@ -42,6 +44,8 @@ class Verified(Displayed):
         if self.assumed:
             title += f", under options taken from the certificate: {' '.join(self.assumed)}"
         notes = promises.statements(self.reduction)
-        reshaped = any(link.name not in (BIG_M.name, WEIGHTS.name) for link in self.reduction.links)
+        reshaped = any(
+            link.name not in (BIG_M.name, PRODUCTS.name, WEIGHTS.name) for link in self.reduction.links
+        )
         notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
         return Page(title, notes=[*notes, *self.notes])

@@ -2,12 +2,13 @@
 
 import html
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
 from featherweight.core.digits import readable
 from featherweight.core.spelling import option
+from featherweight.core.terminal import printable
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 
@@ -62,9 +63,11 @@ class Result:
     tolerance: Fraction | None = None
     priorities: tuple[Fraction, ...] = ()
     """With several objectives, the value of each at `solution`."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What was assumed in reading the instance from its file."""
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name:<9} {text}" for name, text in self._lines())
+        return "\n".join(f"{name:<9} {printable(text)}" for name, text in self._lines())
 
     def _repr_html_(self) -> str:
         rows = (f"<tr><th>{name}</th><td>{html.escape(text)}</td></tr>" for name, text in self._lines())
@@ -86,9 +89,7 @@ class Result:
             lines.append(("conflict", str(self.conflict)))
         if self.tolerance:
             lines.append(("tolerance", f"rows and bounds are widened by {readable(self.tolerance)}"))
-        if self.note:
-            lines.append(("note", self.note))
-        return lines
+        return lines + [("note", note) for note in (self.note, *self.notes) if note]
 
 
 @dataclass(frozen=True, repr=False)

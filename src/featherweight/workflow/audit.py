@@ -9,8 +9,8 @@ from featherweight.adapters.libraries.answers import answer_of
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.instance import require_instance
-from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
-from featherweight.formats.solvers.solutions import read_solution
+from featherweight.core.notes import notes_of
+from featherweight.formats import ReadKeywords, ReadOptions, load
 from featherweight.formats.text.source import PathLike
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.models.variables_and_rows import magnitude
@@ -19,6 +19,7 @@ from featherweight.models.widening import read_tolerance, widen
 from featherweight.reports.audited import Audit
 from featherweight.solving import Progress
 from featherweight.solving.driver import try_to_beat
+from featherweight.workflow.solution_files import read_answer
 
 
 def audit(
@@ -65,6 +66,7 @@ def audit(
     >>> opinion.feasible, opinion.optimal, opinion.better
     (True, False, [2])
     """
+    notes = notes_of(instance)
     converted = convert(instance, floats) if library_of(instance) else None
     if solution is None and (converted is None or converted.model is instance):
         require_instance(instance)
@@ -90,7 +92,7 @@ def audit(
     value = instance.value(solution) if feasible else None
     if converted:
         solution, result = converted.own(solution), converted.told(result)
-    return Audit(instance, solution, value, replace(result, tolerance=slack), **findings)
+    return Audit(instance, solution, value, replace(result, tolerance=slack), notes=notes, **findings)
 
 
 def audit_file(
@@ -110,7 +112,7 @@ def audit_file(
     file : path
         The instance.
     solution : path
-        JSON, or for a solver model what its solver wrote.
+        JSON; for a solver model what its solver wrote; for a table, the table with the solution marked.
     time_limit, tolerance, workers, progress : optional
         As for `solve`.
     **read : ReadKeywords
@@ -136,8 +138,8 @@ def audit_file(
     ...     fw.audit_file(file, answer).value
     Fraction(1, 3)
     """
-    document, source = load(file, ReadOptions.of(read)), read_text(solution)
-    answer = read_solution(source, document.instance)
+    document = load(file, ReadOptions.of(read))
+    source, answer = read_answer(document, solution)
     try:
         document.instance.feasible(answer)
     except InputError as error:
@@ -150,4 +152,4 @@ def audit_file(
         workers=workers,
         progress=progress,
     )
-    return replace(opinion, labels=document.labels, notes=document.notes)
+    return replace(opinion, labels=document.labels)

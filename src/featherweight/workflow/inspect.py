@@ -8,6 +8,7 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.inputs import Floats
+from featherweight.core.notes import notes_of
 from featherweight.fitting import Fit
 from featherweight.known_solvers import FLOAT_SOLVERS
 from featherweight.models import LinearModel, findings
@@ -55,7 +56,7 @@ def inspect_instance(instance: Any, *, floats: Floats = "decimal") -> Inspection
     surveys = list(map(_survey, blocks))
     for position in sorted(range(len(blocks)), key=lambda i: surveys[i].rank)[:SHOWN_BLOCKS]:
         surveys[position] = replace(surveys[position], levels=meaningful_levels(blocks[position], instance))
-    inspection = Inspection(instance.problem, surveys, findings(blocks))
+    inspection = Inspection(instance.problem, surveys, findings(blocks), notes=notes_of(instance))
     if not (isinstance(instance, LinearModel) and _is_for_floats(instance)):
         return inspection
     found = with_cures(instance, hazards(instance, list(FLOAT_SOLVERS.values())), ShrinkOptions(), Clock())

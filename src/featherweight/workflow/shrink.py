@@ -10,8 +10,8 @@ from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.core.instance import Instance, require_instance
+from featherweight.core.notes import notes_of
 from featherweight.formats import (
-    FORMATS,
     Document,
     ReadKeywords,
     ReadOptions,
@@ -21,6 +21,7 @@ from featherweight.formats import (
     write_files,
 )
 from featherweight.formats.comparing import read_result, require_reads_as
+from featherweight.formats.outputs import WORKBOOKS, check_result_name, render_for, suffix_of
 from featherweight.formats.text.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
 from featherweight.reductions.certificate import write_certificate
@@ -157,7 +158,8 @@ def shrink_file(
     file : path
         The input; "-" is standard input.
     output, certificate : path, optional
-        Where to write them. The result has the format of `file` if that can hold it, else JSON.
+        Where to write them. The result has the format of `file`, or is JSON if it is named .json. Where
+        that format cannot hold it, it is JSON too, unless its name promises another format.
     overwrite : bool
         Allow `output` to be `file`.
     threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
@@ -194,11 +196,13 @@ def shrink_file(
     clock = Clock(options.time_limit, progress)
     clock.report(f"reading {name}")
     document = load(name, reading)
+    if out:
+        check_result_name(document, out)
     shrunk = shrink_with(document.instance, options, reading, clock)
     notes, files = list(document.notes), []
     if out:
         clock.report("reading the result back")
-        rendered = render_checked(document, shrunk)
+        rendered = render_checked(document, shrunk, out)
         files.append((out, rendered.data))
         notes += _notes_on_output(out, rendered.format, document.format, shrunk)
     if cert:
@@ -207,7 +211,8 @@ def shrink_file(
     with interrupts.raising():
         write_files(files)
     parts = {each.name: getattr(shrunk, each.name) for each in fields(shrunk)}
-    return ShrunkFile(**parts, file=document.source.name, output=out, certificate_path=cert, notes=notes)
+    parts["notes"] = notes
+    return ShrunkFile(**parts, file=document.source.name, output=out, certificate_path=cert)
 
 
 @paused_collection()
@@ -218,12 +223,16 @@ def shrink_with(
     clock.report("preparing")
     chain = run_chain(instance, reductions(), options, clock)
     certificate, hazards = write_certificate(chain, read.given()), hazards_left(chain, options, clock)
-    return ShrunkInstance(chain, block_table(chain), certificate, hazards=hazards, keep=options.keep)
+    table, notes = block_table(chain), notes_of(instance)
+    return ShrunkInstance(chain, table, certificate, hazards=hazards, keep=options.keep, notes=notes)
 
 
-def render_checked(document: Document, shrunk: ShrunkInstance) -> Rendered:
-    """The text of the result, once it is known to read back as the result."""
-    rendered = document.render(shrunk.instance)
+def render_checked(document: Document, shrunk: ShrunkInstance, path: str | None = None) -> Rendered:
+    """The result for a file at `path`, once it is known to read back as the result."""
+    if path is None:
+        rendered = document.render(shrunk.instance)
+    else:
+        document, rendered = render_for(document, shrunk.instance, path)
     try:
         require_reads_as(read_result(document, Source("the result", rendered.text)), shrunk.instance)
     except FeatherweightError as error:
@@ -238,12 +247,10 @@ def certificate_bytes(shrunk: ShrunkInstance) -> bytes:
 
 def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance) -> list[str]:
     notes = []
-    if written != given:
+    if written != given and suffix_of(path) != ".json":
         notes.append(f"{given} files cannot hold the result, so it is {written}")
-    suffix = os.path.splitext(path)[1].lower()
-    owners = {entry.name for entry in FORMATS.values() if suffix in entry.suffixes}
-    if written == given and owners and given not in owners and "table" not in owners:
-        notes.append(f"the result is {given}, like the input, although its name ends in {suffix}")
+    if suffix_of(path) in WORKBOOKS:
+        notes.append("in the result, the formulas of the sheet that was read are replaced by their values")
     if shrunk.threshold is not None and written != "json":
         notes.append(f"{written} files have no place for the new threshold, so take it from this report")
     return notes

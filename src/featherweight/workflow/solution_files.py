@@ -1,18 +1,20 @@
-"""What `solve -o` writes. The suffix of the file decides, and else the kind of instance."""
+"""What `solve -o` writes and `audit` reads. The suffix of the file decides, and else the kind of instance."""
 
 import os
+from typing import Any
 
 from featherweight.core import exact_json
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.formats import FORMATS, Source
+from featherweight.formats import Document
+from featherweight.formats.marked_tables import MARKED_SUFFIXES, can_mark, marked_table, read_marked
+from featherweight.formats.outputs import PROMISING, suffix_of
 from featherweight.formats.solvers.highs_solution_writer import highs_solution
-from featherweight.formats.solvers.solutions import competition_lines
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.solvers.solutions import competition_lines, read_solution
+from featherweight.formats.sources import read_source
+from featherweight.formats.text.source import PathLike, Source, read_text
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.reports.solved import Solved
-
-_NEUTRAL = {".json", ".txt"}
 
 
 def usual_suffix(instance: Instance) -> str:
@@ -20,21 +22,22 @@ def usual_suffix(instance: Instance) -> str:
     return ".sol" if isinstance(instance, LinearModel | ClauseSet) else ".sol.json"
 
 
-def check_suffix(instance: Instance, path: PathLike) -> None:
+def check_suffix(document: Document, path: PathLike) -> None:
     """Refuse a name that promises another format than would be written."""
-    suffix, solver_model = _suffix(path), isinstance(instance, LinearModel | ClauseSet)
-    taken = {each for entry in FORMATS.values() for each in entry.suffixes} | {".vipr"}
-    if suffix in taken - _NEUTRAL or (suffix == ".sol" and not solver_model):
-        forms = ".sol or .json" if solver_model else ".json"
-        raise InputError(
-            f"a solution of {instance.problem} is written as {forms}, not {suffix}", os.fspath(path)
-        )
+    instance, suffix = document.instance, suffix_of(path)
+    forms = [".sol"] if isinstance(instance, LinearModel | ClauseSet) else []
+    forms += [*(MARKED_SUFFIXES if can_mark(document) else ()), ".json"]
+    if suffix in PROMISING and suffix not in forms:
+        cause = f"a solution of {instance.problem} is written as {' or '.join(forms)}, not {suffix}"
+        raise InputError(cause, os.fspath(path))
 
 
 def solution_bytes(solved: Solved, path: PathLike) -> bytes:
-    """JSON as `solve --json` prints it, HiGHS's form for a linear model, or `v` lines for clauses."""
-    instance, result = solved.document.instance, solved.result
-    if _suffix(path) == ".json" or not isinstance(instance, LinearModel | ClauseSet):
+    """The user's table with the solution marked, JSON, HiGHS's form for a linear model, or `v` lines."""
+    instance, result, suffix = solved.document.instance, solved.result, suffix_of(path)
+    if suffix in MARKED_SUFFIXES:
+        return marked_table(solved.document, result.solution, suffix)
+    if suffix == ".json" or not isinstance(instance, LinearModel | ClauseSet):
         text = exact_json.dumps(solved.json()) + "\n"
     elif isinstance(instance, LinearModel):
         text = highs_solution(instance, result.status, result.solution)
@@ -43,5 +46,14 @@ def solution_bytes(solved: Solved, path: PathLike) -> bytes:
     return text.encode(errors="backslashreplace")
 
 
-def _suffix(path: PathLike) -> str:
-    return Source(os.fspath(path), "").suffix
+def read_answer(document: Document, path: PathLike) -> tuple[Source, Any]:
+    """The file at `path`, and the solution of `document` that it holds, in any form that is written here."""
+    if not can_mark(document):
+        source = read_text(path)
+    elif (
+        not (source := read_source(path, document.options, document.source))
+        .text.lstrip()
+        .startswith(("{", "["))
+    ):
+        return source, read_marked(document, source)
+    return source, read_solution(source, document.instance)

@@ -1,12 +1,14 @@
 """Solve an instance of ours, or another library's model."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from featherweight import solving
 from featherweight.adapters.libraries import convert, library_of
 from featherweight.core.clock import Clock
 from featherweight.core.inputs import Floats, require_floats
+from featherweight.core.notes import notes_of
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
 from featherweight.solving import Progress, Result
@@ -57,7 +59,8 @@ def solve(
     -------
     Result
         The `status`, the exact `value` of the best `solution`, and a `bound` that no solution beats. With
-        priorities, those are of the first, and `priorities` has the value of each.
+        priorities, those are of the first, and `priorities` has the value of each. `notes` say what was
+        assumed in reading an instance from a file.
 
     Raises
     ------
@@ -78,7 +81,7 @@ def solve(
     require_floats(floats)
 
     def stage(model: LinearModel, tolerance: object, last: bool) -> Result:
-        return solving.solve(
+        result = solving.solve(
             model,
             time_limit=clock.remaining() if clock.limited else None,
             optima=optima if last else None,
@@ -87,10 +90,12 @@ def solve(
             certificate=certificate,
             tolerance=tolerance,
         )
+        return replace(result, notes=notes_of(instance))
 
     if priorities is None and library_of(instance) is None:
         return stage(instance, tolerance, True)
     converted = convert(instance, floats, priorities)
     if converted.goals:
-        return converted.told(solve_in_order(converted.model, converted.goals, stage, tolerance, certificate))
+        result = solve_in_order(converted.model, converted.goals, stage, tolerance, certificate)
+        return replace(converted.told(result), notes=notes_of(instance))
     return converted.told(stage(converted.model, tolerance, True))

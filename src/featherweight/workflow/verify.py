@@ -7,17 +7,22 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
+from featherweight.core.notes import note_lines, notes_of
 from featherweight.core.quorum import TERMS, fraction_text, proportion
 from featherweight.core.spelling import on_command_line, option
-from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_text
+from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_source, read_text
 from featherweight.formats.comparing import (
     read_result,
     require_reads_as,
     require_same_instance,
     require_same_text,
 )
+from featherweight.formats.outputs import as_written
+from featherweight.formats.registry import TABLES, detect
 from featherweight.formats.solvers.mps_comments import as_first_released
+from featherweight.formats.tables.first_release import first_release_options
 from featherweight.formats.text.source import PathLike
+from featherweight.formats.workbooks.sheet import Sheet
 from featherweight.proof.certificate import open_certificate
 from featherweight.reductions.certificate import follow_certificate
 from featherweight.reductions.options import Request
@@ -134,16 +139,20 @@ def verify_file(
     """
     given, demands = ReadOptions.of(read), Request(cast(Any, threshold), norm)
     original, content = load_with_certificate(file, certificate, given)
-    shrunk = read_result(original, read_text(output, original.options.encoding))
+    result = read_source(output, original.options, made_from=original.source)
+    written = as_written(original, result)
+    shrunk = read_result(written, result)
     verified = _verify(original.instance, content, demands, _terms(under, over, share), exact)
     expected = verified.reduction.result.instance
     require_reads_as(shrunk, expected)
-    notes = [f"Note: {note}." for note in original.notes]
+    notes = []
     if shrunk.format != original.format:
         notes.append(
             f"The result is {shrunk.format}, and holds only the instance that was read from the input."
         )
-    text = original.render(expected).text
+    if isinstance(result, Sheet):
+        notes.append(f"Of the workbooks, only the cells of sheet {excerpt(result.title)} were compared.")
+    text = (written.as_json if shrunk.format == "json" else written.render)(expected).text
     if content["version"] == 1 and shrunk.format == "mps" and "\nOBJSENSE\n" not in shrunk.source.text:
         text = as_first_released(text)
     if not require_same_text(shrunk, text):
@@ -178,7 +187,10 @@ def load_with_certificate(
         if options.setdefault(name, value) != value:
             raise CheckError(f"the certificate was made with another {option(name)} than the one given")
     reading = ReadOptions.of(options)
-    return parse(read_text(file, reading.encoding), reading, certified=True), content
+    source = read_source(file, reading)
+    if content["version"] == 1 and detect(source, reading).name in TABLES:
+        reading = first_release_options(source, reading)
+    return parse(source, reading, certified=True), content
 
 
 def _terms(*values: object) -> dict[str, str]:
@@ -194,7 +206,7 @@ def _verify(
     original: Instance, certificate: object, demands: Request, terms: dict[str, str], exact: bool
 ) -> Verified:
     chain = follow_certificate(original, certificate)
-    request, assumed, notes = chain.request, [], []
+    request, assumed, notes = chain.request, [], note_lines(notes_of(original))
     for name in ("norm", "threshold"):
         own, recorded, demanded = (getattr(holder, name, None) for holder in (original, request, demands))
         if demanded is not None and demanded != (own if recorded is None else recorded):

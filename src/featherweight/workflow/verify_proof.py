@@ -7,6 +7,7 @@ from typing import Unpack
 
 from featherweight.core.errors import InputError
 from featherweight.core.instance import require_instance
+from featherweight.core.notes import notes_of
 from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
@@ -77,5 +78,4 @@ def verify_proof(
         None if figure is None else sign * Fraction(int(figure.p), int(figure.q)) + constant
         for figure in (None if theorem.status == "unbounded" else theorem.value, theorem.bound)
     )
-    notes = document.notes if document else ()
-    return Proven(theorem.status, sense, value, bound, instance is not None, slack, notes)
+    return Proven(theorem.status, sense, value, bound, instance is not None, slack, notes_of(instance))

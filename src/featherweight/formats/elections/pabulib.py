@@ -1,5 +1,6 @@
 """Pabulib elections: a knapsack of projects under the budget, or a committee election from the ballots."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
@@ -13,10 +14,12 @@ from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.delimited import DelimitedText, cut
 from featherweight.formats.tables.numerals import find_mark, read_numbers
+from featherweight.formats.tables.typed import typed_number
 from featherweight.formats.text.source import Source
 from featherweight.problems import Knapsack
 
 _SECTIONS = ("META", "PROJECTS", "VOTES")
+_PROJECTS = re.compile(r'^"?PROJECTS"?[; ]*$', re.MULTILINE | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -33,27 +36,30 @@ class _Section:
 
 
 def _sniff(source: Source) -> bool:
-    starts = ["".join(words).upper().strip(';"') for _, words in islice(source.rows(), 2)]
-    return starts[:1] == ["META"]
+    starts = ["".join(words).upper().replace('"', "").strip(";") for _, words in islice(source.rows(), 1)]
+    return starts == ["META"] or (starts == ["KEY;VALUE"] and bool(_PROJECTS.search(source.text)))
 
 
 def _sections(source: Source) -> list[_Section]:
     delimited = cut(source, ";")
-    found: dict[str, list[int]] = {}
+    # The line META may be missing, and so may the line `key;value` under it.
+    found: dict[str, list[int]] = {"META": []}
+    rows = found["META"]
     for record in range(len(delimited.records)):
         cells = [text for text in delimited.cells(record) if text]
         if len(cells) == 1 and cells[0].upper() in _SECTIONS and cells[0].upper() not in found:
             rows = found[cells[0].upper()] = []
-        elif cells and not found:
-            raise InputError("expected the line META", delimited.place(record))
-        elif cells:
+        elif cells and (rows or [text.upper() for text in cells] != ["META"]):
             rows.append(record)
     sections = []
     for title in _SECTIONS:
         if not found.get(title):
             raise source.error(f"there is no {title} section")
         header, *rows = found[title]
-        sections.append(_Section(delimited, title, [name.lower() for name in delimited.cells(header)], rows))
+        names = [name.lower() for name in delimited.cells(header)]
+        if title == "META" and not {"key", "value"} <= {*names}:
+            names, rows = ["key", "value"], found[title]
+        sections.append(_Section(delimited, title, names, rows))
     return sections
 
 
@@ -78,9 +84,9 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         index[name] = len(index)
     if options.problem == "committee":
         return _committee(votes, index, meta.get("vote_type", ("approval",))[0].lower(), options)
-    if "budget" not in meta:
-        raise source.error("META gives no budget")
-    return _knapsack(projects, votes, index, meta["budget"], options)
+    if "budget" not in meta and options.budget is None:
+        raise source.error(f"META gives no budget; give {option('budget')}")
+    return _knapsack(projects, votes, index, meta.get("budget", ("0", 0)), options)
 
 
 def _knapsack(
@@ -97,6 +103,8 @@ def _knapsack(
         tally = Counter(project for ballot in _choices(votes, index) for project in set(ballot))
         values = [tally[project] for project in index.values()]
     *costs, capacity = numbers([*projects.column("cost"), budget[0]], [*projects.rows, budget[1]])
+    if options.budget is not None:
+        capacity = typed_number(options.budget, "budget")
     notes = (
         []
         if options.problem
@@ -148,5 +156,10 @@ def _committee(votes: _Section, index: dict[str, int], kind: str, options: ReadO
 
 
 FORMAT = Format(
-    "pabulib", (".pb",), _sniff, _parse, ("knapsack", "committee"), ("column", "decimal", "scoring", "size")
+    "pabulib",
+    (".pb",),
+    _sniff,
+    _parse,
+    ("knapsack", "committee"),
+    ("column", "decimal", "scoring", "size", "budget"),
 )

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate, islice
 
+from featherweight.core import limits
 from featherweight.core.digits import excerpt
 from featherweight.core.spelling import option
 from featherweight.formats.elections.ballots import committee, scores
@@ -71,13 +72,20 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
     count, categories = stated("alternatives"), stated("categories")
     if not count:
         raise source.error("the header gives no NUMBER ALTERNATIVES")
+    if not categories and parts.header.get("DATA TYPE", (source.suffix[1:],))[0].lower() == "cat":
+        categories = sum(key.startswith("CATEGORY NAME ") for key in parts.header) or None
+        categories = categories or max(
+            (len(re.findall(_GROUP, "".join(b[2].split()))) for b in parts.ballots), default=0
+        )
+    source.afford(max(count, categories or 0), "alternatives", free=limits.MAX_UNLISTED_ALTERNATIVES)
     source.afford(max(count, categories or 0) * max(1, len(parts.ballots)), "utilities")
     if len(parts.ballots) < (declared := stated("unique orders") or stated("unique preferences") or 0):
         raise source.error(
             f"{declared:,} different ballots are declared, but only {len(parts.ballots):,} follow"
         )
     first = 0 if f"{_NAME}0" in parts.header else 1
-    worth = scores(options.scoring, categories or count)
+    # Those whom a ballot leaves out of its only category are in a second, so that the first is an approval.
+    worth = scores(options.scoring, max(categories, 2) if categories else count)
     ballots = []
     for line, voters, order in parts.ballots:
         groups = _groups(source, line, order, range(first, first + count))
@@ -89,14 +97,18 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         if multiplicity := source.count(voters, line, "voters"):
             ballots.append((utilities, multiplicity))
     instance, notes = committee(source, ballots, 0 if categories else worth[-1], count, options)
-    if options.scoring is None:
-        notes += (
-            f"scored the {'categories' if categories else 'places'} by Borda; "
-            f"{option('scoring')} names another rule",
-        )
-    if stated("voters") not in (None, total := sum(instance.counts)):
-        notes += (f"{stated('voters'):,} voters are declared, but the ballots add up to {total:,}",)
-    return Parsed(instance, notes=notes)
+    if categories == 1:
+        notes += ("read the only category as approvals",)
+    elif options.scoring is None:
+        scored = "categories" if categories else "places"
+        notes += (f"scored the {scored} by Borda; {option('scoring')} names another rule",)
+    total, voting = sum(instance.counts), stated("voters")
+    if voting is None or voting == total:
+        return Parsed(instance, notes=notes)
+    mismatch = f"{voting:,} voters are declared, but the ballots add up to {total:,}"
+    if voting > total and not declared:
+        return Parsed(instance, notes=notes, cut_off=f"{mismatch}: the file seems cut off")
+    return Parsed(instance, notes=(*notes, mismatch))
 
 
 def _groups(source: Source, line: int, order: str, alternatives: range) -> list[list[int]]:

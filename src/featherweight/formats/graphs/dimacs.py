@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from featherweight.core import limits
 from featherweight.core.digits import excerpt
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs.instances import (
@@ -42,7 +43,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         raise source.error("expected the line `p edge VERTICES EDGES`", first)
     graph = Graph(source.count(head[2], first, "vertices"))
     declared = source.count(head[3], first, "edges")
-    source.afford(graph.order, "vertices", first)
+    source.afford(graph.order, "vertices", first, limits.MAX_UNLISTED_VERTICES)
     for line, words in rows:
         kind = words[0].lower()
         if kind == "e" and len(words) in (3, 4):
@@ -71,9 +72,19 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
 
     parsed = graph_problem(source, graph, options, weighed, _IMPLIED.get(source.suffix))
     notes = [_COVER] if source.suffix == ".mwvc" and options.problem is None else []
-    if declared != len(graph.edges):
-        notes.append(f"{declared:,} edges are declared, and {len(graph.edges):,} follow")
-    return replace(parsed, notes=(*notes, *parsed.notes))
+    counts, cut_off = f"{declared:,} edges are declared, and {len(graph.edges):,} follow", ""
+    if declared > len(graph.edges) and _lists_both_ways(graph):
+        cut_off = f"{counts}: the file seems cut off"
+    elif declared > len(graph.edges):
+        notes.append(f"{counts}: the header counts each from both ends, unless the file was cut off")
+    elif declared != len(graph.edges):
+        notes.append(counts)
+    return replace(parsed, notes=(*notes, *parsed.notes), cut_off=cut_off)
+
+
+def _lists_both_ways(graph: Graph) -> bool:
+    pairs = {edge[:2] for edge in graph.edges}
+    return any(u != v and (v, u) in pairs for u, v in pairs)
 
 
 FORMAT = Format("dimacs", (*_IMPLIED, ".col"), _sniff, _parse, VERTEX_PROBLEMS + EDGE_PROBLEMS, EDGE_OPTIONS)

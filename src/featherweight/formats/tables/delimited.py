@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice
 
+from featherweight.core.digits import excerpt
 from featherweight.core.spelling import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.numerals import fitting_marks, looks_numeric
@@ -16,6 +17,7 @@ DELIMITERS = {"semicolon": ";", "tab": "\t", "pipe": "|", "comma": ",", "space":
 WHOLE_LINES = "\n"
 """The delimiter of a file with one cell on each line."""
 
+_QUOTED_ROWS = 8
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
 _SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?: \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
@@ -47,6 +49,12 @@ class DelimitedText:
         """`file:line` of a record."""
         return self.source.place(self.line(record))
 
+    def quote(self, records: list[int]) -> str:
+        """How a note lists rows: `line 5 ('Total')`."""
+        firsts = ((record, next(filter(None, self.cells(record)), "")) for record in records[:_QUOTED_ROWS])
+        listed = ", ".join(f"line {self.line(record)} ({excerpt(text)})" for record, text in firsts)
+        return listed + (f" and {len(records) - _QUOTED_ROWS:,} more" if records[_QUOTED_ROWS:] else "")
+
     def join(self, records: list[list[str]]) -> str:
         """The text of `records`."""
         # Where spaces separate the cells, each cell holds those before it.
@@ -59,6 +67,12 @@ def cell(raw: str) -> str:
     if len(text) > 1 and text[0] == '"' == text[-1]:
         return text[1:-1].replace('""', '"').strip()
     return text
+
+
+def quoted(text: str, delimiter: str) -> str:
+    """`text` as it is written in a cell."""
+    plain = not set(text) & {'"', "\n", "\r", delimiter} and (text or delimiter != " ")
+    return text if plain else '"' + text.replace('"', '""') + '"'
 
 
 def cut(source: Source, delimiter: str) -> DelimitedText:
@@ -91,9 +105,11 @@ def find_delimiter(source: Source, options: ReadOptions) -> str:
     sample = next(source.chunks())
     lines = [line.strip(" ") for line in re.sub(_QUOTED, "q", sample).split("\n")]
     lines = [line for line in lines if line.strip() and not line.startswith(("#", "%"))]
+    # Section titles and footers may outnumber the rows.
+    voting = [line for line in lines if re.search(r"[\d,;|\t]", line)] or lines
     best, most = WHOLE_LINES, 0
     for delimiter in DELIMITERS.values():
-        width, agreeing = usual([len(row) for row in _records("\n".join(lines), delimiter)])
+        width, agreeing = usual([len(row) for row in _records("\n".join(voting), delimiter)])
         bare = delimiter == " " and agreeing == len(lines) and all(map(_BARE_NUMBERS.fullmatch, lines))
         # Names have spaces in them, so spaces must do much better than a real delimiter.
         if width > 1 and (bare or agreeing > (2 * most if delimiter == " " else most)):

@@ -1,84 +1,61 @@
-"""Finding the table in delimited text: its header and rows, among titles, comments, blanks and totals."""
+"""Finding the table in delimited text: its header and rows, among titles, comments, blanks and footers."""
 
-import re
-import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import replace
 
-from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.spelling import option
+from featherweight.formats.tables.asides import YEAR, continues_header, find_asides, joined_names
+from featherweight.formats.tables.capacity_lines import CapacityCell, find_capacities
 from featherweight.formats.tables.delimited import WHOLE_LINES, DelimitedText, cell, usual
 from featherweight.formats.tables.numerals import looks_like_name, looks_numeric
-from featherweight.formats.tables.summary_rows import find_total
+from featherweight.formats.tables.table import Table
 
 _TOP = 50
 _SAMPLE = 1000
-_YEAR = re.compile(r"(19|20)\d\d")
 
 
-@dataclass(frozen=True)
-class Table:
-    """`rows`, `total` and `capacity` are indices of records; `names` is empty where there is no header."""
-
-    delimited: DelimitedText
-    width: int
-    names: list[str]
-    rows: list[int] = field(repr=False)
-    numeric: list[int]
-    """The columns that hold mostly numbers."""
-    total: int | None
-    capacity: tuple[int, int] | None
-    """The record and the position of the number in a line `capacity, 50`."""
-    notes: tuple[str, ...]
-
-    def title(self, column: int) -> str:
-        """How a message names a column."""
-        name = self.names[column] if column < len(self.names) else ""
-        return excerpt(name) if name else str(column + 1)
-
-
-def plain_name(name: str) -> str:
-    """A column's name without regard to case, punctuation or how its accents are stored."""
-    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold()))
-
-
-def find_table(
-    delimited: DelimitedText, header: bool | None, known: Callable[[str], bool], items: bool
-) -> Table:
+def find_table(whole: DelimitedText, header: bool | None, known: Callable[[str], bool], items: bool) -> Table:
     """Find the table. `known` tells the likely names of columns; `items` may have a capacity."""
-    filled = [i for i, row in enumerate(delimited.records) if any(map(cell, row))]
-    width, _ = usual(
-        [len(delimited.records[i]) for i in filled[:_SAMPLE] if not _is_remark(delimited.records[i])]
-    )
-    if "#" in delimited.source.text or "%" in delimited.source.text:
+    filled = [i for i, row in enumerate(whole.records) if any(map(cell, row))]
+    width = _usual_width(whole, filled[:_SAMPLE])
+    if "#" in whole.source.text or "%" in whole.source.text:
         # In a delimited table, a first cell such as `#1` is data if the record is as wide as the others.
-        loose = delimited.delimiter in (" ", WHOLE_LINES)
-        rows = ((i, delimited.records[i]) for i in filled)
+        loose = whole.delimiter in (" ", WHOLE_LINES)
+        rows = ((i, whole.records[i]) for i in filled)
         filled = [i for i, row in rows if not (_is_remark(row) and (loose or len(row) != width))]
-    capacity = _capacity_line(delimited, filled) if items else None
-    if capacity:
-        filled.remove(capacity[0])
+    capacities = find_capacities(whole, filled) if items else []
+    delimited = _without(whole, capacities)
+    if emptied := {each.record for each in capacities if not any(delimited.cells(each.record))}:
+        filled = [i for i in filled if i not in emptied]
+        width = _usual_width(whole, filled[:_SAMPLE])
     start, named = _split(delimited, filled, width, header, known)
     names = [] if named is None else delimited.cells(named)
-    rows_below = filled[start:]
-    if names and not rows_below:
+    body, notes = filled[start:], []
+    if names and not body:
         width = len(names)
-    _check_widths(delimited, rows_below, width, names)
-    total, summaries = find_total(
-        delimited, rows_below, _numeric_columns(delimited, rows_below[:_SAMPLE], width), width
-    )
-    rows_below = rows_below[: len(rows_below) - (total is not None)]
-    notes = []
-    if rows_below and any(i != named for i in filled[:start]):
-        notes.append(
-            f"the table starts on line {delimited.line(filled[start - bool(names)])}; "
-            "what is above stays as it is"
-        )
+    if body and any(i != named for i in filled[:start]):
+        line = delimited.line(filled[start - bool(names)])
+        notes.append(f"the table starts on line {line}; what is above stays as it is")
     if named is not None and header is None and not any(map(known, names)):
         notes.append(f"took line {delimited.line(named)} for the names of the columns")
-    numeric = _numeric_columns(delimited, rows_below[:_SAMPLE], width)
-    return Table(delimited, width, names, rows_below, numeric, total, capacity, (*notes, *summaries))
+    numeric = _numeric_columns(delimited, body[:_SAMPLE], width)
+    plain_names = names
+    while names and len(body) > 1 and continues_header(delimited.cells(body[0]), numeric):
+        notes.append(f"took {delimited.quote(body[:1])} for units or a second row of names")
+        names, body = joined_names(names, delimited.cells(body[0])), body[1:]
+    if asides := find_asides(delimited, body, numeric, plain_names):
+        notes.append(f"passed over as titles or footers: {delimited.quote(sorted(asides))}")
+        body = [i for i in body if i not in asides]
+    _check_widths(delimited, body, width, names)
+    numeric = _numeric_columns(delimited, body[:_SAMPLE], width)
+    return Table(whole, width, named, names, body, numeric, capacities, tuple(notes))
+
+
+def _usual_width(delimited: DelimitedText, records: list[int]) -> int:
+    rows = [row for row in map(delimited.records.__getitem__, records) if not _is_remark(row)]
+    with_numbers = [row for row in rows if any(looks_numeric(cell(raw)) for raw in row)]
+    return usual([len(row) for row in with_numbers or rows])[0]
 
 
 def _is_remark(row: list[str]) -> bool:
@@ -86,23 +63,23 @@ def _is_remark(row: list[str]) -> bool:
     return first.startswith(("#", "%")) and (first == "#" or looks_like_name(first) or not first.strip("#"))
 
 
-def _capacity_line(delimited: DelimitedText, filled: list[int]) -> tuple[int, int] | None:
-    for record in (*filled[:_TOP], *filled[-3:]):
-        cells = [(position, text) for position, text in enumerate(delimited.cells(record)) if text]
-        if (
-            len(cells) == 2
-            and plain_name(cells[0][1]) in ("capacity", "budget")
-            and looks_numeric(cells[1][1])
-        ):
-            return record, cells[1][0]
-    return None
+def _without(delimited: DelimitedText, capacities: list[CapacityCell]) -> DelimitedText:
+    records = delimited.records.copy()
+    for record, position, label, _ in capacities:
+        records[record] = ["" if i in (position, label) else raw for i, raw in enumerate(records[record])]
+    return replace(delimited, records=records)
 
 
 def _numeric_columns(delimited: DelimitedText, records: list[int], width: int) -> list[int]:
-    columns = ([text for text in delimited.column(records, position) if text] for position in range(width))
-    return [
-        i for i, cells in enumerate(columns) if cells and 2 * sum(map(looks_numeric, cells)) >= len(cells)
-    ]
+    """A formula without its value counts as a number, so that it is refused and not passed over."""
+    rows = (delimited.cells(record) for record in records)
+    counts = [[0, 0] for _ in range(width)]
+    for cells in rows:
+        flags = [looks_numeric(text) or (i > 0 and text.startswith("=")) for i, text in enumerate(cells)]
+        # A title in the first column does not speak against its holding numbers.
+        for count, text, flag in zip(counts, cells, flags) if any(flags) or width == 1 else ():
+            count[flag] += bool(text)
+    return [i for i, (words, numbers) in enumerate(counts) if numbers and numbers >= words]
 
 
 def _split(
@@ -118,12 +95,16 @@ def _split(
     first = wordy.index(False) if False in wordy else len(top)
     # Details of an export, such as `Rows, 28`, hold numbers too. A gap and a wider row of names end them.
     for i in range(first + 1, len(top)):
-        if wordy[i] and after_gap[i] and (sizes[i] > max(sizes[:i]) or sum(map(known, top[i])) > 1):
+        repeated = top[i] in top[:first]
+        telling_names = sum(map(known, top[i])) > max(1, *(sum(map(known, cells)) for cells in top[:i]))
+        if wordy[i] and after_gap[i] and not repeated and (sizes[i] > max(sizes[:i]) or telling_names):
             return i + 1, filled[i]
     if delimited.delimiter == " ":
         fitting = [i for i in range(first) if len(top[i]) == width]
     else:
-        fitting = [i for i in range(first) if sizes[i] == max(sizes[:first]) and len(top[i]) > (width > 1)]
+        telling = [i for i in range(first) if sum(map(known, top[i])) > 1]
+        fitting = [i for i in range(first) if sizes[i] == max(sizes[:first]) or i in telling]
+        fitting = [i for i in fitting if len(top[i]) > (width > 1)]
         fitting = [i for i in fitting if sizes[i] > (width > 2)]
     if fitting:
         best = max(fitting, key=lambda i: (sum(map(known, top[i])), after_gap[i] and i, -i))
@@ -144,11 +125,11 @@ def _has_numbers_for_names(
     if any(looks_like_name(cells[i]) and known(cells[i]) for i in numeric):
         return True
     years = [cells[i] for i in numeric if looks_numeric(cells[i])]
-    if len(cells) == 1 or not years or not all(map(_YEAR.fullmatch, years)):
+    if len(cells) == 1 or not years or not all(map(YEAR.fullmatch, years)):
         return False
     if any(map(known, years)):
         return True
-    if not any(_YEAR.fullmatch(text) for i in numeric for text in delimited.column(below, i)):
+    if not any(YEAR.fullmatch(text) for i in numeric for text in delimited.column(below, i)):
         raise InputError(
             f"this row may hold years or numbers; give {option('header', True)} or {option('header', False)}",
             delimited.place(records[0]),

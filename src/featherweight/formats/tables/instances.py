@@ -1,53 +1,51 @@
 """From the columns of a table to an instance: weights, items, jobs, edges or points."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from featherweight.core.digits import excerpt, format_number, parse_number
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.formats.format import Parsed
-from featherweight.formats.graphs.instances import edge_problem, vertex_name
-from featherweight.formats.graphs.points import euclidean_problem
 from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.capacity import capacity_strips, settle_capacity
+from featherweight.formats.tables.column_names import candidates
 from featherweight.formats.tables.column_roles import (
     EDGES,
     POINTS,
     assign,
-    find_column,
     holds_ids,
     infer_problem,
     row_labels,
-    titles,
 )
-from featherweight.formats.tables.header_and_rows import Table, plain_name
-from featherweight.formats.tables.number_cells import Cells, Strip, read_cells
-from featherweight.formats.tables.numerals import looks_like_name, looks_numeric, spell
-from featherweight.problems import PROBLEMS, EdgeProblem, Knapsack
-from featherweight.problems.fields import Vertex
+from featherweight.formats.tables.graph_tables import read_edges, read_points
+from featherweight.formats.tables.number_cells import Strip, decimal_mark, read_cells
+from featherweight.formats.tables.numerals import looks_like_name, looks_numeric
+from featherweight.formats.tables.role_names import plain_name
+from featherweight.formats.tables.summary_rows import without_summaries
+from featherweight.formats.tables.table import Table
+from featherweight.problems import PROBLEMS, Knapsack
 from featherweight.problems.weights import Weights
-
-_ANSWERS = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(
-    ("0", "false", "no", "n", ""), False
-)
 
 
 def read_problem(table: Table, options: ReadOptions) -> Parsed:
-    """The instance in `table`, of the problem that the options or the names of the columns show."""
+    """The instance of the problem that the options or the names of the columns show."""
     if not table.rows:
         raise InputError("there is no row of numbers")
     problem, roles = infer_problem(table, options)
     one_column = options.column or {"weight", "weights"} & set(map(plain_name, table.names))
     if problem == "weights" and len(table.rows) == 1 and len(table.numeric) > 1 and not one_column:
-        return _row_of_weights(table, options)
+        parsed = _row_of_weights(table, options)
+        return replace(parsed, notes=table.notes + parsed.notes, table=table)
     columns, notes = assign(table, roles, options)
+    ends = columns[:2] if roles == EDGES else []
+    table = without_summaries(table, columns[len(ends) :], options, ends)
     if roles == EDGES:
-        parsed = _edges(table, columns, options)
+        parsed = read_edges(table, columns, options)
     elif roles == POINTS:
-        parsed = _points(table, columns, options)
+        parsed = read_points(table, columns, options)
     elif problem == "weights":
         parsed = _column_of_weights(table, columns[0], options)
     elif problem == "knapsack":
@@ -57,15 +55,18 @@ def read_problem(table: Table, options: ReadOptions) -> Parsed:
     if problem not in (None, "weights") and roles not in (EDGES, POINTS):
         parsed = replace(parsed, labels=row_labels(table))
         notes += _reading_notes(table, problem or "", columns, options)
-    return replace(parsed, notes=notes + parsed.notes)
+    mark, _ = decimal_mark(table, [text for i in columns[len(ends) :] for text in table.column(i)], options)
+    table = replace(table, used=tuple(columns), mark=mark)
+    return replace(parsed, notes=table.notes + notes + parsed.notes, table=table)
 
 
 def _reading_notes(table: Table, problem: str, columns: list[int], options: ReadOptions) -> tuple[str, ...]:
     """What was inferred, and which numbers it leaves out: a quantity or a release date may matter."""
-    notes = [] if options.problem else [f"read as {problem}; {option('problem')} chooses otherwise"]
-    used = {*columns, find_column(table, "capacity", options) if problem == "knapsack" else None}
+    other = option("problem", "weighted-tardiness" if problem == "tardy-jobs" else None)
+    notes = [] if options.problem else [f"read as {problem}; {other} chooses otherwise"]
+    used = {*columns, *(candidates(table, "capacity", options) if problem == "knapsack" else ())}
     if idle := [i for i in table.numeric if table.names and i not in used and not holds_ids(table, i)]:
-        notes.append(f"{problem} makes no use of the numbers under {titles(table, idle)}")
+        notes.append(f"{problem} makes no use of the numbers under {table.titles(idle)}")
     return tuple(notes)
 
 
@@ -98,28 +99,17 @@ def _row_of_weights(table: Table, options: ReadOptions) -> Parsed:
 
 
 def _items(table: Table, columns: list[int], options: ReadOptions) -> Parsed:
-    strips = [Strip(table.rows, column) for column in columns]
-    if table.capacity:
-        strips.append(Strip([table.capacity[0]], table.capacity[1], summed=False))
-    elif (column := find_column(table, "capacity", options)) is not None:
-        rows = [row for row, text in zip(table.rows, table.delimited.column(table.rows, column)) if text]
-        strips.append(Strip(rows, column, summed=False))
-    cells = read_cells(table, strips, options)
-    stated = cells.values[2] if len(strips) > 2 else []
-    capacities = set(stated) if options.capacity is None else {parse_number(options.capacity)}
-    if len(capacities) != 1:
-        raise InputError(
-            f"these are items with values and weights, and a knapsack needs one capacity: "
-            f"give {option('capacity')}, "
-            f"or shrink one column on its own with {option('column')}"
-        )
-    instance = Knapsack(cells.values[0], cells.values[1], capacities.pop())
+    stating = capacity_strips(table, columns, options)
+    cells = read_cells(table, [*(Strip(table.rows, column) for column in columns), *stating], options)
+    capacity, notes = settle_capacity(cells, options)
+    instance = Knapsack(cells.values[0], cells.values[1], capacity)
 
     def lists(changed: Knapsack) -> list[Sequence[Number]]:
         # Without a cell for it, a new capacity fails to read back, and the result becomes JSON.
-        return [changed.values, changed.weights, [changed.capacity] * len(stated), [changed.capacity]]
+        stated = ([changed.capacity] * len(strip.records) for strip in stating)
+        return [changed.values, changed.weights, *stated, [changed.capacity]]
 
-    return Parsed(instance, cells.writer(instance, lists), cells.notes)
+    return Parsed(instance, cells.writer(instance, lists), (*cells.notes, *notes))
 
 
 def _jobs(table: Table, columns: dict[str, int], kind: Any, options: ReadOptions) -> Parsed:
@@ -128,71 +118,3 @@ def _jobs(table: Table, columns: dict[str, int], kind: Any, options: ReadOptions
     instance = kind(*cells.values)
     write = cells.writer(instance, lambda changed: [getattr(changed, role) for role in columns])
     return Parsed(instance, write, cells.notes)
-
-
-def _edges(table: Table, columns: list[int], options: ReadOptions) -> Parsed:
-    cells = read_cells(table, [Strip(table.rows, columns[2], signed=False)], options)
-    edges = list(zip(_names(table, columns[0]), _names(table, columns[1]), cells.values[0]))
-    marks = find_column(table, "required", options) if options.problem == "rural-postman" else None
-    instance, notes = edge_problem(options.problem, edges, options, _required(table, marks))
-    in_place = cells.writer(instance, lambda changed: [[weight for _, _, weight in changed.edges]])
-    return Parsed(
-        instance, lambda new: in_place(new) or _other_edges(cells, columns, marks, new), cells.notes + notes
-    )
-
-
-def _other_edges(cells: Cells, columns: list[int], marks: int | None, graph: EdgeProblem) -> str:
-    """The table of a kernel. Its edges are not the file's, so the other columns have nothing to say."""
-    delimited = cells.table.delimited
-    records = delimited.records[: cells.table.rows[0]]
-    required = set(getattr(graph, "required", ()))
-    for index, (u, v, weight) in enumerate(graph.edges):
-        ends = [format_number(end) if isinstance(end, int) else str(end) for end in (u, v)]
-        answer = "1" if index in required else "0"
-        texts = dict(zip([*columns, marks], [*ends, spell(weight, cells.mark), answer]))
-        row = [_quoted(texts.get(position, ""), delimited.delimiter) for position in range(cells.table.width)]
-        records.append([" ".join(row)] if delimited.delimiter == " " else row)
-    return delimited.join([*records, []])
-
-
-def _quoted(text: str, delimiter: str) -> str:
-    plain = not set(text) & {'"', "\n", delimiter} and (text or delimiter != " ")
-    return text if plain else '"' + text.replace('"', '""') + '"'
-
-
-def _required(table: Table, column: int | None) -> list[int] | None:
-    if column is None:
-        return None
-    answers = [text.lower() for text in table.delimited.column(table.rows, column)]
-    for row, answer in zip(table.rows, answers):
-        if answer not in _ANSWERS:
-            raise InputError(
-                f"expected yes or no for required, found {excerpt(answer)}", table.delimited.place(row)
-            )
-    return [index for index, answer in enumerate(answers) if _ANSWERS[answer]]
-
-
-def _names(table: Table, column: int) -> list[Vertex]:
-    """The vertices in a column."""
-    texts = table.delimited.column(table.rows, column)
-    if "" in texts:
-        raise InputError(
-            "the name of a vertex is missing", table.delimited.place(table.rows[texts.index("")])
-        )
-    return list(map(vertex_name, texts))
-
-
-def _points(table: Table, columns: list[int], options: ReadOptions) -> Parsed:
-    height, opening = (find_column(table, role, options) for role in ("z", "opening"))
-    axes = columns if height is None else [*columns, height]
-    strips = [Strip(table.rows, column) for column in axes]
-    if opening is not None:
-        strips.append(Strip(table.rows, opening, signed=False))
-    cells = read_cells(table, strips, options)
-    labels = [] if 0 in (*axes, opening) else table.delimited.column(table.rows, 0)
-    named = all(labels) and len({unicodedata.normalize("NFC", label) for label in labels}) == len(table.rows)
-    names: Sequence[Vertex] = _names(table, 0) if named else range(1, len(table.rows) + 1)
-    points = list(zip(*cells.values[: len(axes)]))
-    costs = None if opening is None else cells.values[-1]
-    instance, notes = euclidean_problem(table.delimited.source, names, points, options, costs)
-    return Parsed(instance, notes=cells.notes + notes)

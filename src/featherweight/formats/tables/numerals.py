@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 
 from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, simplify
 from featherweight.core.spelling import option
+from featherweight.formats.tables.units import PERCENT, undress
 
 MARKS = {"point": ".", "comma": ","}
 
@@ -28,22 +30,29 @@ _NUMERIC = re.compile(
     r"|[+-]?(?:nan|inf|infinity)",
     re.IGNORECASE,
 )
-_MISSING = re.compile(r"n/?a|null|none|-+|\?+|#(?:n/a|[a-z/0]+[!?]|#+)|\d\S*", re.IGNORECASE)
+_MISSING = re.compile(r"n/?a|null|none|tb[acd]|unknown|-+|\?+|#(?:n/a|[a-z/0]+[!?]|#+)", re.IGNORECASE)
+_MISTYPED = re.compile(r"\d\S*")
 
 
 def looks_numeric(cell: str) -> bool:
-    """Whether `cell` is meant as a number, even one that will be refused, such as `$5` or `NaN`."""
-    return cell.isdigit() or bool(_NUMERIC.fullmatch(cell))
+    """Whether `cell` is meant as a number, even one that will be refused, such as `NaN`."""
+    return cell.isdigit() or bool(_NUMERIC.fullmatch(cell) or undress(cell).unit)
+
+
+def looks_missing(cell: str) -> bool:
+    """Whether `cell` says that a number is not known, as `n/a` does."""
+    return bool(_MISSING.fullmatch(cell))
 
 
 def looks_like_name(cell: str) -> bool:
     """Whether `cell` could name a column: it is neither a number, nor a mistyped or missing one."""
-    return bool(cell) and not looks_numeric(cell) and not _MISSING.fullmatch(cell)
+    return bool(cell) and not (looks_numeric(cell) or looks_missing(cell) or _MISTYPED.fullmatch(cell))
 
 
 def fitting_marks(cell: str) -> list[str]:
     """The decimal marks under which `cell` is a number."""
-    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(cell)]
+    digits = undress(cell).digits
+    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(digits)]
 
 
 def find_mark(cells: Iterable[str], asked: str | None) -> str | None:
@@ -59,10 +68,30 @@ def read_numbers(cells: Sequence[str], mark: str | None, place: Callable[[int], 
     values: list[Number] = []
     try:
         for cell in cells:
-            values.append(parse_number(cell) if cell.isdigit() else _read(cell, mark))
+            values.append(parse_number(cell) if cell.isdigit() else read_number(cell, mark))
     except InputError as error:
         raise error.at(place(len(values))) from None
     return values
+
+
+def read_number(cell: str, mark: str | None) -> Number:
+    """The value of one cell: `5%` is 0.05, and `($5)` is -5."""
+    digits, power, _ = undress(cell)
+    value = _read(digits, mark, cell)
+    return simplify(value * Fraction(10) ** power) if power else value
+
+
+def common_unit(cells: Sequence[str], values: Sequence[Number], place: Callable[[int], str]) -> str:
+    """The currency or the `%` of a column. Only a currency may be left off some cells, as accountants do."""
+    units = [undress(cell).unit for cell in cells]
+    if not (unit := next(filter(None, units), "")):
+        return unit
+    for index, other in enumerate(units):
+        if other != unit and (other or (unit == PERCENT and values[index])):
+            kinds = "percentages and other numbers" if PERCENT in (unit, other) else "currencies"
+            pair = f"{excerpt(cells[units.index(unit)])} and {excerpt(cells[index])}"
+            raise InputError(f"{pair} mix {kinds}; convert them to one", place(index))
+    return unit
 
 
 def spell(value: Number, mark: str | None) -> str:
@@ -75,18 +104,23 @@ def spell(value: Number, mark: str | None) -> str:
     return text.replace(".", mark or ".")
 
 
-def _read(cell: str, mark: str | None) -> Number:
-    if not cell:
+def _read(digits: str, mark: str | None, cell: str) -> Number:
+    if not digits:
         raise InputError("a number is missing")
-    if mark is None and ("," in cell or "." in cell) and fitting_marks(cell):
+    if digits[0] == "=":
+        raise InputError(
+            f"the formula {excerpt(cell)} comes without its value; open the file in a spreadsheet and save it"
+        )
+    if mark is None and ("," in digits or "." in digits) and fitting_marks(digits):
         raise InputError(
             f"{excerpt(cell)} is ambiguous: it may have decimals or thousands; "
             f"give the decimal mark with {option('decimal', 'point')} or {option('decimal', 'comma')}"
         )
     mark = mark or "."
-    if spelled := _SPELLINGS[mark].fullmatch(cell):
-        return parse_number((cell.replace(spelled["gap"], "") if spelled["gap"] else cell).replace(mark, "."))
-    if fitting_marks(cell):
+    if spelled := _SPELLINGS[mark].fullmatch(digits):
+        bare = digits.replace(spelled["gap"], "") if spelled["gap"] else digits
+        return parse_number(bare.replace(mark, "."))
+    if fitting_marks(digits):
         raise InputError(
             f"{excerpt(cell)} does not fit the decimal mark {mark!r} of this table; see {option('decimal')}"
         )

@@ -28,11 +28,6 @@ _OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\0": lzma.open,
 }
-_FOREIGN = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it, or use gzip, bzip2 or xz",
-}
 _CHUNK_BYTES = 2**20
 _MEMORY_BYTES = 2**24
 
@@ -50,8 +45,6 @@ def read_bytes(path: str) -> bytes:
     for magic, opener in _OPENERS.items():
         if re.match(magic, data):
             return _unpack(data, opener)
-    if kind := _FOREIGN.get(data[:4]):
-        raise InputError(f"this is {kind}")
     return data
 
 

@@ -26,6 +26,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_FOREIGN = {
+    b"PK\x03\x04": "a zip archive or a workbook, where text is expected; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it, or use gzip, bzip2 or xz",
+}
 _CHUNK_CHARACTERS = 2**16
 # One pattern for each letter, because a search for a fixed first character is many times faster.
 _EXPONENTS = [re.compile(rf"{letter}(?<=[0-9.]{letter})[+-]?+0*+([0-9]{{4,6}})\b") for letter in "eE"]
@@ -100,9 +105,12 @@ class Source:
             raise self.error(f"expected a vertex from 1 to {vertices:,}, found {excerpt(word)}", line)
         return value
 
-    def afford(self, count: int, what: str, line: int | None = None) -> None:
-        """Refuse to build `count` things that the file implies but does not spell out, if it is too short."""
-        limit = limits.MAX_IMPLIED_SIZE + limits.IMPLIED_PER_CHARACTER * len(self.text)
+    def afford(self, count: int, what: str, line: int | None = None, free: int | None = None) -> None:
+        """Refuse to build `count` things that the file implies but does not spell out, if it is too short.
+
+        Any file may imply `free` of them, by default `limits.MAX_IMPLIED_SIZE`.
+        """
+        limit = (free or limits.MAX_IMPLIED_SIZE) + limits.IMPLIED_PER_CHARACTER * len(self.text)
         if count > limit:
             cause = f"{count:,} {what} are past the limit of {limit:,} for a file of this size"
             raise LimitError(cause, self.place(line))
@@ -129,7 +137,18 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
     path = os.fspath(path)
     name = "<stdin>" if path == "-" else path
     try:
-        text, encoding = _decode(read_bytes(path), encoding)
+        data = read_bytes(path)
+    except InputError as error:
+        raise error.at(name) from None
+    return decoded(name, data, encoding)
+
+
+def decoded(name: str, data: bytes, encoding: str | None) -> Source:
+    """`read_text` for the bytes of the file `name`."""
+    if kind := _FOREIGN.get(data[:4]):
+        raise InputError(f"this is {kind}", name)
+    try:
+        text, encoding = _decode(data, encoding)
     except InputError as error:
         raise error.at(name) from None
     if returns := "\r" in text:
@@ -141,12 +160,13 @@ def read_text(path: PathLike, encoding: str | None = None) -> Source:
         raise InputError(
             f"a zero byte: this is not a text file, or it needs {option('encoding')}", f"{name}:{line}"
         )
-    _check_exponents(text, name)
+    check_exponents(text, name)
     # A second mark is left by tools that add one blindly; Ctrl-Z ends a file on DOS.
     return Source(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, returns)
 
 
-def _check_exponents(text: str, name: str) -> None:
+def check_exponents(text: str, name: str) -> None:
+    """Refuse a text whose few characters stand for too many digits."""
     total = 0
     for match in chain.from_iterable(pattern.finditer(text) for pattern in _EXPONENTS):
         start = match.start()

@@ -14,8 +14,9 @@ from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FeatherweightError, FitError, InputError
 from featherweight.core.spelling import on_command_line, option
-from featherweight.formats import Document, ReadOptions, Source, parse, read_text, write_files
+from featherweight.formats import Document, ReadOptions, Source, parse, read_source, write_files
 from featherweight.formats.text.source import PathLike
+from featherweight.formats.workbooks.sheet import Sheet
 from featherweight.parallel import cluster, processes
 from featherweight.reports.batch import Line, as_csv
 from featherweight.workflow.batch.journal import Journal
@@ -86,12 +87,14 @@ def _jobs(
     settings = [__version__, command.settings, read.given(), list(map(str, folders)), on_command_line()]
     for target in targets:
         try:
-            source = read_text(target.file, read.encoding)
+            source = read_source(target.file, read)
         except InputError as error:
             settle(command.line(target.file, "error", message=str(error)))
             continue
         text = "\0".join([exact_json.dumps(settings), target.name, source.text])
-        key = hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()
+        # The result of a workbook holds its other sheets too.
+        workbook = source.data if isinstance(source, Sheet) else b""
+        key = hashlib.sha256(text.encode(errors="surrogatepass") + workbook).hexdigest()
         if journal and (earlier := journal.finished(key)):
             settle(replace(earlier, file=target.file))
         else:

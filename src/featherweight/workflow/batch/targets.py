@@ -11,6 +11,8 @@ from featherweight.formats.text.source import PathLike
 CERTIFICATE_SUFFIX = ".cert.json"
 PROOF_SUFFIX = ".vipr"
 SUMMARY_NAME = "summary.csv"
+_HIDDEN = (".", "~$")
+"""Excel keeps a lock file `~$NAME` beside an open workbook."""
 _RESULTS = (CERTIFICATE_SUFFIX, PROOF_SUFFIX, ".sol", ".sol.json")
 
 
@@ -51,7 +53,7 @@ def _walk(top: str, skipped: set[Path]) -> Iterator[Target]:
         for name in sorted(names):
             path = os.path.join(folder, name)
             made = name.endswith(_RESULTS) or (ours and name == SUMMARY_NAME)
-            if name[0] != "." and not made and os.path.isfile(path):
+            if not name.startswith(_HIDDEN) and not made and os.path.isfile(path):
                 yield Target(path, os.path.relpath(path, top))
 
 

@@ -1,0 +1,64 @@
+"""The signs that a spreadsheet puts around a number: currencies, percentages and accounting negatives."""
+
+import re
+from typing import NamedTuple
+
+CODES = (
+    "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|INR|SEK|NOK|DKK|PLN|CZK|HUF|RON|BRL|MXN|ZAR|SGD|HKD|KRW|RUB|TRY|"
+    "ILS|AED|SAR|THB|IDR|MYR|PHP|TWD|UAH|NGN|KES|ARS|CLP|COP"
+)
+"""The ISO codes that are taken for currencies. Any three letters could be a part number."""
+
+SYMBOLS = "$€£¥₹₩₽₺₪₫₴₦₱฿"
+CURRENCY = rf"(?:US|AU|CA|NZ|HK|MX|NT|[ACRS])\$|[{SYMBOLS}]|{CODES}|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?"
+PERCENT = "%"
+MINUS = "\N{MINUS SIGN}\N{EN DASH}"
+
+_SAME = {"EUR": "€", "GBP": "£", "INR": "₹", "JPY": "¥", "USD": "$", "US$": "$", "PLN": "zł", "Fr.": "CHF"}
+_SIGN = rf"[{MINUS}+\-]"
+_DRESSED = re.compile(
+    rf"(?P<open>\(\s*+)?(?P<sign>{_SIGN}\s*+)?(?:(?P<before>{CURRENCY})\s*+)?"
+    rf"(?(open)|(?P<late>\(\s*+)?)(?(sign)|(?P<inner>{_SIGN}\s*+)?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,/]|['\N{RIGHT SINGLE QUOTATION MARK}\s](?=\d)|[eE][+-]?\d)*+"
+    r"|(?(before)-|(?!)))"
+    r"(?(before)(?P<scale>[kKM]|bn)?)"
+    rf"(?P<early>\s*+\))?(?(before)|(?:\s*+(?P<after>{CURRENCY}|%))?)(?P<close>\s*+\))?"
+)
+_NOTHING = re.compile(rf"-\s*+({CURRENCY})")
+_POWERS = {None: 0, "k": 3, "K": 3, "M": 6, "bn": 9}
+_SCALED = re.compile(
+    rf"\b(?:thousands?|millions?|billions?|tsd|mio|mn|bn|[kmt]\s?(?:eur|usd|gbp|chf))\b|[{SYMBOLS}'(]\s?000s?\b"
+    rf"|\b[kmt]\s?[{SYMBOLS}]|[{SYMBOLS}]\s?[km]\b",
+    re.IGNORECASE,
+)
+
+
+class Amount(NamedTuple):
+    """The signed `digits` of a cell, to be multiplied by ten to the `power`, and its currency or `%`."""
+
+    digits: str
+    power: int = 0
+    unit: str = ""
+
+
+def undress(cell: str) -> Amount:
+    """`($1,200.50)` as `-1,200.50` in `$`. Any other text comes back as it is, to be read or refused."""
+    if cell[-1:].isdigit() and cell[0].isdigit():
+        return Amount(cell)
+    if nothing := _NOTHING.fullmatch(cell):
+        return Amount("0", 0, _SAME.get(nothing[1], nothing[1]))
+    if not (parts := _DRESSED.fullmatch(cell)):
+        return Amount(cell)
+    opened, sign = bool(parts["open"] or parts["late"]), (parts["sign"] or parts["inner"] or "").strip()
+    if opened != bool(parts["early"]) + bool(parts["close"]) or (opened and sign):
+        return Amount(cell)
+    unit = parts["before"] or parts["after"] or ""
+    # The accounting format shows zero as a dash.
+    digits = "0" if parts["digits"] == "-" else parts["digits"]
+    power = -2 if unit == PERCENT else _POWERS[parts["scale"]]
+    return Amount(("-" if opened or sign not in ("", "+") else "") + digits, power, _SAME.get(unit, unit))
+
+
+def names_a_scale(name: str) -> bool:
+    """Whether the name of a column says that it counts in thousands or millions, as `Cost (k€)` does."""
+    return bool(_SCALED.search(name))

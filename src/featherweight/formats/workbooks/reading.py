@@ -1,0 +1,130 @@
+"""From the bytes of a workbook to one of its sheets."""
+
+import io
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from featherweight.core import limits
+from featherweight.core.digits import excerpt
+from featherweight.core.errors import InputError, LimitError
+from featherweight.core.spelling import option
+from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.delimited import quoted
+from featherweight.formats.tables.numerals import looks_numeric
+from featherweight.formats.text.number_stream import small_counts
+from featherweight.formats.text.source import check_exponents
+from featherweight.formats.workbooks.cell_text import Stored, content, numeral, sheet_mark
+from featherweight.formats.workbooks.markup import LAST_ROW, Markup, read_markup
+from featherweight.formats.workbooks.package import as_input_errors, open_package
+from featherweight.formats.workbooks.sheet import Sheet
+
+Rows = dict[int, dict[int, Stored | str]]
+"""The cells that hold something, by row and column from 0."""
+
+_SAMPLED_ROWS = 200
+_CHARACTERS_PER_CELL = 10
+
+
+def read_sheet(name: str, data: bytes, options: ReadOptions, title: str | None = None) -> Sheet:
+    """The sheet with this `title`, else the one that `options` name, else the only one with a table."""
+    from openpyxl.reader.excel import ExcelReader
+
+    with as_input_errors():
+        archive = open_package(data)
+        # Streaming, since a full load makes an object for each cell that a merged range spans.
+        reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        reader.read()
+        sheets = reader.wb.worksheets
+        if title is not None and len(sheets) == 1:
+            title = sheets[0].title
+        sheet, notes = _choose(sheets, title if title in reader.wb.sheetnames else options.sheet)
+        part = next(link.target for entry, link in reader.parser.find_sheets() if entry.name == sheet.title)
+        with archive.open(part) as stream:
+            markup = read_markup(stream)
+        rows = dict(_rows(sheet, LAST_ROW, len(data)))
+    _complete(rows, markup)
+    if not rows:
+        raise InputError(f"sheet {excerpt(sheet.title)} is empty")
+    tidied = (i for i, row in rows.items() if any(isinstance(c, Stored) and c.tidied for c in row.values()))
+    check_exponents(text := _text(rows, options.decimal, len(data)), name)
+    return Sheet(
+        name,
+        text,
+        data=data,
+        title=sheet.title,
+        part=part,
+        notes=notes,
+        hidden=frozenset(markup.hidden),
+        tidied=frozenset(tidied),
+    )
+
+
+def _choose(sheets: list[Any], wanted: str | None) -> tuple[Any, tuple[str, ...]]:
+    def titles(among: list[Any]) -> str:
+        return ", ".join(excerpt(sheet.title) for sheet in among[:20])
+
+    if wanted is not None:
+        named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted.strip().casefold()]
+        named += [sheets[place - 1] for place in small_counts([wanted]) if 1 <= place <= len(sheets)]
+        if not named:
+            raise InputError(f"there is no sheet {excerpt(wanted)}, only {titles(sheets)}")
+        return named[0], ()
+    if len(sheets) == 1:
+        return sheets[0], ()
+    likely = [sheet for sheet in sheets if sheet.sheet_state == "visible" and _has_numbers(sheet)]
+    if len(likely) != 1:
+        raise InputError(f"choose among the sheets {titles(likely or sheets)} with {option('sheet')}")
+    note = f"read sheet {titles(likely)}, the only visible one with a table; {option('sheet')} picks another"
+    return likely[0], (note,)
+
+
+def _has_numbers(sheet: Any) -> bool:
+    """Whether there are two numbers. One may be the year on a cover."""
+    cells = (cell for _, row in _rows(sheet, _SAMPLED_ROWS, 0) for cell in row.values())
+    numbers = (cell for cell in cells if isinstance(cell, Stored) or looks_numeric(cell))
+    return len(list(islice(numbers, 2))) == 2
+
+
+def _rows(sheet: Any, count: int, size: int) -> Iterator[tuple[int, dict[int, Stored | str]]]:
+    # The size that a sheet declares is often wrong.
+    sheet.reset_dimensions()
+    spanned = 0
+    for index, row in enumerate(islice(sheet.iter_rows(), count)):
+        _afford(spanned := spanned + len(row), size)
+        cells = {i: content(c.value, c.number_format) for i, c in enumerate(row) if c.value is not None}
+        # One long text may stand in every cell, though the file holds it once.
+        spanned += sum(len(cell) for cell in cells.values() if isinstance(cell, str)) // _CHARACTERS_PER_CELL
+        if filled := {i: cell for i, cell in cells.items() if cell != ""}:
+            yield index, filled
+
+
+def _complete(rows: Rows, markup: Markup) -> None:
+    """Show the formulas that have no value. A name that is merged over several rows holds for each."""
+    for (row, column), formula in markup.unvalued.items():
+        rows.setdefault(row, {})[column] = " ".join(formula.split())
+    last, spanned = max(rows, default=0), 0
+    for top, bottom, column in markup.merges:
+        if isinstance(name := rows.get(top, {}).get(column), str) and not looks_numeric(name):
+            below = range(top + 1, min(bottom, last) + 1)
+            _afford(spanned := spanned + len(below), 0)
+            for row in filter(rows.__contains__, below):
+                rows[row].setdefault(column, name)
+
+
+def _text(rows: Rows, decimal: str | None, size: int) -> str:
+    width = max(map(max, rows.values())) + 1
+    _afford(width * len(rows), size)
+    mark = sheet_mark((c for row in rows.values() for c in row.values() if isinstance(c, str)), decimal)
+    lines = [""] * (max(rows) + 2)
+    for index, row in rows.items():
+        cells = [""] * width
+        for column, cell in row.items():
+            cells[column] = quoted(cell if isinstance(cell, str) else numeral(cell, mark), ",")
+        lines[index] = ",".join(cells)
+    return "\n".join(lines)
+
+
+def _afford(cells: int, size: int) -> None:
+    if cells > (limit := limits.MAX_IMPLIED_SIZE + limits.IMPLIED_PER_CHARACTER * size):
+        raise LimitError(f"the sheet spans more cells than the limit of {limit:,} for a file of this size")
