@@ -12,6 +12,7 @@ YEAR = re.compile(r"(19|20)\d\d")
 _THOUSANDS = re.compile(r"\D*(?<![\d.,])000s?\D*|\D*\b(?:in|x) \D?1[,. ]?000\D*")
 _HAS_NUMBER = re.compile(r"(?<![^\W\d_])\d|^=|^(?i:nan|inf)")
 _NO_NAME = re.compile(r"\W*(?:units?|einheit|text|name)?\W*|[(\[].*[)\]]", re.IGNORECASE)
+_RULE = re.compile(r"[-=_:+]{3,}")
 _FOOTER = re.compile(
     r"(?:source|notes?|generated|exported|printed|prepared|created|(?:last )?updated|page|version|date|as of|"
     r"remaining|unspent|left over|(?:budget|capacity) (?:remaining|left|used))\b|.*:$",
@@ -50,7 +51,7 @@ def find_asides(delimited: DelimitedText, rows: list[int], numeric: list[int], n
     if not numeric or not rows:
         return set()
     columns = [delimited.column(rows, position) for position in numeric]
-    lacking = [i for i, cells in enumerate(zip(*columns)) if not all(map(looks_numeric, cells))]
+    lacking = sorted({i for column in columns for i, text in enumerate(column) if not looks_numeric(text)})
     last_full = next((i for i in reversed(range(len(rows))) if all(looks_numeric(c[i]) for c in columns)), -1)
     found, closed = set(), last_full >= 0 and _is_total(delimited.cells(rows[last_full]))
     loose = delimited.delimiter in (" ", WHOLE_LINES)
@@ -65,10 +66,13 @@ def find_asides(delimited: DelimitedText, rows: list[int], numeric: list[int], n
             aside = prose and (after_gap or closed) and below
         elif len(texts) == 1:
             aside = not numbers and bool(names or after_gap or closed or " " in texts[0])
+            # A last line that names a vertex and then stops was cut off.
+            if aside and len(cells) == 1 and i == len(rows) - 1:
+                aside = not any(texts[0] in delimited.column(rows[:-1], end) for end in (0, 1))
         else:
             aside = below and (bool(_FOOTER.match(texts[0])) or ((after_gap or closed) and not numbers))
             aside |= below and closed and len(numbers) < len(numeric) and not labelled_as(texts[0])
-        if aside or (names and cells == names):
+        if aside or (names and cells == names) or all(map(_RULE.fullmatch, texts)):
             found.add(rows[i])
         closed |= below and (_is_total(cells) or (aside and after_gap and not numbers and loose))
     return found

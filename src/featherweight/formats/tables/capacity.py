@@ -1,5 +1,6 @@
 """The capacity of a table of items: from an option, a line of the sheet, or a column."""
 
+import re
 from typing import NamedTuple
 
 from featherweight.core.digits import excerpt, format_number
@@ -9,12 +10,15 @@ from featherweight.core.spelling import option, option_place
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.column_names import find_column
 from featherweight.formats.tables.number_cells import Cells, Strip
+from featherweight.formats.tables.role_names import plain_name
 from featherweight.formats.tables.table import Table
 from featherweight.formats.tables.typed import is_two_way, typed_number, typed_unit
-from featherweight.formats.tables.units import PERCENT, names_a_scale
+from featherweight.formats.tables.units import CURRENCY, PERCENT, names_a_scale
 
 OUT_OF_SCALE = 10
 """Times the sum of a column in thousands that a capacity may be, before it seems to be in other units."""
+
+_CURRENCY_NAMES = ("currency", "currency code", "ccy", "währung", "devise", "moneda")
 
 
 class _Given(NamedTuple):
@@ -64,6 +68,7 @@ def settle_capacity(cells: Cells, options: ReadOptions) -> tuple[Number, list[st
             f"or shrink one column on its own with {option('column')}"
         )
     _require_same_unit(given, cells)
+    _require_one_currency(cells)
     return given.value, notes
 
 
@@ -85,3 +90,14 @@ def _require_same_unit(given: _Given, cells: Cells) -> None:
             f"column {title} adds up to only {format_number(total)}; give the capacity {shown} in its units",
             given.place,
         )
+
+
+def _require_one_currency(cells: Cells) -> None:
+    """A column `Currency` speaks of the costs, unless they name their own."""
+    table, costs = cells.table, cells.strips[1].position
+    if cells.units[1] or not table.names or re.search(CURRENCY, " ".join(table.names[costs : costs + 1])):
+        return
+    for column, name in enumerate(table.names):
+        if plain_name(name) in _CURRENCY_NAMES and len({*map(str.upper, table.column(column))} - {""}) > 1:
+            cause = f"column {table.title(column)} mixes currencies; convert the amounts to one"
+            raise table.delimited.source.error(cause)

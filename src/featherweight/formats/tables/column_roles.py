@@ -77,9 +77,12 @@ def assign(table: Table, roles: tuple[str, ...], options: ReadOptions) -> tuple[
 
 
 def row_labels(table: Table) -> tuple[str, ...]:
-    """What the rows are called: the first full column of text or of ids, if there is one."""
+    """What the rows are called: the first full column of text or ids, at best one that tells them apart."""
     naming = (i for i in range(table.width) if i not in table.numeric or holds_ids(table, i))
-    return tuple(map(unguarded, next(filter(all, map(table.column, naming)), ())))
+    full = list(filter(all, map(table.column, naming)))
+    counter = [str(place) for place in range(1, len(table.rows) + 1)]
+    best = min(full, key=lambda cells: (len(set(cells)) < len(cells), cells == counter), default=[])
+    return tuple(map(unguarded, best))
 
 
 def _named_weight(table: Table, options: ReadOptions) -> int | None:

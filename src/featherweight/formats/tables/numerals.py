@@ -83,6 +83,8 @@ def read_number(cell: str, mark: str | None) -> Number:
 
 def common_unit(cells: Sequence[str], values: Sequence[Number], place: Callable[[int], str]) -> str:
     """The currency or the `%` of a column. Only a currency may be left off some cells, as accountants do."""
+    if all(cell[0].isdigit() and cell[-1].isdigit() for cell in cells):
+        return ""
     units = [undress(cell).unit for cell in cells]
     if not (unit := next(filter(None, units), "")):
         return unit

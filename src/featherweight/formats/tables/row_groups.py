@@ -93,9 +93,13 @@ class Group:
         return [agrees(stated, true, parts * places[i], kind) for i, stated, true in self._pairs(kind, index)]
 
     def is_near(self, kind: str, index: int, share: Fraction) -> bool:
-        """Whether some number of the row `index` is within `share` of the statistic."""
+        """Whether each number of the row `index` is within `share` of the statistic."""
         pairs = self._pairs(kind, index)
-        return any(true and abs(Fraction(stated - true) / true) <= share for _, stated, true in pairs)
+        return all(abs(Fraction(stated - true)) <= share * abs(Fraction(true)) for _, stated, true in pairs)
+
+    def is_exceeded(self, index: int) -> bool:
+        """Whether each number of the row `index` is above the largest, and no more than the sum."""
+        return all(self.value("max", i) < stated <= total for i, stated, total in self._pairs("sum", index))
 
     def _pairs(self, kind: str, index: int) -> list[tuple[int, Number, Number]]:
         figures = self.pool.figures

@@ -26,7 +26,9 @@ _WORDS = {
 _ANY = "|".join(f"(?P<{kind}>{words})" for kind, words in _WORDS.items())
 _WHOLE = re.compile(rf"[^\w∑⌀]*+(?:{_ANY})(?:\s*\(.*\))?\W*+", re.IGNORECASE)
 _FIRST = re.compile(rf"\W*+(?:{_ANY})\b", re.IGNORECASE)
-_LAST = re.compile(r".{1,80}\b(?P<sum>(?:sub-?)?total|sum|summe|gesamt|ergebnis)\W*+", re.IGNORECASE)
+_LAST = re.compile(
+    r"\b(?:(?P<sum>(?:sub)?total|sum|summe|gesamt|ergebnis)|(?P<mean>average|avg|mean))\W*+$", re.IGNORECASE
+)
 
 _FUNCTIONS: dict[str, Callable[[Sequence[Number]], Number]] = {
     "sum": sum,
@@ -37,6 +39,7 @@ _FUNCTIONS: dict[str, Callable[[Sequence[Number]], Number]] = {
     "count": len,
 }
 _SHOWN_PLACES = 2
+_LONGEST_LABEL = 200
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,8 @@ class Summary:
 
 def labelled_as(label: str) -> tuple[str, bool] | None:
     """The statistic that `label` speaks of, and whether it says nothing else, as `Total:` does."""
-    for pattern in (_WHOLE.fullmatch, _FIRST.match, _LAST.fullmatch):
+    label = label[:_LONGEST_LABEL]
+    for pattern in (_WHOLE.fullmatch, _FIRST.match, _LAST.search):
         if found := pattern(label):
             return str(found.lastgroup), found.re is _WHOLE
     return None

@@ -22,6 +22,7 @@ NEARLY = Fraction(1, 4)
 """A row that is called a total and is within this share of one may be a stale total, so we ask."""
 
 _RECENT_SECTIONS = 3
+_GLANCE = 100
 
 
 class _Suspect(NamedTuple):
@@ -38,7 +39,7 @@ def without_summaries(table: Table, columns: list[int], options: ReadOptions, en
     if options.summaries is False or len(rows) < 2:
         return table
     suspects = _suspects(table, columns, ends)
-    if not suspects and (len(columns) < 2 or len(rows) < 3):
+    if not suspects and not _may_end_in_sums(table, columns, options):
         return table
     figures = Figures(table, columns, options.decimal)
     judge = _Judge(table, figures, suspects, forced=bool(options.summaries))
@@ -49,11 +50,22 @@ def without_summaries(table: Table, columns: list[int], options: ReadOptions, en
     return replace(table, rows=kept, summaries=tuple(judge.found), notes=(*table.notes, *judge.notes()))
 
 
+def _may_end_in_sums(table: Table, columns: list[int], options: ReadOptions) -> bool:
+    """A glance that spares a long table the search: a sum of many rows is above the sum of a few."""
+    if len(columns) < 2 or len(table.rows) <= _GLANCE:
+        return len(columns) > 1
+    few = replace(table, rows=[*table.rows[:_GLANCE], table.rows[-1]])
+    figures = Figures(few, columns, options.decimal).values
+    return all(last is None or last >= sum(filter(None, first)) for *first, last in figures)
+
+
 def _suspects(table: Table, columns: list[int], ends: list[int]) -> dict[int, _Suspect]:
     found: dict[int, _Suspect] = {}
     labels = {i: table.column(i) for i in range(table.width) if i not in columns}
     for cells in labels.values():
-        meanings = {label: labelled_as(label) for label in set(cells) if not label.isdigit()}
+        meanings = {
+            label: labelled_as(label) for label in set(cells) if not label[:1].isdigit() or " " in label
+        }
         for index, label in enumerate(cells):
             if meaning := meanings.get(label):
                 found.setdefault(index, _Suspect(*meaning))
@@ -131,9 +143,15 @@ class _Judge:
             self.forced and (suspect.strict or any(each.is_near(kind, index, NEARLY) for each in groups))
         ):
             return Summary(record, kind, [])
-        near = [each for each in groups if len(each) > 1 and each.is_near(kind, index, NEARLY)]
-        partly = suspect.labelled and any(any(each.agreement(kind, index)) for each in near)
-        if groups and (partly or (at_edge and near) or (suspect.strict and (at_edge or near))):
+        several = [each for each in groups if len(each) > 1]
+        near = [each for each in several if each.is_near(kind, index, NEARLY)]
+        near = near if at_edge or suspect.strict else []
+        if suspect.labelled and kind == "sum":
+            near += [each for each in several if any(each.agreement(kind, index))]
+            last = index == len(self.table.rows) - 1
+            near += [each for each in several if last and each.is_exceeded(index)]
+        plain = suspect.strict and (in_block if weak else at_edge)
+        if groups and (plain or (near and not weak)):
             self._doubts[index] = self._doubt(index, kind, (near or groups)[0])
         if suspect.labelled and not weak:
             self._alike.append(index)
