@@ -8,22 +8,27 @@ import typer
 from featherweight import __version__
 from featherweight.cli.audit import audit
 from featherweight.cli.frame import framed
+from featherweight.cli.help import Command, Program
 from featherweight.cli.inspect import inspect
 from featherweight.cli.lift import lift
 from featherweight.cli.shrink import shrink
 from featherweight.cli.solve import solve
 from featherweight.cli.verify import verify
 
-# Help is plain text: with Rich's it would take several times as long to appear.
 app = typer.Typer(
+    cls=Program,
+    epilog="""`featherweight COMMAND --help` explains a command and its flags.
+
+    Exit status: 0 done; 1 the answer is no (a check or an audit failed, or --fit cannot be met); 2 bad input.
+    """,
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (solve, audit, inspect, shrink, verify, lift):
-    app.command()(framed(command))
+    app.command(cls=Command)(framed(command))
 
 
 def _show_version(wanted: bool) -> None:
@@ -40,7 +45,8 @@ def featherweight(
 ) -> None:
     """Any weights, any solver, the exact optimum.
 
-    Exit status: 0 done; 1 the answer is no (a check or an audit failed, or --fit cannot be met); 2 bad input.
+    Solve a model exactly, check another solver's answer, or rewrite the numbers so that your own solver gets
+    them right. FILE is a model (LP, MPS, OPB, WBO, WCNF), a table, JSON, or in a usual benchmark format.
     """
 
 

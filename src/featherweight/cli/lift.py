@@ -18,9 +18,9 @@ def lift(
     as_json: Json = False,
     **read: Any,
 ) -> None:
-    """Turn a solution of the result into one of the input.
+    """Turn a solution of a shrunk file into one of the original.
 
-    The solution is checked against FILE, and its exact value is given in FILE's units.
+    FILE is the original. The solution is checked against it, and its exact value is given in FILE's units.
     """
     from featherweight.workflow.lift import lift_file
 

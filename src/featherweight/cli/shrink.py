@@ -78,10 +78,12 @@ def shrink(
     as_json: Json = False,
     **read: Any,
 ) -> None:
-    """Replace the numbers by short integers, exactly.
+    """Shorten the numbers and lower big-Ms, exactly.
 
-    Every solution keeps its rank and its ties, and the certificate proves it. Without -o, only the report is
-    printed.
+    Every solution keeps its rank and its ties, and the certificate proves it. Only --keep optima, --kernel, a
+    quorum or rounding keeps less, and the report says what. Without -o, only the report is printed.
+
+    For a big-M model, add --fit highs --keep optima, give OUT to your solver, and lift its solution.
     """
     options: dict[str, Any] = {
         "threshold": threshold,
