@@ -17,8 +17,13 @@ _ROUNDS = 30
 _STALLS = 3
 _PROGRESS = 0.01
 """A round stalls if it adds less than this share of what the cuts have gained, or of the gap that is left."""
+_NOTHING = 1e-5
+"""A relative gain that is never worth another round."""
+_ROWS_PER_STALL = 2000
 _CHAIN = 6
 _TABLEAU_ROWS = 50
+_FAILURES = 6
+"""Rows of the tableau in succession without a sparse cut, after which the others are not tried."""
 _TABLEAU_ROUNDS = 10
 _MULTIPLIER_BITS = 50
 _CUTS_PER_ROUND = 100
@@ -26,6 +31,8 @@ _LEAST_DEPTH = 1e-4
 _PARALLEL = 0.9
 _FLOAT_BITS = 300
 """Longer numbers could overflow the floats that choose among cuts; such a model gets none."""
+_TERMS_PER_ROUND = 40_000
+"""Terms in all the sums of rows that one round tries."""
 _LARGE = 100_000
 """Entries in the rows from which cuts cost more than they save."""
 
@@ -39,7 +46,8 @@ def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -
     if not _suits_floats(relaxation) or relaxation.solve() != "optimal":
         return
     first = last = highs.value()
-    stalls = 0
+    # A round on a large model is dear, so fewer may be in vain.
+    stalls, cost = 0, 1 + len(relaxation.lines) // _ROWS_PER_STALL
     for done in range(_ROUNDS):
         point = np.ldexp(highs.point(), relaxation.image.column_sizes).tolist()
         separator = Separator(relaxation, point)
@@ -56,7 +64,7 @@ def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -
         _drop_idle(relaxation, given)
         gap = ceiling() - value
         at_stake = max(value - first, gap if gap < abs(value) else 0)  # A poor solution says nothing.
-        stalls = 0 if value - last > _PROGRESS * at_stake + NEAR else stalls + 1
+        stalls = 0 if value - last > _PROGRESS * at_stake + _NOTHING * abs(value) + NEAR else stalls + cost
         last = value
         if stalls >= _STALLS or gap < 0 or relaxation.solve() != "optimal":
             break
@@ -95,19 +103,24 @@ def _from_tableau(separator: Separator) -> Iterator[Fact]:
     simplex = Simplex(
         relaxation.program(), relaxation.highs.basis(), relaxation.image.sizes, relaxation.check
     )
-    basic = set(simplex.basic)
+    basic, longest, failures = set(simplex.basic), _longest(len(integer)), 0
     offsets = {j: abs(separator.point[j] % 1 - 0.5) for j in simplex.basic if j < len(integer) and integer[j]}
     for j in sorted(offsets, key=offsets.__getitem__)[:_TABLEAU_ROWS]:
-        if offsets[j] > 0.48:
+        if offsets[j] > 0.48 or failures >= _FAILURES:
             break
         relaxation.check()
+        failures += 1
         multipliers = {i: _short(y) for i, y in enumerate(simplex.tableau_row(j)) if y}
         terms: dict[int, fmpq] = {}
         for i, y in multipliers.items():
             _add_row(terms, relaxation.lines[i].row, y)
-        if len(terms.keys() - basic) <= 2 * _longest(len(integer)) and (
-            cut := _cut(separator, multipliers, terms, [fmpq(1)])
-        ):
+        cut = (
+            _cut(separator, multipliers, terms, [fmpq(1)])
+            if len(terms.keys() - basic) <= 2 * longest
+            else None
+        )
+        if cut and len(cut.columns) <= longest:
+            failures = 0
             yield cut
 
 
@@ -131,8 +144,9 @@ def _chained(separator: Separator, given: int) -> Iterator[Fact]:
         for j in rows[i].columns:
             if j in loose and slacks[i] <= 0.1:
                 holders[j].append(i)
+    budget = _TERMS_PER_ROUND
     for start in usable:
-        if slacks[start] > 0.1:
+        if slacks[start] > 0.1 or budget < 0:
             continue
         relaxation.check()
         multipliers, terms = (
@@ -140,6 +154,7 @@ def _chained(separator: Separator, given: int) -> Iterator[Fact]:
             dict(zip(rows[start].columns, map(fmpq, rows[start].coefficients))),
         )
         for _ in range(_CHAIN):
+            budget -= len(terms)
             if cut := _cut(separator, multipliers, terms):
                 yield cut
                 break
