@@ -5,8 +5,11 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	@mkdir -p build
-	$(BIN)/featherweight shrink examples/upgrade.wcnf -o build/upgrade.wcnf --certificate build/upgrade.json
-	$(BIN)/featherweight verify examples/upgrade.wcnf build/upgrade.wcnf build/upgrade.json
+	$(BIN)/python examples/ask_highs.py examples/depots.lp build/highs.sol
+	@# An audit that finds the answer wrong exits with 1.
+	$(BIN)/featherweight audit examples/depots.lp build/highs.sol || [ $$? -eq 1 ]
+	$(BIN)/featherweight solve examples/depots.lp --certificate build/depots.vipr
+	$(BIN)/featherweight verify examples/depots.lp build/depots.vipr
 
 test: .venv/dev
 	$(BIN)/python -m pytest -q -n 2
