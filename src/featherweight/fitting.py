@@ -8,6 +8,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import dot
+from featherweight.core.spelling import option_place
 from featherweight.known_solvers import DOUBLE_SUMS, FLOAT_SOLVERS, HIGHS_ENTRY, SOLVERS, Solver
 
 
@@ -74,14 +75,15 @@ def parse_fit(value: object) -> Fit:
     """
     if isinstance(value, Fit):
         return value
+    place = option_place("fit")
     if isinstance(value, str) and value.strip()[:1].isalpha():
         for name, preset in PRESETS.items():
             if _plain(name) == _plain(value):
                 return preset
-        raise InputError(f"{excerpt(value)} is not a number of bits or one of {', '.join(PRESETS)}", "fit")
-    bits = whole(value, "fit", least=1)
+        raise InputError(f"{excerpt(value)} is not a number of bits or one of {', '.join(PRESETS)}", place)
+    bits = whole(value, place, least=1)
     if bits > limits.MAX_DIGITS:
-        raise LimitError(f"past the limit of {limits.MAX_DIGITS:,} bits", "fit")
+        raise LimitError(f"past the limit of {limits.MAX_DIGITS:,} bits", place)
     return Fit(bits)
 
 

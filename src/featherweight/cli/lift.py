@@ -7,6 +7,7 @@ from typer import Argument
 from featherweight.cli.display import show
 from featherweight.cli.flags import Certificate, File, Json
 from featherweight.cli.frame import one_standard_input
+from featherweight.cli.order import in_order
 
 
 def lift(
@@ -25,4 +26,6 @@ def lift(
     from featherweight.workflow.lift import lift_file
 
     one_standard_input(file, certificate, solution)
-    show(lift_file(file, certificate, solution, **read), as_json)
+    with in_order("lift FILE CERT SOLUTION", file, certificate, solution):
+        lifted = lift_file(file, certificate, solution, **read)
+    show(lifted, as_json)

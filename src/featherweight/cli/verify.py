@@ -7,6 +7,7 @@ from typer import Argument, Option
 from featherweight.cli.display import Shown, show
 from featherweight.cli.flags import File, Json, Tolerance
 from featherweight.cli.frame import one_standard_input
+from featherweight.cli.order import in_order
 from featherweight.cli.progress import progress_line
 from featherweight.core.errors import InputError
 
@@ -55,7 +56,11 @@ def verify(
         if progress:
             progress("checking")
         if output and certificate:
-            verdict: Shown = verify_file(file, output, certificate, exact=exact, **demands, **read)
+            with in_order("verify FILE OUT CERT", file, output, certificate):
+                verdict: Shown = verify_file(file, output, certificate, exact=exact, **demands, **read)
+        elif output:
+            with in_order("verify FILE PROOF", file, output):
+                verdict = verify_proof(file, output, tolerance=tolerance, **read)
         else:
-            verdict = verify_proof(file if output else None, output or file, tolerance=tolerance, **read)
+            verdict = verify_proof(None, file, tolerance=tolerance, **read)
     show(verdict, as_json)

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 from featherweight.core.errors import InputError
+from featherweight.core.spelling import option_place
 
 
 class Clock:
@@ -18,7 +19,8 @@ class Clock:
         except (TypeError, ValueError):
             seconds = math.nan
         if not seconds >= 0:
-            raise InputError(f"expected a number of seconds, at least 0, found {time_limit!r}", "time_limit")
+            cause = f"expected a number of seconds, at least 0, found {time_limit!r}"
+            raise InputError(cause, option_place("time_limit"))
         self._deadline = time.monotonic() + seconds
         self._progress = progress
 

@@ -78,9 +78,12 @@ class Quorum:
 
 def proportion(value: object, name: str) -> Fraction:
     """A float is the shorter of its decimal and its simplest fraction: 0.3 is 3/10, and 1 / 3 a third."""
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        value = Fraction(exact(value.rstrip()[:-1].rstrip(), place=option_place(name)), 100)
     number = exact(value, place=option_place(name))
     if not 0 < number < 1:
-        cause = f"expected a fraction between 0 and 1, such as 1/3, found {excerpt(format_number(number))}"
+        found = excerpt(format_number(number))
+        cause = f"expected a fraction between 0 and 1, such as 1/3 or 33%, found {found}"
         raise InputError(cause, option_place(name))
     if isinstance(value, Real) and not isinstance(value, Rational):
         number = min(number, exact(value, "simplest"), key=lambda each: len(format_number(each)))

@@ -6,6 +6,7 @@ from typing import Any
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
+from featherweight.core.spelling import option_place
 
 Proof = list[dict[str, Any]]
 """Certificate steps, applied in order. With none, the numbers are only divided by their gcd."""
@@ -28,9 +29,13 @@ class Search:
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
-            raise InputError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}", "method")
+            raise InputError(
+                f"unknown method {self.method!r}; choose from {', '.join(METHODS)}", option_place("method")
+            )
         if self.minimal and self.method not in ("auto", "near-minimal"):
-            raise InputError(f"{self.method} cannot find minimal weights; leave the method at auto", "method")
+            raise InputError(
+                f"{self.method} cannot find minimal weights; leave the method at auto", option_place("method")
+            )
         if not (isinstance(self.effort, int | float) and 0 <= self.effort < math.inf):
             raise InputError(f"expected a finite number, at least 0, found {self.effort!r}", "effort")
 

@@ -20,7 +20,10 @@ def start_as_stated(original: Instance, content: Mapping[str, Any], others: Coll
         raise InputError(f"{excerpt(unknown[0])} is not an option", "request")
     chain = Chain.start(original, Request(request.get("threshold"), request.get("norm")))
     if content.get("input") != chain.original.digest():
-        raise CheckError("the certificate was made for other numbers, or other comparisons, than the input's")
+        raise CheckError(
+            "the certificate was made for other numbers, or other comparisons, than the input's; "
+            "the input is the one from before shrinking"
+        )
     return chain
 
 

@@ -10,7 +10,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.spelling import option, option_place
+from featherweight.core.spelling import on_command_line, option, option_place
 from featherweight.formats.text.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
@@ -117,7 +117,8 @@ def supervise(
     workers: int | None,
 ) -> Result:
     """Run `search` until it ends, time runs out or the user presses Ctrl-C, and say what is known then."""
-    threads = None if workers is None else min(whole(workers, "workers", 1), _MAX_WORKERS)
+    place = option("jobs") if on_command_line() else "workers"
+    threads = None if workers is None else min(whole(workers, place, 1), _MAX_WORKERS)
     session = Session(Clock(time_limit), threads, watched=known.progress is not None)
     try:
         known.announce("building the model")

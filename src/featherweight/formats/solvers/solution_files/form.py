@@ -26,5 +26,6 @@ def first_line(source: Source) -> str:
 
 
 def no_solution(source: Source, why: str = "", line: int | None = None) -> InputError:
-    """The error for a file in a known form that holds no solution."""
-    return source.error(f"there is no solution in this file{why and f': {why}'}", line)
+    """The error for a file in a known form that holds no solution. A solver can be wrong about that too."""
+    advice = "`featherweight solve` on the model tells whether it has one"
+    return source.error(f"there is no solution in this file{why and f': {why}; {advice}'}", line)
