@@ -22,8 +22,8 @@ def made(run):
     [
         ("verify proof depots.lp", "proof: this looks like a VIPR proof, but stands as FILE"),
         ("verify depots.lp cert out.lp", "cert: this looks like a certificate of shrink, but stands as OUT"),
-        ("verify depots.lp cert", "`featherweight verify FILE OUT CERT`"),
-        ("verify depots.lp out.lp", "`featherweight verify FILE OUT CERT`"),
+        ("verify depots.lp cert", "but stands as PROOF"),
+        ("verify depots.lp out.lp", "but stands as PROOF"),
         ("verify depots.lp a.sol", "`featherweight audit FILE SOLUTION`"),
         ("lift depots.lp a.sol cert", "a.sol: this looks like a solution, but stands as CERT"),
         ("lift depots.lp cert out.lp", "out.lp: this looks like a model, but stands as SOLUTION"),

@@ -1,4 +1,4 @@
-"""Files given in the wrong order: say so, in place of what a reader makes of a file that is not for it."""
+"""Files given in the wrong order: say so, ahead of what a reader makes of a file that is not for it."""
 
 import os
 import re
@@ -22,12 +22,12 @@ def in_order(usage: str, *paths: str) -> Iterator[None]:
     """`usage` names a command and the place of each of `paths`. Files are judged only after a failure."""
     try:
         yield
-    except InputError:
+    except InputError as error:
         places = usage.split()[1:]
         for path, place in zip(paths, places, strict=True):
             if (kind := _kind(path)) and kind != _PLACES[place]:
                 cause = f"this looks like {kind}, but stands as {place} in `featherweight {usage}`"
-                raise InputError(cause + _other_use(kind, places), path) from None
+                raise InputError(f"{cause}{_other_use(kind, places)} ({error})", path) from None
         raise
 
 
@@ -36,8 +36,6 @@ def _other_use(kind: str, places: list[str]) -> str:
         return "; check it with `featherweight verify FILE PROOF`"
     if kind == _SOLUTION and "SOLUTION" not in places:
         return "; check it with `featherweight audit FILE SOLUTION`"
-    if "PROOF" in places and kind in (_CERTIFICATE, _MODEL):
-        return "; a shrunk file is checked with three: `featherweight verify FILE OUT CERT`"
     return ""
 
 
