@@ -5,9 +5,8 @@ from functools import partial
 
 import pytest
 
-from featherweight.solving.algorithms import knapsack, subsets
+from featherweight.solving.algorithms import knapsack, knapsack_lists, subsets
 from featherweight.solving.algorithms.knapsack import pack
-from featherweight.solving.algorithms.knapsack_bounds import counting_bounds
 from tests.solving.algorithms.findings import SEEDS, settle
 
 
@@ -35,25 +34,28 @@ def draw(rng):
     return values, weights, sum(w for w in weights if rng.random() < 0.5) + rng.randint(-1, 1)
 
 
-@pytest.mark.parametrize("without", [(), ("_grow_core",), ("_meet_halfway", "_meet_in_core")], ids=str)
+@pytest.mark.parametrize(
+    "without", [(), ("grow_core",), ("meet_halfway", "meet_in_core", "_by_count")], ids=str
+)
 def test_the_optimum_is_that_of_a_table_of_loads(without, monkeypatch):
     monkeypatch.setattr(knapsack, "_HEAD_START", 0)
-    monkeypatch.setattr(knapsack, "_WORTH_COUNTING", 2)
+    monkeypatch.setattr(knapsack, "_COUNTING", -(10**9))
     monkeypatch.setattr(subsets, "_PAGE", 3)
     for way in without:
-        monkeypatch.setattr(knapsack._Packing, way, lambda _: iter([]))
+        monkeypatch.setattr(knapsack, way, lambda _: iter([]))
     for seed in range(200 * SEEDS):
         given = draw(random.Random(seed))
         assert settle(pack(*given), partial(worth, *given), best_packing(*given), -1), seed
 
 
 @pytest.mark.parametrize("extra", [100, -100])
-def test_counting_items_closes_the_gap_of_correlated_values(extra):
+def test_counting_items_closes_the_gap_of_correlated_values(extra, monkeypatch):
     rng = random.Random(0)
     weights = [rng.randint(101, 300) for _ in range(40)]
     values, capacity = [weight + extra for weight in weights], sum(weights) // 2
-    best = best_packing(values, weights, capacity)
-    assert min(counting_bounds(values, weights, capacity, best)) == best
+    for way in ("grow_core", "meet_halfway", "meet_in_core"):
+        monkeypatch.setattr(knapsack, way, lambda _: iter([]))
+    assert list(pack(values, weights, capacity))[-1].bound == best_packing(values, weights, capacity)
 
 
 def test_a_dense_subset_sum_is_filled():
@@ -64,7 +66,7 @@ def test_a_dense_subset_sum_is_filled():
 
 
 def test_it_gives_up_when_the_memory_is_full(monkeypatch):
-    monkeypatch.setattr(knapsack, "MEMORY", 10**5)
+    monkeypatch.setattr(knapsack_lists, "_LIST_MEMORY", 10**5)
     rng = random.Random(0)
     weights = [rng.getrandbits(50) for _ in range(40)]
     given = weights, weights, sum(weights[::2])

@@ -41,7 +41,7 @@ def test_long_numbers_are_shrunk_to_machine_integers(monkeypatch):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_the_next_strategy_takes_over_from_one_that_gives_up(workers, monkeypatch):
-    monkeypatch.setattr(packing, "MEMORY", 0)
+    monkeypatch.setattr(packing, "pack", lambda *_: iter([Finding([0], 11)]))
     assert solve_with(TRAP, knapsack).status == "feasible"
     assert solve(TRAP, workers=workers).solution == [1, 2]
 
