@@ -32,7 +32,7 @@ def test_value_and_feasibility_follow_the_definition(variant):
         instance = random_instance(variant, rng, drawer(rng, style))
         for solution, value in outcomes(instance):
             assert instance.feasible(solution) == (value is not None)
-            assert value is None or instance.value(solution) == value
+            assert value is None or instance.value(solution) == instance.goal.value(solution) == value
 
 
 @pytest.mark.parametrize("style", ["long", "near ties", "fractions", "small"])

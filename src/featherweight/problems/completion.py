@@ -1,8 +1,10 @@
 """Total completion time and makespan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from featherweight.core.numbers import Number
 from featherweight.goals import Expression, maximum, total
 from featherweight.problems.scheduling import Scheduling
 
@@ -17,6 +19,9 @@ class TotalCompletionTime(Scheduling):
     def goal(self) -> Expression:
         return total(self._completion, over=self._slots, limit=self.jobs)
 
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(ends)
+
 
 @dataclass(frozen=True, repr=False)
 class Makespan(Scheduling):
@@ -27,3 +32,6 @@ class Makespan(Scheduling):
     @cached_property
     def goal(self) -> Expression:
         return maximum(self._completion, over=self._slots, default=0)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return max(ends, default=0)

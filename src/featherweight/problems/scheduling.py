@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import Any, cast
 
 from featherweight.core.errors import InputError
@@ -91,6 +92,21 @@ class Scheduling(Problem):
         if len(queues) > self.machine_count or sorted(chain(*queues)) != list(range(self.jobs)):
             return False
         return not (self.precedence and _cycle(chain(self.precedence, *map(pairwise, queues))))
+
+    def value(self, solution: Any) -> Fraction:
+        """The value of the goal, in linear time: the calculus sums each completion time from the start."""
+        if self.precedence or not self.feasible(solution):
+            return super().value(solution)
+        ends: list[Number] = [0] * self.jobs
+        for machine, queue in enumerate(self._queues(solution)):
+            for job, end in zip(queue, accumulate(self.duration(machine, job) for job in queue)):
+                ends[job] = end
+        value = self._value_at(ends)
+        return super().value(solution) if value is None else Fraction(value)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number | None:
+        """The goal at these completion times, by job. None leaves it to the calculus."""
+        return None
 
     def _slots(self, solution: Any) -> list[Slot]:
         """The jobs as a feasible schedule places them: the set that each goal runs over."""

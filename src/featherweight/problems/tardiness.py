@@ -1,8 +1,10 @@
 """Total and maximum tardiness."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from featherweight.core.numbers import Number
 from featherweight.goals import Expression, maximum, total
 from featherweight.problems.scheduling import DueDates
 
@@ -17,6 +19,9 @@ class TotalTardiness(DueDates):
     def goal(self) -> Expression:
         return total(maximum(0, self._lateness), over=self._slots, limit=self.jobs, uses={self._due: 1})
 
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(max(0, end - due) for end, due in zip(ends, self.due))
+
 
 @dataclass(frozen=True, repr=False)
 class MaxTardiness(DueDates):
@@ -27,3 +32,6 @@ class MaxTardiness(DueDates):
     @cached_property
     def goal(self) -> Expression:
         return maximum(maximum(0, self._lateness), over=self._slots, default=0)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return max([0, *(end - due for end, due in zip(ends, self.due))])

@@ -1,8 +1,10 @@
 """Weighted tardiness and weighted completion time, whose goals multiply weights by times."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from featherweight.core.numbers import Number
 from featherweight.goals import Expression, maximum, total
 from featherweight.problems.scheduling import DueDates, JobWeights
 
@@ -18,6 +20,9 @@ class WeightedTardiness(JobWeights, DueDates):
         cost = maximum(0, self._lateness) * self._weight
         return total(cost, over=self._slots, limit=self.jobs, uses={self._weights: 1, self._due: 1})
 
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(weight * max(0, end - due) for weight, end, due in zip(self.weights, ends, self.due))
+
 
 @dataclass(frozen=True, repr=False)
 class WeightedCompletionTime(JobWeights):
@@ -29,3 +34,6 @@ class WeightedCompletionTime(JobWeights):
     def goal(self) -> Expression:
         cost = self._completion * self._weight
         return total(cost, over=self._slots, limit=self.jobs, uses={self._weights: 1})
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(weight * end for weight, end in zip(self.weights, ends))
