@@ -120,7 +120,7 @@ class ShrunkInstance(Displayed):
             return []
         why = "it applies only to a linear model without products or soft constraints"
         if isinstance(model := self.instance, LinearModel) and model.linear:
-            why = "no solution was found whose value bounds a variable"
+            why = "no solution was found whose value fixes a variable, narrows an integer or lowers a big-M"
         return [f"{option('keep', self.keep)} changed nothing: {why}."]
 
     @cached_property

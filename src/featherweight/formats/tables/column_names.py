@@ -39,7 +39,11 @@ def candidates(
     asked = {named: locate(table, name) for named, name in requests(options) if named}
     if role in asked:
         return {asked[role]: (Fit.PLAIN, role)}
-    fits = {i: best_fit(name, role, items) for i, name in enumerate(table.names) if i not in asked.values()}
+    fits = {
+        i: best_fit(name, role, items)
+        for i, name in enumerate(table.names)
+        if name and i not in asked.values()
+    }
     if items and role == "weights":
         # A budget that differs from row to row is what each row costs.
         budgets = (i for i in candidates(table, "capacity", options) if len({*table.column(i)} - {""}) > 1)

@@ -75,7 +75,9 @@ def _numeric_columns(delimited: DelimitedText, records: list[int], width: int) -
     rows = (delimited.cells(record) for record in records)
     counts = [[0, 0] for _ in range(width)]
     for cells in rows:
-        flags = [looks_numeric(text) or (i > 0 and text.startswith("=")) for i, text in enumerate(cells)]
+        flags = [
+            bool(text) and (looks_numeric(text) or (i > 0 and text[0] == "=")) for i, text in enumerate(cells)
+        ]
         # A title in the first column does not speak against its holding numbers.
         for count, text, flag in zip(counts, cells, flags) if any(flags) or width == 1 else ():
             count[flag] += bool(text)
@@ -91,23 +93,22 @@ def _split(
     top = [delimited.cells(record) for record in filled[:_TOP]]
     wordy = [all(looks_like_name(text) for text in cells if text) for cells in top]
     sizes = [sum(map(bool, cells)) for cells in top]
+    telling = [sum(map(known, filter(None, cells))) if words else 0 for cells, words in zip(top, wordy)]
     after_gap = [i > 0 and filled[i] > filled[i - 1] + 1 for i in range(len(top))]
     first = wordy.index(False) if False in wordy else len(top)
     # Details of an export, such as `Rows, 28`, hold numbers too. A gap and a wider row of names end them.
     for i in range(first + 1, len(top)):
-        repeated = top[i] in top[:first]
-        telling_names = sum(map(known, top[i])) > max(1, *(sum(map(known, cells)) for cells in top[:i]))
-        if wordy[i] and after_gap[i] and not repeated and (sizes[i] > max(sizes[:i]) or telling_names):
+        surer = sizes[i] > max(sizes[:i]) or telling[i] > max(1, *telling[:i])
+        if wordy[i] and after_gap[i] and surer and top[i] not in top[:first]:
             return i + 1, filled[i]
     if delimited.delimiter == " ":
         fitting = [i for i in range(first) if len(top[i]) == width]
     else:
-        telling = [i for i in range(first) if sum(map(known, top[i])) > 1]
-        fitting = [i for i in range(first) if sizes[i] == max(sizes[:first]) or i in telling]
+        fitting = [i for i in range(first) if sizes[i] == max(sizes[:first]) or telling[i] > 1]
         fitting = [i for i in fitting if len(top[i]) > (width > 1)]
         fitting = [i for i in fitting if sizes[i] > (width > 2)]
     if fitting:
-        best = max(fitting, key=lambda i: (sum(map(known, top[i])), after_gap[i] and i, -i))
+        best = max(fitting, key=lambda i: (telling[i], after_gap[i] and i, -i))
         return best + 1, filled[best]
     if first < len(top) and (
         header or (len(top[first]) == width and _has_numbers_for_names(delimited, filled[first:], known))

@@ -22,6 +22,12 @@ from featherweight.formats.workbooks.sheet import Sheet
 Rows = dict[int, dict[int, Stored | str]]
 """The cells that hold something, by row and column from 0."""
 
+FREE_CELLS = 100_000
+"""Cells, most of them empty, that the filled rows of any sheet may span."""
+
+CELLS_PER_FILLED = 20
+"""Further cells that each filled one allows."""
+
 _SAMPLED_ROWS = 200
 _CHARACTERS_PER_CELL = 10
 
@@ -47,7 +53,7 @@ def read_sheet(name: str, data: bytes, options: ReadOptions, title: str | None =
     if not rows:
         raise InputError(f"sheet {excerpt(sheet.title)} is empty")
     tidied = (i for i, row in rows.items() if any(isinstance(c, Stored) and c.tidied for c in row.values()))
-    check_exponents(text := _text(rows, options.decimal, len(data)), name)
+    check_exponents(text := _text(rows, options.decimal), name)
     return Sheet(
         name,
         text,
@@ -112,9 +118,11 @@ def _complete(rows: Rows, markup: Markup) -> None:
                 rows[row].setdefault(column, name)
 
 
-def _text(rows: Rows, decimal: str | None, size: int) -> str:
+def _text(rows: Rows, decimal: str | None) -> str:
     width = max(map(max, rows.values())) + 1
-    _afford(width * len(rows), size)
+    if width * len(rows) > FREE_CELLS + CELLS_PER_FILLED * sum(map(len, rows.values())):
+        cause = f"the sheet spans {len(rows):,} rows of {width:,} columns, which are nearly all empty"
+        raise LimitError(f"{cause}; delete the stray cells far to the right")
     mark = sheet_mark((c for row in rows.values() for c in row.values() if isinstance(c, str)), decimal)
     lines = [""] * (max(rows) + 2)
     for index, row in rows.items():
