@@ -19,3 +19,8 @@ def test_the_first_release_s_reading(text, weights):
     assert (
         parse(source, first_release_options(source, ReadOptions(capacity="50"))).instance.weights == weights
     )
+
+
+def test_an_item_named_total_stays_one_in_the_result():
+    options = first_release_options(Source("t.csv", "name,weight\na,1.5\nTotal,2\nb,30\n"), ReadOptions())
+    assert parse(Source("out.csv", "name,weight\na,1\nTotal,1\nb,3\n"), options).instance.weights == (1, 1, 3)

@@ -13,6 +13,7 @@ from featherweight.formats.tables.column_roles import infer_problem
 from featherweight.formats.tables.instances import read_problem
 from featherweight.formats.tables.reader import open_table
 from featherweight.formats.tables.role_names import NAMES, plain_name
+from featherweight.formats.tables.statistics import labelled_as
 from featherweight.formats.tables.table import Table
 from featherweight.formats.text.source import Source
 
@@ -26,9 +27,16 @@ def first_release_options(source: Source, options: ReadOptions) -> ReadOptions:
                 tried = replace(options, column=columns, summaries=summaries)
                 with suppress(InputError):
                     found = read_problem(table, tried).table or table
+                    if not found.summaries:
+                        # With the result's numbers, a row of such a name could pass for a summary.
+                        return replace(tried, summaries=False) if _has_summary_names(table) else tried
                     if all(each.kind == "sum" and each.record == table.rows[-1] for each in found.summaries):
                         return tried
     return options
+
+
+def _has_summary_names(table: Table) -> bool:
+    return any(labelled_as(text) for i in range(table.width) for text in set(table.column(i)))
 
 
 def _first_choices(table: Table, options: ReadOptions) -> tuple[str, ...]:
