@@ -61,7 +61,7 @@ READING: dict[str, Any] = {
     ],
     "decimal": text("point|comma", "A table's decimal mark."),
     "delimiter": text("NAME", "What separates cells: comma, semicolon, tab, pipe or space."),
-    "capacity": text("C", "The capacity, for a table of items."),
+    "capacity": text("C", "The same as --budget."),
     "scoring": text("RULE", "How a ranking becomes utilities; borda by default."),
     "size": text("K", "The size of a committee."),
     "exponent": text("N", "The power of the distance that a link costs."),
@@ -69,7 +69,7 @@ READING: dict[str, Any] = {
     "opening": text("COST", "The cost of opening a facility at a point."),
     "vehicles": text("K", "The number of postmen."),
     "support": text("K", "The most vertices that may have power."),
-    "budget": text("AMOUNT", "The same by another name, such as 50,000 or 50k."),
+    "budget": text("AMOUNT", "The most that the chosen items may cost, such as 50,000 or 50k."),
     "sheet": text("NAME", "The sheet of a workbook, by name or position."),
     "summaries": Annotated[
         bool | None,

@@ -10,6 +10,7 @@ from featherweight.core.instance import Instance
 from featherweight.core.notes import note_lines
 from featherweight.core.numbers import Number
 from featherweight.models.violations import Violation
+from featherweight.problems import Knapsack
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.solutions import describe_solution
 from featherweight.reports.verdicts import bound_sentence, headline, tolerance_sentences
@@ -88,6 +89,8 @@ class Audit(Displayed):
             )
         lines = [f"With the integers rounded, by up to about {moved}:"] if self.moved else []
         lines += [f"  {each}" for each in self.violations[:_SHOWN] or filter(None, [self.broken])]
+        if isinstance(self.instance, Knapsack):
+            lines += [f"  {line}" for line in describe_solution(self.instance, self.solution, self.labels)]
         if len(self.violations) > _SHOWN:
             lines.append(f"  and {counted(len(self.violations) - _SHOWN, 'smaller violation')}")
         return lines

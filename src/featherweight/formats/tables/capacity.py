@@ -63,12 +63,16 @@ def settle_capacity(cells: Cells, options: ReadOptions) -> tuple[Number, list[st
     else:
         several = f", not {len(stated):,}" if stated else ""
         raise InputError(
-            f"these are items with values and weights, and a knapsack needs one capacity{several}: "
-            f"give {option('capacity')} or {option('budget')}, "
-            f"or shrink one column on its own with {option('column')}"
+            f"these items need one capacity{several}: give {option('capacity')} or {option('budget')}; "
+            f"or read one column on its own with {option('column')}"
         )
     _require_same_unit(given, cells)
     _require_one_currency(cells)
+    if given.value > 0 and max(cells.values[1]) <= 0 > min(cells.values[1]):
+        title = table.title(cells.strips[1].position)
+        raise table.delimited.source.error(
+            f"no number under {title} is positive; write costs without a minus"
+        )
     return given.value, notes
 
 

@@ -1,5 +1,6 @@
 """From the columns of a table to an instance: weights, items, jobs, edges or points."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,7 @@ from featherweight.core.spelling import option
 from featherweight.formats.format import Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.capacity import capacity_strips, settle_capacity
-from featherweight.formats.tables.column_names import candidates
+from featherweight.formats.tables.column_names import candidates, choice, requests
 from featherweight.formats.tables.column_roles import (
     EDGES,
     POINTS,
@@ -26,8 +27,13 @@ from featherweight.formats.tables.numerals import looks_like_name, looks_numeric
 from featherweight.formats.tables.role_names import plain_name
 from featherweight.formats.tables.summary_rows import without_summaries
 from featherweight.formats.tables.table import Table
+from featherweight.formats.tables.units import PERCENT
 from featherweight.problems import PROBLEMS, Knapsack
 from featherweight.problems.weights import Weights
+
+_RULE = re.compile(
+    r"\b(?:mandatory|required?s?|must|compulsory|depends|prerequisites?|excludes|predecessors?)\b"
+)
 
 
 def read_problem(table: Table, options: ReadOptions) -> Parsed:
@@ -67,6 +73,11 @@ def _reading_notes(table: Table, problem: str, columns: list[int], options: Read
     used = {*columns, *(candidates(table, "capacity", options) if problem == "knapsack" else ())}
     if idle := [i for i in table.numeric if table.names and i not in used and not holds_ids(table, i)]:
         notes.append(f"{problem} makes no use of the numbers under {table.titles(idle)}")
+    rules = [
+        i for i, name in enumerate(table.names) if i not in table.numeric and _RULE.search(plain_name(name))
+    ]
+    if rules:
+        notes.append(f"{problem} does NOT obey {table.titles(rules)}; for such rules, write a linear model")
     return tuple(notes)
 
 
@@ -101,6 +112,12 @@ def _row_of_weights(table: Table, options: ReadOptions) -> Parsed:
 def _items(table: Table, columns: list[int], options: ReadOptions) -> Parsed:
     stating = capacity_strips(table, columns, options)
     cells = read_cells(table, [*(Strip(table.rows, column) for column in columns), *stating], options)
+    asked = {role or "values" for role, _ in requests(options)}
+    if cells.units[0] == PERCENT != cells.units[1] and "values" not in asked:
+        raise InputError(
+            f"{table.title(columns[0])} holds percentages, and rates do not add up; "
+            f"choose the values, this column or another, with {choice(['values'])}"
+        )
     capacity, notes = settle_capacity(cells, options)
     instance = Knapsack(cells.values[0], cells.values[1], capacity)
 

@@ -7,9 +7,11 @@ from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, simplify
 from featherweight.core.spelling import option_place
 from featherweight.formats.tables.numerals import fitting_marks, read_number
-from featherweight.formats.tables.units import CURRENCY, undress
+from featherweight.formats.tables.units import CURRENCY, PERCENT, undress
 
+_SHARES = ("epsilon", "tolerance")
 _POWERS = {"k": 3, "K": 3, "thousand": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "B": 9, "billion": 9}
+_SHELL_REMNANT = re.compile(r"0*,000(?:[,.]\d+)*|0\d+,\d{3}.*")
 _MULTIPLE = re.compile(rf"(.*\d)\s?({'|'.join(_POWERS)})(\s?(?:{CURRENCY}))?")
 
 
@@ -21,6 +23,8 @@ def typed_number(text: str, name: str, mark: str | None = None) -> Number:
     """
     bare, factor = _without_multiple(text)
     try:
+        if _SHELL_REMNANT.fullmatch(bare):
+            raise InputError(f"{excerpt(text)} may be what a shell left of an amount in $; use single quotes")
         marks = fitting_marks(bare)
         chosen = _settle(bare, mark) if is_two_way(text) else next(iter(marks), ".")
         return simplify(read_number(bare, chosen) * factor)
@@ -30,6 +34,8 @@ def typed_number(text: str, name: str, mark: str | None = None) -> Number:
 
 def plain_text(text: str, name: str) -> str:
     """The option `name` as a plain number, where no table has a say. A program's `100.000` is a hundred."""
+    if name not in _SHARES and typed_unit(text) == PERCENT:
+        raise InputError("takes an amount in the file's own units, not a share", option_place(name))
     return format_number(typed_number(text, name, None if "," in text else "."))
 
 
