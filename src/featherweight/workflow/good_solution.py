@@ -1,8 +1,8 @@
-"""A good feasible solution of a linear model, from a short search that is counted in nodes."""
+"""A good feasible solution of a linear model, from a short search whose work is counted."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number
@@ -23,12 +23,25 @@ from featherweight.solving.tree.proving import prove
 NODES = 200
 """Nodes after which any solution is good enough, times the effort."""
 
+LOOK_ENTRIES = 500_000
+"""A node can take HiGHS any time, but it asks whether to go on after each piece of its work.
+
+Past the first few, all its runs together may ask this many times the effort, divided by the matrix entries.
+"""
+
+_FEWEST_LOOKS = 100
+"""The first node, where most solutions are found, takes about so many."""
 _CAPS = (10**3, 10**5, 10**7)
 """Guesses at an M that is enough."""
 _SMALL = 2000
 """The exact tree is quick on a model with no more entries than this."""
 _PERSISTENCE = 20
-"""Without a solution, the search goes on for this many times as long."""
+"""Without a solution, the search goes on for this many times as long; on a large model, for fewer."""
+
+
+@dataclass
+class _Looks:
+    left: float
 
 
 def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[str, Number] | None:
@@ -38,18 +51,21 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
     """
     known = BestKnown(model, lambda progress: clock.report(progress.activity))
     session, budget = Session(Clock(clock.remaining() / 2), workers=1), NODES * effort
-    small = sum(len(row.terms) for row in model.constraints) <= _SMALL
+    entries = max(1, sum(len(row.terms) for row in model.constraints))
+    persistence = max(1, _PERSISTENCE * min(1, _SMALL / entries))
+    looks = _Looks(_FEWEST_LOOKS + effort * LOOK_ENTRIES / entries)
 
     def patient(nodes: int) -> bool:
-        return nodes <= budget * (1 if known.best else _PERSISTENCE)
+        return nodes <= budget * (1 if known.best else persistence)
 
     def search(side: Session) -> None:
         translation = translate(model)
         gates = find_gates(model, ShrinkOptions(keep="optima"))
         if any(translation.program.integer):
             for guide in (_capped(model, gates, cap) for cap in _CAPS) if gates else [model]:
-                _ask_highs(translate(guide).program, translation, 1 + int(budget), side, known)
-        if not known.best or (gates and small):
+                if looks.left > 0 or not known.best:
+                    _ask_highs(translate(guide).program, translation, 1 + int(budget), looks, side, known)
+        if not known.best or (gates and entries <= _SMALL):
             prove(translation, side, known, patient)
 
     with suppress(Stopped):
@@ -70,13 +86,25 @@ def _capped(model: LinearModel, gates: Sequence[Gate], cap: int) -> LinearModel:
 
 
 def _ask_highs(
-    guide: LinearProgram, translation: Translation, nodes: int, session: Session, known: BestKnown
+    guide: LinearProgram,
+    translation: Translation,
+    nodes: int,
+    looks: _Looks,
+    session: Session,
+    known: BestKnown,
 ) -> None:
     """Take the integers from HiGHS's best point for `guide`, and solve for the rest in the model itself."""
     program = translation.program
     guesses: list[Floats] = []
+
+    def check() -> None:
+        session.check()
+        looks.left -= 1
+        if looks.left < 0 and guesses:
+            raise Stopped
+
     with suppress(Stopped):
-        Image(guide, session.check).highs.search_integers(program.integer, nodes, guesses.append)
+        Image(guide, check).highs.search_integers(program.integer, nodes, guesses.append)
     # What was found before the time ran out is worth one linear program more.
     last = Session(Clock(), cancellation=session.cancellation)
     for guess in reversed(guesses):
