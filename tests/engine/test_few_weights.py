@@ -72,3 +72,13 @@ def test_no_time_limit_is_advised_where_time_would_not_help(time_limit):
     rng = random.Random(0)
     result = fw.shrink([rng.getrandbits(90) for _ in range(300)], minimal=True, time_limit=time_limit)
     assert result.note == "not proven minimal: there are too many combinations to search, in any time"
+
+
+@pytest.mark.parametrize("w", [[1427, 1287], [1427, 1287, 5]])
+def test_the_step_at_a_threshold_adds_nothing_to_the_norm(w):
+    box, threshold = [3] * len(w), 2714
+    normal = normalise([*w, threshold], Comparisons(box, 3).with_threshold())
+    step = search_few(normal, Work.allowed(Search(minimal=True)))
+    assert step.minimal
+    assert max(step.numbers[:-1]) == least_by_cp_sat(w, comparisons(len(w), 3, box), threshold)
+    assert replay_block(normal.weights, normal.comparisons, step.proof, Meter()) == step.numbers

@@ -4,8 +4,9 @@ A region that is wide in every integer direction holds a point near its centre. 
 slices across a thin direction. So the work grows quickly with the number of weights, but hardly with the box.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from flint import fmpz_mat
@@ -98,16 +99,19 @@ class Slicer:
         while True:
             self._pay(1)
             point, denominator = vertex.point(), int(vertex.denominator)
-            cut = next((cut for cut in known if cut.slack(point, denominator) < 0), None)
-            if cut is None:
-                signs = tuple(-sign(value) for value in point)
-                cut = Cut(signs, -self.comparisons.reach(signs))
-                if cut.slack(point, denominator) >= 0:
-                    return [(value << self.precision) // denominator for value in point]
+            limits = chain(known, self._norm_faces(point))
+            if (cut := next((cut for cut in limits if cut.slack(point, denominator) < 0), None)) is None:
+                return [(value << self.precision) // denominator for value in point]
             if (following := vertex.enter(cut, cost)) is None:
                 multipliers = vertex.contradiction(cut)
                 raise _EmptyError(primitive([multipliers.pop(each, 0) for each in cuts]))
             vertex = following
+
+    def _norm_faces(self, point: Sequence[int]) -> Iterator[Cut]:
+        """The faces that `point` may be beyond. A threshold's step lends the other entries no room."""
+        for left_out in dict.fromkeys((None, self.comparisons.threshold)):
+            signs = tuple(0 if i == left_out else -sign(value) for i, value in enumerate(point))
+            yield Cut(signs, -self.comparisons.reach(signs))
 
     def _pay(self, pivots: int) -> None:
         self._pivots += pivots
