@@ -6,7 +6,7 @@ from featherweight.core.normal_row import normalise_row
 from featherweight.core.numbers import clear_denominators, primitive
 from featherweight.core.spelling import option
 from featherweight.engine.portfolio import shrink_weights
-from featherweight.engine.row_portfolio import shrink_normal_row
+from featherweight.engine.row_portfolio import MOST_ROW_VARIABLES, shrink_normal_row
 from featherweight.engine.search import Outcome, Search
 from featherweight.engine.step import Step
 from featherweight.engine.work import SECOND, Work
@@ -67,7 +67,7 @@ def _note(block: Block | Row, step: Step, search: Search, work: Work) -> str:
     if step.methods:
         return ""
     return (
-        f"nothing found: {_why_nothing(step, work)}"
+        f"nothing found: {_why_nothing(block, step, work)}"
         if search.method == "auto"
         else "nothing found by this method"
     )
@@ -81,11 +81,13 @@ def _why_unproven(search: Search, work: Work) -> str:
     return "there are too many combinations to search, in any time"
 
 
-def _why_nothing(step: Step, work: Work) -> str:
+def _why_nothing(block: Block | Row, step: Step, work: Work) -> str:
     if step.proof == [{"step": "scale"}]:
         return "other coefficients would need a longer right-hand side"
     if work.saw("skipped") or work.saw("stopped"):
         return f"no priority levels, and a full search needs more work; raise {option('effort')}"
     if work.saw("started"):
         return "no priority levels, and the search ended with nothing shorter"
+    if isinstance(block, Row) and len(block.lower) <= MOST_ROW_VARIABLES:
+        return "no priority levels, and the ranges of its variables are too wide to list its solutions"
     return "no priority levels, and too many combinations for weights of this length to shrink any other way"

@@ -3,6 +3,7 @@
 import itertools
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,10 +12,12 @@ import pytest
 import featherweight as fw
 from benchmarks.float_peers import PEERS, lifted_value
 from featherweight.models import Constraint, LinearModel, Objective, Variable
+from featherweight.models.ranges import Ranges
 from featherweight.reductions.certificate import follow_certificate
 from featherweight.reductions.definitions import DEFINITIONS
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.scaling import SCALING
+from featherweight.reports.hazards import range_rows
 from tests.reductions.random_models import has_solution_outside
 
 MODELS = Path(__file__).parent / "models"
@@ -157,3 +160,64 @@ def test_a_threshold_outlives_an_objective_whose_variables_are_all_fixed(thresho
     shrunk = fw.shrink_instance(fw.read(MODELS / "bigm_apart.lp"), keep="optima", fit=31, threshold=threshold)
     value = fw.solve(shrunk.instance).value
     assert (value > shrunk.threshold, value == shrunk.threshold) == (threshold < 2, threshold == 2)
+
+
+def test_the_relaxation_keeps_to_bounds_that_are_not_whole():
+    variables = (Variable("x", "-0.5", "2.5"), Variable("y"))
+    model = LinearModel(variables, (Constraint(((0,), (1,)), (2 * 10**9 + 1, 4 * 10**9), lower=0),))
+    chain = fw.shrink_instance(model, fit="highs").reduction
+    for link in chain.links:
+        if link.name != "scaling":
+            assert not has_solution_outside(link.reduced.result.instance, model, whole=False)
+    defining = Constraint(((0,), (1,)), (10**9, -1), 0, 0)
+    model = LinearModel((variables[0], Variable("cost", 0, None, integer=False)), (defining,))
+    witness = {"definitions": [{"variable": 1, "row": 0, "drop": True}]}
+    assert (
+        not DEFINITIONS.apply(Posed(model), witness).result.instance.constraints[0].holds([Fraction(-1, 2)])
+    )
+
+
+@pytest.mark.parametrize("options", [{"fit": "highs"}, {"objective_only": True}], ids=["highs", "objective"])
+def test_a_range_that_is_left_alone_keeps_its_sides(options):
+    model = binary((2, 4), 5)
+    model = replace(model, constraints=(replace(model.constraints[0], lower=Fraction(1, 2)),))
+    shrunk = fw.shrink_instance(model, **options)
+    assert shrunk.instance.constraints == model.constraints
+    assert follow_certificate(model, shrunk.certificate).result.instance == shrunk.instance
+
+
+def test_a_short_form_is_shifted_into_the_ranges():
+    model = binary((50_000, 30_000, "20000.0001", 10_000), 100_000)
+    spare = Constraint(((0,), (1,)), (2000, 900_000), upper=800_000)
+    model = replace(model, constraints=(*model.constraints, spare))
+    shrunk = fw.shrink_instance(model, fit="highs")
+    assert shrunk.reduction.links[0].name == "short-rows"
+    assert not has_solution_outside(model, shrunk.instance)
+    assert all(old.covers(new) for old, new in zip(Ranges.of(model), Ranges.of(shrunk.instance)))
+
+
+def test_a_bound_that_cures_nothing_widens_no_range():
+    variables = (Variable("x", 0, 9), Variable("y", 0, 9))
+    terms = ((0,), (1,))
+    model = LinearModel(variables, (Constraint(terms, (1, 1), lower=1),), Objective(terms, (1, 2)))
+    assert Ranges.of(fw.shrink_instance(model, fit="highs", keep="optima").instance) == Ranges.of(model)
+
+
+@pytest.mark.parametrize("solver", ["highs", "gurobi"])
+def test_carries_bring_in_no_big_m(solver):
+    variables = (Variable("x", 0, 10**6), Variable("y", 0, 10**6))
+    side = 146276289701400116997084
+    row = Constraint(((0,), (1,)), (72757217426062276, 135951006097486908), side, side)
+    shrunk = fw.shrink_instance(LinearModel(variables, (row,)), fit=solver, effort=0)
+    assert shrunk.reduction.links[-1].name == "carries"
+    assert not any(hazard.grave for hazard in shrunk.hazards)
+
+
+def test_a_row_of_three_terms_is_not_said_to_have_too_many():
+    assert "ranges of its variables are too wide" in repr(
+        fw.shrink_instance(fw.read(MODELS / "bigm_apart.lp"))
+    )
+
+
+def test_a_range_that_rounds_up_to_a_power_of_ten_is_shown_as_one():
+    assert range_rows(Ranges.of(binary((1, 1), 99_999_990)))[3] == ["sides", "1e8"]

@@ -12,9 +12,11 @@ from featherweight.engine.step import Step, encode_split
 from featherweight.engine.units import find_split
 from featherweight.engine.work import SECOND, Work
 
+MOST_ROW_VARIABLES = 32
+"""Distinct coefficients of a row whose own walls are searched."""
+
 _DEEPEST = 12
 _ROUNDS = 8
-_MOST_VARIABLES = 32
 _MOST_VARIABLES_MINIMAL = 80
 
 
@@ -107,7 +109,7 @@ def _table_cost(row: NormalRow, work: Work) -> float:
     """The work of a typical search: some rounds of cuts, each of which lists the sums of both halves."""
     merged = row.merged()
     n = len(row.weights) if work.minimal else len(merged)
-    if n > (_MOST_VARIABLES_MINIMAL if work.minimal else _MOST_VARIABLES):
+    if n > (_MOST_VARIABLES_MINIMAL if work.minimal else MOST_ROW_VARIABLES):
         return math.inf
     sizes = [room + 1 for room in (row.box if work.minimal else merged.values())]
     entries = larger_half(sizes)

@@ -1,8 +1,8 @@
 """Split the rows that are too long for a solver into short rows with carries.
 
-The witness is the limit, in figures, and perhaps the only rows to split.
- `apply` runs the long addition of `split_rows`, which checks each digit.
-Stored certificates rest on its choice of digits, so another choice would be a reduction of another name.
+The witness is the limit, in figures, and perhaps the only rows to split. `apply` runs the long addition of
+`split_rows`, which checks each digit. Stored certificates rest on its choice of digits, so another choice
+would be a reduction of another name.
 """
 
 from dataclasses import replace
@@ -12,7 +12,9 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import CheckError, FitError
 from featherweight.core.numbers import bits
 from featherweight.fitting import Fit
+from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel, Rewrite, split_rows
+from featherweight.models.hazards import LEAK
 from featherweight.models.rows import live_terms
 from featherweight.models.variables_and_rows import term_variable
 from featherweight.reductions.fit_limit import fit_record, read_fit
@@ -32,13 +34,14 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     if not ((fit := options.limit) and isinstance(posed.instance, LinearModel)):
         return None
     if solver := options.float_solver(posed.instance):
-        return _for_floats(posed.instance, FloatFit.of(solver), fit)
+        return _for_floats(posed.instance, solver, fit)
     too_long = any(block.is_row and not fit.holds(block) for block in posed.blocks())
     return {"fit": fit_record(fit)} if too_long else None
 
 
-def _for_floats(model: LinearModel, limits: FloatFit, preset: Fit) -> Witness | None:
+def _for_floats(model: LinearModel, solver: FloatSolver, preset: Fit) -> Witness | None:
     """Only rows that the solver cannot take, and if possible into pieces that no tolerance misjudges."""
+    limits = FloatFit.of(solver)
     refused = [
         index
         for index, row in enumerate(model.constraints)
@@ -47,8 +50,9 @@ def _for_floats(model: LinearModel, limits: FloatFit, preset: Fit) -> Witness | 
     ]
     if not refused:
         return None
+    least_big_m = 10 ** (LEAK - solver.integrality)
     try:
-        split_rows(model, fit := Fit(_SAFE_BITS), set(refused))
+        split_rows(model, fit := Fit(min(_SAFE_BITS, least_big_m.bit_length())), set(refused))
     except FitError:
         fit = preset
     return {"fit": fit_record(fit), "rows": refused}

@@ -15,12 +15,9 @@ _FINEST = 9
 
 
 def is_exempt(block: Block | Row, instance: Instance, options: ShrinkOptions) -> bool:
-    """Whether `block` needs no search here. Rows for a floating-point solver have steps of their own."""
-    if not (solver := options.float_solver(instance)):
-        return False
-    if isinstance(block, Row) or block.is_row:
-        return True
-    if options.approximate:
+    """Whether `block` needs no search: it is the objective of a floating-point solver, and harmless."""
+    solver = options.float_solver(instance)
+    if not solver or options.approximate or isinstance(block, Row):
         return False
     coarse = Range.of(primitive(block.numbers)).greatest < _FINEST
     return block.comparisons is None or (coarse and harmless(solver).covers(Range.of(block.numbers)))

@@ -103,6 +103,7 @@ def _short(number: Number) -> str:
 def _power(exponent: float) -> str:
     """10^exponent to three digits, however large the exponent is."""
     whole = math.floor(exponent)
+    whole += round(10 ** (exponent - whole + 2)) == 1000
     value = Fraction(round(10 ** (exponent - whole + 2)), 100) * Fraction(10) ** whole
     return (
         format_number(value)

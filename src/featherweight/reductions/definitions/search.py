@@ -9,8 +9,9 @@ from featherweight.engine.search import Search
 from featherweight.known_solvers import HIGHS
 from featherweight.models import Constraint, LinearModel
 from featherweight.models.hazards import big_terms
-from featherweight.models.ranges import Range, harmless
+from featherweight.models.ranges import NOISE, Range, harmless
 from featherweight.reductions.definitions.substitution import Definition, appearances, substitute
+from featherweight.reductions.harm import is_exempt, objection
 from featherweight.reductions.implied.deduction import linear_terms
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.shrinking import search_block
@@ -47,7 +48,8 @@ def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -
     assert isinstance(goal, Block)
     shrunk = search_block(goal, Search(options.method, effort=options.effort, clock=clock)).numbers
     if solver and not dropping:
-        return definitions if Range.of(shrunk).width <= old.width else []
+        refused = is_exempt(goal, substituted, options) or objection(goal, shrunk, substituted, options)
+        return definitions if (new if refused else Range.of(shrunk)).width <= old.width + NOISE else []
     if options.fit is None:
         # The new costs must be harmless, or no larger than the numbers that they do away with.
         gone = (a for each in definitions if each.drop for a in model.constraints[each.row].coefficients)

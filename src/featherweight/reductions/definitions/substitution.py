@@ -104,7 +104,9 @@ def _remainder(model: LinearModel, definition: Definition) -> Constraint:
     require(others and all(model.spans[j] for j in others), f"{x.name} is not defined by bounded integers")
     ends = [None if bound is None else simplify(side - a * bound) for bound in (x.lower, x.upper)]
     lower, upper = ends[::-1] if a > 0 else ends
-    reaches = [sorted(b * end for end in model.spans[j] or ()) for j, b in others.items()]
+    # The declared bounds, not the whole ones within them, as the relaxation must not gain a point either.
+    box = {j: (model.variables[j].lower or 0, model.variables[j].upper or 0) for j in others}
+    reaches = [sorted(b * end for end in box[j]) for j, b in others.items()]
     lower = None if lower is None or lower <= sum(least for least, _ in reaches) else lower
     upper = None if upper is None or upper >= sum(most for _, most in reaches) else upper
     name, terms = model.constraints[definition.row].name, tuple((j,) for j in others)

@@ -16,10 +16,12 @@ def worth_writing(notebook: Notebook, gates: Sequence[Gate], options: ShrinkOpti
     """Bounds that give the engine a smaller box, that replace a harmful one, or that keep only the optima.
 
     Fixing the variable of an M that is still big disarms it.
-    For a floating-point solver, none may widen the range of the bounds.
+    For a floating-point solver, none may widen the range of the bounds, except towards 1 for a cure: if it
+    disarms an M, replaces a harmful bound, or narrows a wide integer.
     """
     model, solver = notebook.model, options.float_solver(notebook.model)
-    allowed = Range.of(bound for x in model.variables for bound in (x.lower, x.upper)).including(0)
+    present = Range.of(bound for x in model.variables for bound in (x.lower, x.upper))
+    allowed = present.including(0)
     written, switches = [], {gate.variable for gate in gates if solver and is_big(notebook, gate)}
     for j, (x, lower, upper) in enumerate(zip(model.variables, *notebook.box.limits)):
         if options.keep == "optima":
@@ -33,7 +35,8 @@ def worth_writing(notebook: Notebook, gates: Sequence[Gate], options: ShrinkOpti
                     and Range.of([old]).greatest > solver.large
                     and harmless(solver).covers(Range.of([new]))
                 )
-                if useful or relief:
+                inside = not solver or (allowed if present.empty else present).covers(Range.of([new]))
+                if relief or (useful and (inside or j in switches or is_wide(x))):
                     written.append((j, end))
     return written
 

@@ -11,7 +11,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number, bits, simplify
 from featherweight.models import Constraint, LinearModel, rows
 from featherweight.models.carries import unused_names
-from featherweight.proof.reading import objects, require
+from featherweight.proof.reading import integer, objects, require
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import BlockEdit, Reduced, Reduction, Witness
@@ -19,8 +19,8 @@ from featherweight.reductions.weights.entries import prove
 from featherweight.reductions.witnesses import linear_model, position
 from featherweight.wording import counted
 
-MOST_PLACES = 12
-"""A short form may be divided by a power of ten up to this one, to lie within the model's ranges."""
+LEAST_PLACES, MOST_PLACES = -6, 12
+"""A short form may be divided by a power of ten between these two, to lie within the model's ranges."""
 
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
@@ -48,7 +48,9 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
     for entry, index, numbers in zip(entries, indices, proven):
         old, name = model.constraints[index], model.row_name(index)
         new = rows.with_row_numbers(old, numbers, model.spans)
-        new = divided(new, position(entry.get("places"), MOST_PLACES + 1))
+        places = integer(entry.get("places"))
+        require(LEAST_PLACES <= places <= MOST_PLACES, "malformed proof: a short form is shifted too far")
+        new = divided(new, places)
         if entry["add"]:
             constraints.append(replace(new, name=old.name and next(names)))
         else:
@@ -71,7 +73,7 @@ def divided(row: Constraint, places: int) -> Constraint:
     """`row` divided by 10^places."""
 
     def part(number: Number) -> Number:
-        return simplify(Fraction(number, 10**places))
+        return simplify(number / Fraction(10) ** places)
 
     lower, upper = (None if side is None else part(side) for side in (row.lower, row.upper))
     return replace(row, coefficients=tuple(map(part, row.coefficients)), lower=lower, upper=upper)

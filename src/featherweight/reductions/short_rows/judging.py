@@ -4,14 +4,17 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import cast
 
 from featherweight.core.numbers import Number, clear_denominators
-from featherweight.models import Constraint
-from featherweight.models.variables_and_rows import magnitude
+from featherweight.models import Constraint, Variable
+from featherweight.models.rows import live_terms
+from featherweight.models.variables_and_rows import magnitude, term_variable
 
 Spans = Sequence[tuple[int, int]]
 """The range of each term whose coefficient is not 0."""
 
+_Bounds = Sequence[tuple[Number, Number]]
 _MOST_SUMS = 4096
 
 
@@ -36,8 +39,13 @@ def has_near_miss(row: Constraint, spans: Spans, digits: int) -> bool | None:
     )
 
 
-def implies(new: Constraint, old: Constraint, spans: Spans) -> bool:
-    """Whether every point within `spans`, whole or not, that meets `new` also meets `old`."""
+def implies(new: Constraint, old: Constraint, variables: Sequence[Variable]) -> bool:
+    """Whether every point, whole or not, that meets `new` also meets `old`.
+
+    A relaxation has the bounds as they were declared, which need not be whole. They must be finite.
+    """
+    named = (term_variable(term, variables) for term in live_terms(old))
+    spans = cast(_Bounds, [(x.lower, x.upper) for x in named])
     pairs = [(a, b) for a, b in zip(old.coefficients, new.coefficients) if a]
     return all(
         any(_follows([(s * a, t * b) for a, b in pairs], side, limit, spans) for t, limit in _sides(new))
@@ -49,7 +57,7 @@ def _sides(row: Constraint) -> list[tuple[int, Number]]:
     return [(turn, turn * side) for turn, side in ((-1, row.lower), (1, row.upper)) if side is not None]
 
 
-def _follows(pairs: Sequence[tuple[Number, Number]], side: Number, limit: Number, spans: Spans) -> bool:
+def _follows(pairs: Sequence[tuple[Number, Number]], side: Number, limit: Number, spans: _Bounds) -> bool:
     """Whether b.x <= limit gives a.x <= side: a fractional knapsack, from where a.x is greatest."""
     corners = [most if a > 0 else least for (a, _), (least, most) in zip(pairs, spans)]
     total = sum(a * corner for (a, _), corner in zip(pairs, corners))

@@ -4,12 +4,15 @@ The witness has an entry for each distinct shape. With `goal_only` the rows have
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError
+from featherweight.core.spelling import option
+from featherweight.models import LinearModel
 from featherweight.problems import Problem
 from featherweight.proof.reading import require
 from featherweight.reductions.options import ShrinkOptions
@@ -28,11 +31,15 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     if isinstance(posed.instance, Problem) and posed.instance.has_products:
         return None  # The step for products has treated every block.
     blocks = posed.blocks()
-    goal_only = options.objective_only and options.fit is None and any(block.is_row for block in blocks)
+    # The rows of a floating-point solver have steps of their own.
+    floats = options.float_solver(posed.instance)
+    rows_stay = bool(floats) or (options.objective_only and options.fit is None)
+    goal_only = rows_stay and any(block.is_row for block in blocks)
     shapes = _shapes(blocks, goal_only)
     found = find_replacements(posed.instance, shapes.distinct, options, clock)
     entries = [replacement.entry for replacement in found]
-    return {"blocks": entries, **({"goal_only": True} if goal_only else {}), REMARKS: (shapes, found)}
+    why = "" if floats else f"left because of {option('objective_only', True)}"
+    return {"blocks": entries, **({"goal_only": True} if goal_only else {}), REMARKS: (shapes, found, why)}
 
 
 @paused_collection()
@@ -40,7 +47,7 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
     """The numbers that the proofs lead to. What they must keep is derived from `posed` alone."""
     blocks, goal_only = posed.blocks(), witness.get("goal_only", False)
     require(isinstance(goal_only, bool), "malformed proof: expected true or false")
-    shapes, found = witness.get(REMARKS) or (_shapes(blocks, goal_only), ())
+    shapes, found, why = witness.get(REMARKS) or (_shapes(blocks, goal_only), (), "")
     proven, losses = prove(shapes.distinct, witness.get("blocks"))
     for shape, replacement, numbers in zip(shapes.distinct, found, proven):
         if list(replacement.numbers) != list(numbers):
@@ -48,14 +55,26 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
                 f"{shape.name}: the proof leads to other numbers; this is a fault in featherweight"
             )
     left = blocks[len(shapes.kinds) :]
+    result = posed.with_numbers(shapes.spread(proven) + [row.numbers for row in left])
     return Reduced(
-        posed.with_numbers(shapes.spread(proven) + [row.numbers for row in left]),
+        _with_rows_of(posed, result) if goal_only else result,
         promise=Promise.BOUNDED_LOSS if losses else Promise.ORDER,
         unit=None,
         losses=losses,
         kept=_kept([block for block in blocks if block.name not in losses]),
-        blocks=table(blocks, shapes, found) if REMARKS in witness else (),
+        blocks=table(blocks, shapes, found, why) if REMARKS in witness else (),
     )
+
+
+def _with_rows_of(posed: Posed, result: Posed) -> Posed:
+    """A range over integers comes back from its block with rounded sides, even if its numbers stayed."""
+    old, new = posed.instance, result.instance
+    if not (isinstance(old, LinearModel) and isinstance(new, LinearModel)):
+        return result
+    if all(a is b or len(a.sides) < 2 for a, b in zip(old.constraints, new.constraints)):
+        return result
+    rows = tuple(replace(a, cost=b.cost) for a, b in zip(old.constraints, new.constraints))
+    return replace(result, instance=replace(new, constraints=rows))
 
 
 def _shapes(blocks: Sequence[Block | Row], goal_only: bool) -> Shapes:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import bits
-from featherweight.core.spelling import option
 from featherweight.reductions.reduction import BlockReport
 from featherweight.reductions.weights.replacement import Replacement
 from featherweight.reductions.weights.shapes import Shapes
 
 
-def table(blocks: Sequence[Block | Row], shapes: Shapes, found: Sequence[Replacement]) -> list[BlockReport]:
-    """`found` is what became of each shape. The blocks past those of `shapes` were left on request."""
+def table(
+    blocks: Sequence[Block | Row], shapes: Shapes, found: Sequence[Replacement], note: str
+) -> list[BlockReport]:
+    """`found` is what became of each shape. The blocks past those of `shapes` were left, as `note` says."""
     figures = [
         _figures(old, None if new.entry is None else bits(new.numbers))
         for old, new in zip(shapes.distinct, found)
@@ -22,7 +23,6 @@ def table(blocks: Sequence[Block | Row], shapes: Shapes, found: Sequence[Replace
         keeps = "the optimum, up to the stated loss" if new.status == "rounded" else block.keeps
         verdict = new.method, new.status, new.status == "minimal"
         lines.append(BlockReport(block.name, *figures[kind], *verdict, keeps, new.note, block.is_row))
-    note = f"left because of {option('objective_only', True)}"
     return lines + [
         BlockReport(row.name, *_figures(row, None), "none", "left", False, row.keeps, note, row.is_row)
         for row in blocks[len(lines) :]
