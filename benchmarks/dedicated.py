@@ -15,7 +15,7 @@ from featherweight.solving.driver import supervise
 from featherweight.solving.strategies import stages
 from featherweight.solving.strategy import Task, attempt
 
-SECONDS = 60
+SECONDS = 30
 CP_SAT_SECONDS = 5
 
 FILES = {

@@ -1,7 +1,6 @@
 """A relaxation over 0/1 columns whose rows come and go, with bounds that are proven in integers."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,10 @@ from featherweight.lp.image import Image
 from featherweight.lp.program import LinearProgram, Row, number
 from featherweight.lp.solver import solve_program
 from featherweight.solving.algorithms.arrays import Integers
+from featherweight.solving.algorithms.reserve import Reserve
 
 _IDLE = 15
 """A row is set aside after this many solves in which it had no multiplier."""
-_RESERVE = 500_000
-"""A limit on the entries of the rows that are set aside."""
 _MARGIN = 1e-5
 _PROBE_STEPS = 40
 _BLUR = 10**7
@@ -30,22 +28,6 @@ class Relaxed(NamedTuple):
     point: Floats
 
 
-class _Reserve:
-    """The first of some rows, up to a limit, in a form that is quick to hold against a point."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        lengths = np.array([len(row.columns) for row in rows], dtype=np.int64)
-        self.rows = rows[: np.searchsorted(lengths.cumsum(), _RESERVE)]
-        self._owners = np.repeat(np.arange(len(self.rows)), lengths[: len(self.rows)])
-        self._columns = np.fromiter(chain.from_iterable(row.columns for row in self.rows), np.int64)
-        self._entries = np.fromiter(chain.from_iterable(row.coefficients for row in self.rows), np.float64)
-        self._sides = np.array([row.lower for row in self.rows])
-
-    def with_slack(self, point: Floats, least: float, most: float) -> list[Row]:
-        slack = np.bincount(self._owners, self._entries * point[self._columns], len(self.rows)) - self._sides
-        return [self.rows[i] for i in np.flatnonzero((least < slack) & (slack < most))]
-
-
 class CutPool:
     """Minimise `costs` over a box and over rows that have only a lower side."""
 
@@ -53,7 +35,7 @@ class CutPool:
         self._costs, self._rows, self._check = costs, list(rows), check
         self._idle = np.zeros(len(rows), dtype=np.int64)
         self._image = Image(self._program([0] * len(costs), [1] * len(costs)), check)
-        self._reserve, self._value, self._retired_at = _Reserve([]), 0.0, 0.0
+        self._reserve, self._value, self._retired_at = Reserve([]), 0.0, 0.0
         self._highs, self.float_costs = self._image.highs, np.array(self._image.cost)
 
     def add(self, rows: Iterable[Row]) -> bool:
@@ -72,7 +54,7 @@ class CutPool:
 
     def tight(self, point: Floats) -> list[Row]:
         """The rows that `point` meets exactly, as far as floats tell."""
-        return _Reserve(self._rows + self._reserve.rows).with_slack(point, -_MARGIN, _MARGIN)
+        return Reserve(self._rows + self._reserve.rows).with_slack(point, -_MARGIN, _MARGIN)
 
     def solve(self, box: Integers, best: int) -> Relaxed | None:
         """None if no point of `box`, two rows of limits, costs less than `best`. The box may be narrowed."""
@@ -128,7 +110,7 @@ class CutPool:
             kept = self._idle < _IDLE
             self._image.delete_rows(np.flatnonzero(~kept).tolist())
             idle = [row for row, keep in zip(self._rows, kept) if not keep]
-            self._reserve = _Reserve(list(dict.fromkeys(idle + self._reserve.rows)))
+            self._reserve = Reserve(list(dict.fromkeys(idle + self._reserve.rows)))
             self._rows, self._idle = [row for row, keep in zip(self._rows, kept) if keep], self._idle[kept]
 
     def _dual_bound(

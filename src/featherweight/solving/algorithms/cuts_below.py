@@ -3,21 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from featherweight.solving.algorithms.forests import clusters
+
 Arc = tuple[int, int, float]
 
 TINY = 1e-6
 """A capacity or a violation below this counts as none."""
-
-
-def clusters(arcs: Iterable[Arc]) -> list[set[int]]:
-    """The components that the arcs form."""
-    cluster: dict[int, set[int]] = {}
-    for u, v, _ in arcs:
-        small, large = sorted((cluster.setdefault(u, {u}), cluster.setdefault(v, {v})), key=len)
-        if small is not large:
-            large |= small
-            cluster.update(dict.fromkeys(small, large))
-    return list({id(each): each for each in cluster.values()}.values())
 
 
 def cuts_below(arcs: Iterable[Arc], limit: float) -> Iterator[set[int] | None]:

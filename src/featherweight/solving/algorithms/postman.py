@@ -1,14 +1,15 @@
 """The rural postman with one vehicle, as a choice of extra passes (Ghiani and Laporte).
 
-Each 0/1 column is one more pass of an edge. The passes must even out the degrees that the required edges
-leave odd, and join the *pieces*: the components of the required edges, and each other vertex by itself.
+A 0/1 column is one more pass of an edge, or two more. The single passes must even out the degrees that the
+required edges leave odd. All together must join the *pieces* that hold required edges. The pieces are the
+components of those edges, and each other vertex by itself.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from featherweight.lp.program import Row
-from featherweight.solving.algorithms.cuts_below import clusters, cuts_below
+from featherweight.solving.algorithms.cuts_below import cuts_below
+from featherweight.solving.algorithms.forests import clusters, forest, incidence, leaves_first, leaving
 
 Edge = tuple[int, int, int]
 """Two vertices, numbered from 0, and a length."""
@@ -37,20 +38,20 @@ class Postman:
         # shortest tree between the pieces is as good a bridge as any other.
         twice = [e for e, (a, b) in links.items() if a != b]
         if self.needed == set(self.piece):
-            twice = _forest(twice, links.__getitem__)
-        self.edge_of = [*proper, *twice]
+            twice = forest(twice, links.__getitem__)
+        self._edge_of = [*proper, *twice]
         first = {edge: column for column, edge in enumerate(proper)}
-        self.second = {first[edge]: column for column, edge in enumerate(twice, len(proper))}
-        self.ends = [edges[edge][:2] for edge in self.edge_of]
-        self.links = [links[edge] for edge in self.edge_of]
+        self._double = {first[edge]: column for column, edge in enumerate(twice, len(proper))}
+        self.ends = [edges[edge][:2] for edge in self._edge_of]
+        self.links = [links[edge] for edge in self._edge_of]
         self.passes = [1] * len(proper) + [2] * len(twice)
-        self.costs = [edges[edge][2] * times for edge, times in zip(self.edge_of, self.passes)]
-        self._firsts = range(len(proper))
-        self._at, self._around = _incidence(self.ends[: len(proper)]), _incidence(self.links)
+        self.costs = [edges[edge][2] * times for edge, times in zip(self._edge_of, self.passes)]
+        self._singles = range(len(proper))
+        self._at, self._around = incidence(self.ends[: len(proper)]), incidence(self.links)
 
     def first_rows(self) -> list[Row]:
-        """A second pass needs the first, and each needed piece is left."""
-        rows = [Row((first, second), (-1, -1), -1, None) for first, second in self.second.items()]
+        """An edge is not passed both once and twice, and each needed piece is left."""
+        rows = [Row((single, double), (-1, -1), -1, None) for single, double in self._double.items()]
         return rows + [row for piece in self.needed if (row := self._crossing({piece}))]
 
     def violated(self, point: Sequence[float], check: Callable[[], None]) -> Iterator[Row]:
@@ -60,7 +61,7 @@ class Postman:
             check()
             if side and (row := self._crossing(side)) and sum(load[j] for j in row.columns) < 2 - _VIOLATION:
                 yield row
-        doubts = [(u, v, min(x, 1 - x)) for (u, v), x in zip(self.ends, point[: len(self._firsts)])]
+        doubts = [(u, v, min(x, 1 - x)) for (u, v), x in zip(self.ends, point[: len(self._singles)])]
         for sides in (({vertex} for vertex in self._at), cuts_below(doubts, 1 - _VIOLATION)):
             for side in sides:
                 check()
@@ -71,12 +72,12 @@ class Postman:
         """A closed walk crosses twice between needed pieces."""
         if not 0 < len(pieces & self.needed) < len(self.needed):
             return None
-        columns = _leaving(pieces, self._around, self.links)
+        columns = leaving(pieces, self._around, self.links)
         return Row(columns, tuple(self.passes[j] for j in columns), 2, None)
 
     def _parity(self, vertices: set[int], point: Sequence[float]) -> Row | None:
         """The passes out of `vertices` differ from any set of the wrong parity (Barahona and Grötschel)."""
-        columns = _leaving(vertices, self._at, self.ends)
+        columns = leaving(vertices, self._at, self.ends)
         taken = {j for j in columns if point[j] > 0.5}
         if columns and (len(taken) + sum(self.odd[vertex] for vertex in vertices)) % 2 == 0:
             taken ^= {min(columns, key=lambda j: abs(point[j] - 0.5))}
@@ -87,21 +88,21 @@ class Postman:
     def solution_near(self, point: Sequence[float]) -> tuple[int, list[int]]:
         """The length and the edges of extra passes that make a walk, no longer than one at `point`."""
         passes = [
-            x + (2 * point[self.second[j]] if j in self.second else 0) for j, x in zip(self._firsts, point)
+            x + (2 * point[self._double[j]] if j in self._double else 0) for j, x in zip(self._singles, point)
         ]
-        single = {j for j, x in zip(self._firsts, point) if x > 0.5}
+        single = {j for j, x in zip(self._singles, point) if x > 0.5}
         odd = self.odd.copy()
         for end in (end for j in single for end in self.ends[j]):
             odd[end] ^= True
-        doubtful = sorted(self._firsts, key=lambda j: (round(abs(point[j] - 0.5), 3), self.costs[j]))
-        for j, child, parent in _leaves_first(_forest(doubtful, self.ends.__getitem__), self.ends, 0):
+        doubtful = sorted(self._singles, key=lambda j: (round(abs(point[j] - 0.5), 3), self.costs[j]))
+        for j, child, parent in leaves_first(forest(doubtful, self.ends.__getitem__), self.ends, 0):
             if odd[child]:
                 single ^= {j}
                 odd[parent] ^= True
         # Bridges, passed twice, join what is still apart. Those that lead to no needed piece are left out.
-        cheap = sorted(self._firsts, key=lambda j: (j not in single, -round(passes[j], 1), self.costs[j]))
-        tree, wanted = _forest(cheap, self.links.__getitem__), set(self.needed)
-        upward = list(_leaves_first(tree, self.links, min(self.needed)))
+        cheap = sorted(self._singles, key=lambda j: (j not in single, -round(passes[j], 1), self.costs[j]))
+        tree, wanted = forest(cheap, self.links.__getitem__), set(self.needed)
+        upward = list(leaves_first(tree, self.links, min(self.needed)))
         for _, child, parent in upward:
             if child in wanted:
                 wanted.add(parent)
@@ -112,43 +113,4 @@ class Postman:
             elif child in wanted:
                 bridges += [j, j]
         columns = [*bridges, *(j for j in single if self.links[j][0] in wanted)]
-        return sum(self.costs[j] for j in columns), [self.edge_of[j] for j in columns]
-
-
-def _incidence(ends: Sequence[tuple[int, int]]) -> dict[int, list[int]]:
-    at = defaultdict(list)
-    for j, (u, v) in enumerate(ends):
-        if u != v:
-            at[u].append(j)
-            at[v].append(j)
-    return at
-
-
-def _leaving(side: set[int], at: dict[int, list[int]], ends: Sequence[tuple[int, int]]) -> tuple[int, ...]:
-    return tuple(sorted(j for vertex in side for j in at[vertex] if not side.issuperset(ends[j])))
-
-
-def _forest(order: Iterable[int], ends: Callable[[int], tuple[int, int]]) -> list[int]:
-    """Kruskal's choice among edges in this order."""
-    above: dict[int, int] = {}
-    chosen = []
-    for j in order:
-        roots = []
-        for vertex in ends(j):
-            while vertex in above:
-                above[vertex] = vertex = above.get(above[vertex], above[vertex])
-            roots.append(vertex)
-        if roots[0] != roots[1]:
-            above[roots[0]] = roots[1]
-            chosen.append(j)
-    return chosen
-
-
-def _leaves_first(
-    tree: list[int], ends: Sequence[tuple[int, int]], root: int
-) -> Iterator[tuple[int, int, int]]:
-    """Each edge of a tree with its lower and upper end, after all the edges below it."""
-    at, order = _incidence([ends[j] for j in tree]), [(-1, root, root)]
-    for upward, vertex, _ in order:
-        order += [(tree[k], sum(ends[tree[k]]) - vertex, vertex) for k in at[vertex] if tree[k] != upward]
-    return reversed(order[1:])
+        return sum(self.costs[j] for j in columns), [self._edge_of[j] for j in columns]

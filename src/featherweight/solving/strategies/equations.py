@@ -19,7 +19,8 @@ _LONG = 16
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
     model = few_rows(task.instance)
     if model and (system := _system(model)):
-        with_rivals(partial(_work, model, system, task, known), task, session, known)
+        work = partial(_work, model, system, task, known)
+        with_rivals(work, len(model.ranges), task, session, known)
 
 
 def _work(model: FewRows, system: System, task: Task, known: BestKnown, session: Session) -> None:

@@ -20,8 +20,10 @@ from featherweight.solving.threads import Work, race, watch
 
 _RECHECK_PAUSE = 10
 """After the recheck of a solution, better ones wait for this many times as long as it took."""
-_HEAD_START = 1.0
+_HEAD_START = 0.5
 """Seconds for which a dedicated algorithm runs alone, before the other strategies join it."""
+_VARIABLES_A_SECOND = 5000
+"""The head start grows with the size, since CP-SAT is slow to start on a large model, and slow to stop."""
 
 
 class Reading(NamedTuple):
@@ -70,12 +72,12 @@ def follow_shrunk(
         follow(Run(activity, findings, reading), known, session)
 
 
-def with_rivals(work: Work, task: Task, session: Session, known: BestKnown) -> None:
+def with_rivals(work: Work, variables: int, task: Task, session: Session, known: BestKnown) -> None:
     """Do `work`. If it takes long, the other strategies run beside it: its worst cases are not theirs."""
     rest = replace(task, optima=None)
 
     def rivals(side: Session) -> None:
-        wait([side.cancellation], _HEAD_START)
+        wait([side.cancellation], _HEAD_START + variables / _VARIABLES_A_SECOND)
         side.check()
         attempt(rest, side, known)
 

@@ -18,7 +18,8 @@ def _accepts(task: Task) -> bool:
 
 
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
-    with_rivals(partial(follow_shrunk, start, fits, task.instance, Reading(), known), task, session, known)
+    work = partial(follow_shrunk, start, fits, task.instance, Reading(), known)
+    with_rivals(work, len(task.instance.values), task, session, known)
 
 
 def start(problem: Knapsack) -> Run:

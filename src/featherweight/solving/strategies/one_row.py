@@ -31,9 +31,8 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
         reading = Reading(
             -model.unit, model.offset, lambda chosen: model.solution(assembled(chosen, parts, len(row)))
         )
-        with_rivals(
-            partial(follow_shrunk, knapsack.start, knapsack.fits, items, reading, known), task, session, known
-        )
+        work = partial(follow_shrunk, knapsack.start, knapsack.fits, items, reading, known)
+        with_rivals(work, len(row), task, session, known)
 
 
 STRATEGY = Strategy(lambda task: has_few_rows(task.instance), _solve)
