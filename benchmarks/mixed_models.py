@@ -56,9 +56,9 @@ def _with_summary(measured: Iterator[list]) -> Iterator[list]:
     for row in measured:
         rows.append(row)
         yield row
-    sums = [sum(row[k] for row in rows) for k in (4, 5, 7, 8, 9, 10)]
+    sums = [sum(row[k] or 0 for row in rows) or None for k in (4, 5, 7, 8, 9, 10)]
     yield ["sum", None, None, None, *sums[:2], sums[0] / sums[1], *sums[2:], None]
-    ratios = [geometric_mean(row[k] / row[5] for row in rows) for k in (4, 7, 8)]
+    ratios = [geometric_mean(row[k] / row[5] for row in rows) if rows[0][k] else None for k in (4, 7, 8)]
     yield ["geometric mean, times HiGHS", *[None] * 5, *ratios, None, None, None]
 
 
@@ -67,7 +67,9 @@ def _measure(path: Path) -> list:
     highs.readModel(str(path))
     solve = partial(fw.solve, model, time_limit=SECONDS)
     row = _compare(path.name, solve, highs)
-    alone = timed(partial(solve, workers=1))[1]
+    if row[1] in ("feasible", "unknown"):
+        solve = partial(solve, time_limit=SECONDS / 4)  # enough to see what a proof of a bound costs
+    alone = timed(partial(solve, workers=1))[1] if path.name.partition(".")[0] not in HARD else None
     with tempfile.TemporaryDirectory() as folder:
         proof = Path(folder, "proof.vipr")
         result, writing = timed(partial(solve, certificate=proof))

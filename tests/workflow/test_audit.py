@@ -39,6 +39,14 @@ def test_a_worse_answer_is_not_repaired_into_the_optimum():
         assert (opinion.value, opinion.optimal, model.value(opinion.better)) == (Fraction(value), False, 451)
 
 
+def test_a_miss_of_one_is_no_round_off_however_large_the_value():
+    builder = fw.ModelBuilder()
+    builder.add_variable("x")
+    builder.add_row({"x": 1}, ">=", 1_000_001, name="need")
+    opinion = fw.audit(builder.build(), {"x": 1_000_000})
+    assert (opinion.feasible, [(v.name, v.amount) for v in opinion.violations]) == (False, [("need", 1)])
+
+
 def test_without_time_there_is_no_claim():
     model = fixed_charge_model(0)
     opinion = fw.audit(model, fw.solve(model).solution, time_limit=0)

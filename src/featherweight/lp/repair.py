@@ -16,6 +16,8 @@ from featherweight.models.printed import known_digits, printing_errors
 
 _NOISE = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**7), Fraction(1, 10**5))
 """How far a value may move, relative to its size or to 1. The least that mends all rows is taken."""
+_LARGEST_MOVE = Fraction(1, 1000)
+"""Past the noise of doubles, no value moves further: 100000 is no round-off for 100001."""
 _HARMLESS, _HARMLESS_COST = Fraction(1, 10**9), Fraction(1, 10**8)
 """Values also move this far to reach the optimum, if the objective gains no more than that share."""
 
@@ -49,7 +51,7 @@ def _repair(
 
     def box(noise: Fraction) -> list[Number | None]:
         return [
-            0 if x.integer else None if x.name in derived else noise * max(1, value, -value) + error
+            0 if x.integer else None if x.name in derived else _reach(value, noise) + error
             for x, value, error in zip(model.variables, values, errors)
         ]
 
@@ -85,6 +87,11 @@ def _repair(
     if best and serves(vertex := translation.solution(free.point)):
         return vertex
     return snapped if serves(snapped := polish(model, given)) else translation.solution(near.point)
+
+
+def _reach(value: Number, noise: Fraction) -> Number:
+    size = max(1, value, -value)
+    return min(noise * size, max(_LARGEST_MOVE, _HARMLESS * size))
 
 
 def _within(
