@@ -3,8 +3,10 @@
 import json
 from pathlib import Path
 
+import pulp
 import pytest
 
+import featherweight as fw
 from tests.cli.conftest import run  # noqa: F401
 
 # ruff: noqa: F811
@@ -20,6 +22,8 @@ def made(run):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
+        ("audit a.sol depots.lp", "a.sol: this looks like a solution, but stands as FILE"),
+        ("audit depots.lp proof", "`featherweight verify FILE PROOF`"),
         ("verify proof depots.lp", "proof: this looks like a VIPR proof, but stands as FILE"),
         ("verify depots.lp cert out.lp", "cert: this looks like a certificate of shrink, but stands as OUT"),
         ("verify depots.lp cert", "but stands as PROOF"),
@@ -68,3 +72,24 @@ def test_a_quorum_takes_percentages(run):
     _, output, _ = run("shrink - --under 33.5% --over 67% --json", "50\n30\n20\n")
     quorum = json.loads(output)["quorum"]
     assert (quorum["under"], quorum["over"]) == ("0.335", "0.67")
+
+
+def test_a_goal_given_to_solve_is_sent_to_deploy():
+    with pytest.raises(fw.InputError, match=r"goals\.deploy"):
+        fw.solve(fw.goals.total(fw.goals.Weights([1, 2], "w")))
+
+
+def test_the_advice_of_inspect_works_on_the_model_that_it_was_given(tmp_path):
+    model = pulp.LpProblem("depot")
+    gate, flow = model.add_variable("gate", cat="Binary"), model.add_variable("flow", 0)
+    model += 400 * gate + 5 * flow
+    model += flow >= 7
+    model += flow <= 1e9 * gate
+    cure = next(dict(hazard.cure) for hazard in fw.inspect_instance(model).hazards if hazard.grave)
+    shrunk = fw.shrink_instance(model, **cure)
+    assert not shrunk.hazards and fw.verify_instance(model, shrunk.instance, shrunk.certificate)
+    assert fw.lift_solution(model, shrunk.certificate, fw.solve(shrunk.instance).solution).value == 435
+
+    model += flow >= 22 / 3
+    value = fw.solve(model, floats="simplest", certificate=tmp_path / "proof").value
+    assert 3 * fw.verify_proof(model, tmp_path / "proof", floats="simplest").value == 3 * value == 1310

@@ -7,6 +7,7 @@ from typer import Argument, Exit
 from featherweight.cli.display import show
 from featherweight.cli.flags import File, Jobs, Json, TimeLimit, Tolerance
 from featherweight.cli.frame import ANSWER_IS_NO, one_standard_input
+from featherweight.cli.order import in_order
 from featherweight.cli.progress import progress_line
 from featherweight.core import interrupts
 
@@ -30,7 +31,8 @@ def audit(
     from featherweight.workflow.audit import audit_file
 
     one_standard_input(file, solution)
-    with progress_line() as progress, interrupts.raising():
+    order = in_order("audit FILE SOLUTION", file, solution)
+    with order, progress_line() as progress, interrupts.raising():
         opinion = audit_file(
             file,
             solution,

@@ -44,6 +44,8 @@ def require_instance(value: object, place: str = "instance") -> Instance:
         return cast(Instance, value)
     if isinstance(value, str | PathLike):
         advice = "read a file with featherweight.read"
+    elif type(value).__module__.startswith("featherweight.goals."):
+        advice = "a goal names no solutions to search: shrink it with goals.deploy, for a solver of your own"
     else:
         advice = "make one with featherweight.read, ModelBuilder.build or a class of featherweight.problems"
     raise InputError(f"expected a problem or a model, found {type(value).__name__}; {advice}", place)

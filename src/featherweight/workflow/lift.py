@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any, Unpack
 
+from featherweight.adapters.libraries import instance_of
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.instance import Instance, require_instance
+from featherweight.core.instance import Instance
 from featherweight.formats import ReadKeywords, ReadOptions, read_text
 from featherweight.formats.solvers.solutions import read_solution
 from featherweight.formats.text.source import PathLike
@@ -16,12 +17,12 @@ from featherweight.reports.lifted import Lifted
 from featherweight.workflow.verify import load_with_certificate
 
 
-def lift_solution(original: Instance, certificate: object, solution: Any) -> Lifted:
+def lift_solution(original: Any, certificate: object, solution: Any) -> Lifted:
     """Turn a solution of a shrunk instance into one of the original. The certificate is checked first.
 
     Parameters
     ----------
-    original : Instance
+    original : Instance, or a model of PuLP, Pyomo, CVXPY, highspy or CP-SAT
         The instance before shrinking.
     certificate : dict
         As `shrink_instance` of this or an earlier release gave it.
@@ -48,7 +49,7 @@ def lift_solution(original: Instance, certificate: object, solution: Any) -> Lif
     >>> lift_solution(knapsack, fw.shrink_instance(knapsack).certificate, [0, 1]).value
     Fraction(1000001000000, 1)
     """
-    require_instance(original, "original")
+    original = instance_of(original, place="original")
     return _lift(original, follow_certificate(original, certificate), solution)
 
 

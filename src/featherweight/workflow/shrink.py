@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Unpack
+from typing import Any, Unpack
 
+from featherweight.adapters.libraries import instance_of
 from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError, FeatherweightError, InputError
-from featherweight.core.instance import Instance, require_instance
+from featherweight.core.instance import Instance
 from featherweight.core.notes import notes_of
 from featherweight.formats import (
     Document,
@@ -34,7 +35,7 @@ from featherweight.workflow.steps import reductions
 
 
 def shrink_instance(
-    instance: Instance,
+    instance: Any,
     *,
     threshold: object = None,
     norm: int | None = None,
@@ -62,8 +63,8 @@ def shrink_instance(
 
     Parameters
     ----------
-    instance : Instance
-        A problem or a model, such as `read` returns.
+    instance : Instance, or a model of PuLP, Pyomo, CVXPY, highspy or CP-SAT
+        A problem or a model, such as `read` returns. A library's model becomes a `LinearModel`.
     threshold : number, optional
         Also keep which side of it each solution's value is on.
     norm : int, optional
@@ -120,8 +121,7 @@ def shrink_instance(
     ([4, 2, 1], 133, 3)
     """
     options = ShrinkOptions.among(locals())
-    require_instance(instance)
-    return shrink_with(instance, options, ReadOptions(), Clock(time_limit, progress))
+    return shrink_with(instance_of(instance), options, ReadOptions(), Clock(time_limit, progress))
 
 
 @paused_collection()

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, Unpack, cast
 
+from featherweight.adapters.libraries import instance_of
 from featherweight.core import exact_json
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
@@ -32,7 +33,7 @@ from featherweight.wording import brief
 
 
 def verify_instance(
-    original: Instance,
+    original: Any,
     shrunk: Instance,
     certificate: object,
     *,
@@ -48,7 +49,7 @@ def verify_instance(
     Parameters
     ----------
     original, shrunk : Instance
-        Before and after. What must be kept is derived from `original`.
+        Before and after. What must be kept is derived from `original`, which may be a library's model.
     certificate : dict
         As `shrink_instance` of this or an earlier release gave it.
     threshold, norm : number, optional
@@ -78,7 +79,7 @@ def verify_instance(
     >>> verify_instance(knapsack, shrunk.instance, shrunk.certificate).exact
     True
     """
-    require_instance(original, "original")
+    original = instance_of(original, place="original")
     require_instance(shrunk, "shrunk")
     verified = _verify(
         original, certificate, Request(cast(Any, threshold), norm), _terms(under, over, share), exact

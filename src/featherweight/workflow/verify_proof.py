@@ -3,10 +3,11 @@
 import os
 import re
 from fractions import Fraction
-from typing import Unpack
+from typing import Any, Unpack
 
+from featherweight.adapters.libraries import instance_of
 from featherweight.core.errors import InputError
-from featherweight.core.instance import require_instance
+from featherweight.core.inputs import Floats
 from featherweight.core.notes import notes_of
 from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
 from featherweight.formats.text.source import PathLike
@@ -16,22 +17,23 @@ from featherweight.reports.proven import Proven
 
 
 def verify_proof(
-    model: LinearModel | PathLike | None,
+    model: Any,
     proof: PathLike,
     *,
     tolerance: object = None,
+    floats: Floats = "decimal",
     **read: Unpack[ReadKeywords],
 ) -> Proven:
     """Check a VIPR certificate in exact arithmetic, and confirm that it is about `model`.
 
     Parameters
     ----------
-    model : LinearModel or path or None
+    model : LinearModel, a library's model, path or None
         The model, or its file. With None, the verdict is about the model that the certificate itself states.
     proof : path
         The certificate, as `solve` or another program wrote it.
-    tolerance : number, optional
-        The one that `solve` was given.
+    tolerance, floats : optional
+        Those that `solve` was given.
     **read : ReadKeywords
         How to read the model's file, as for `read`.
 
@@ -61,7 +63,8 @@ def verify_proof(
     from featherweight.proof.vipr import check_vipr
 
     document = load(model, ReadOptions.of(read)) if isinstance(model, str | os.PathLike) else None
-    instance = document.instance if document else model and require_instance(model, "model")
+    given = document.instance if document else model
+    instance = None if given is None else instance_of(given, floats, "model")
     if instance is not None and not isinstance(instance, LinearModel):
         raise InputError("a VIPR certificate is about a linear model, such as an MPS or LP file holds")
     slack = read_tolerance(instance, tolerance)

@@ -42,6 +42,8 @@ def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | 
     return converted
 
 
-def instance_of(given: Any, floats: Floats = "decimal") -> Instance:
+def instance_of(given: Any, floats: Floats = "decimal", place: str = "instance") -> Instance:
     """An instance of ours as it is, or a library's model as a `LinearModel`."""
-    return convert(given, floats).model if library_of(given) else require_instance(given)
+    if library_of(given) in (None, "own"):
+        return require_instance(given, place)
+    return convert(given, floats).model
