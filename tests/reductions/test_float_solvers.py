@@ -221,3 +221,13 @@ def test_a_row_of_three_terms_is_not_said_to_have_too_many():
 
 def test_a_range_that_rounds_up_to_a_power_of_ten_is_shown_as_one():
     assert range_rows(Ranges.of(binary((1, 1), 99_999_990)))[3] == ["sides", "1e8"]
+
+
+@pytest.mark.parametrize("solver", PEERS)
+def test_a_dropped_variable_leaves_no_range_that_a_solver_cannot_read(solver, tmp_path):
+    file = tmp_path / "bounded_cost.lp"
+    file.write_text(
+        "Maximize\n obj: cost\nSubject To\n def: 198000000000 a + 53000000000 b + 12000000001 c - cost = 0\n"
+        "Bounds\n 2e10 <= cost <= 2e11\nBinaries\n a b c\nEnd\n"
+    )
+    assert lifted_value(PEERS[solver], file, tmp_path, fit=solver) == 198 * 10**9

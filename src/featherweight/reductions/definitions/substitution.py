@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number, simplify
 from featherweight.models import Constraint, LinearModel, Objective
+from featherweight.models.carries import unused_names
 from featherweight.proof.dual_bounds import Terms
 from featherweight.proof.reading import require
 from featherweight.reductions.implied.deduction import linear_terms
@@ -50,17 +51,24 @@ def substitute(model: LinearModel, definitions: Sequence[Definition]) -> tuple[L
 
 
 def drop(model: LinearModel, definitions: Sequence[Definition]) -> LinearModel:
-    """The model without variables that stand only in their equations. Those rows take over their bounds."""
+    """The model without variables that stand only in their equations. Those rows take over their bounds.
+
+    A second bound gets a row of its own, after all others: solvers refuse or misread a range in an LP file.
+    """
     gone, rows = {definition.variable for definition in definitions}, list(model.constraints)
     require(
         len(gone) == len({each.row for each in definitions}) == len(definitions), "a definition is repeated"
     )
     uses = appearances(model)
     costs = linear_terms(model.objective)[0]
+    names = unused_names("fwd", {model.objective.name, *(row.name for row in rows)})
     for definition in definitions:
         j = definition.variable
         require(uses[j] == 1 and j not in costs, f"{model.variables[j].name} is needed elsewhere")
-        rows[definition.row] = _remainder(model, definition)
+        row = rows[definition.row] = _remainder(model, definition)
+        if len(row.sides) == 2:
+            rows[definition.row] = replace(row, upper=None)
+            rows.append(replace(row, lower=None, name=row.name and next(names)))
     places = {j: new for new, j in enumerate(j for j in range(len(model.variables)) if j not in gone)}
     return replace(
         model,
