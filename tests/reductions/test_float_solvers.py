@@ -231,3 +231,32 @@ def test_a_dropped_variable_leaves_no_range_that_a_solver_cannot_read(solver, tm
         "Bounds\n 2e10 <= cost <= 2e11\nBinaries\n a b c\nEnd\n"
     )
     assert lifted_value(PEERS[solver], file, tmp_path, fit=solver) == 198 * 10**9
+
+
+TOTAL = """Minimize
+ obj: total
+Subject To
+ sum: x + 2 y - total = 0
+ first: 198000000000 a + 53000000000 b + 3 c - x = 0
+ second: 7 a + 5 b + 26500000001 c - y = 0
+ some: a + b + c >= 1
+Binaries
+ a b c
+End
+"""
+
+
+@pytest.mark.parametrize("solver", PEERS)
+def test_a_total_of_defined_costs_goes_with_them(solver, tmp_path):
+    (file := tmp_path / "total.lp").write_text(TOTAL)
+    assert [x.name for x in fw.shrink_instance(fw.read(file), fit=solver).instance.variables] == list("abc")
+    assert lifted_value(PEERS[solver], file, tmp_path, fit=solver) == 53_000_000_005
+
+
+@pytest.mark.parametrize(("bounds", "order"), [("", (1, 0)), ("Bounds\n total <= 9\n", (0, 1))])
+def test_a_variable_stays_while_another_row_limits_it(bounds, order, tmp_path):
+    (file := tmp_path / "total.lp").write_text(TOTAL.replace("Binaries", f"{bounds}Binaries"))
+    witness = {"definitions": [{"variable": k, "row": k, "drop": True} for k in order]}
+    witness["definitions"].append({"variable": 1, "row": 1, "drop": False})
+    with pytest.raises(fw.CheckError, match="x is needed elsewhere"):
+        DEFINITIONS.apply(Posed(fw.read(file)), witness)

@@ -10,7 +10,8 @@ from featherweight.core.clock import Clock
 from featherweight.core.numbers import simplify
 from featherweight.models import LinearModel
 from featherweight.proof.reading import objects, require
-from featherweight.reductions.definitions.substitution import Definition, drop, restore, substitute
+from featherweight.reductions.definitions.dropping import drop, restore
+from featherweight.reductions.definitions.substitution import Definition, substitute
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.posed import Posed
 from featherweight.reductions.reduction import Reduced, Reduction, Witness

@@ -10,7 +10,8 @@ from featherweight.known_solvers import HIGHS
 from featherweight.models import Constraint, LinearModel
 from featherweight.models.hazards import big_terms
 from featherweight.models.ranges import NOISE, Range, harmless
-from featherweight.reductions.definitions.substitution import Definition, appearances, substitute
+from featherweight.reductions.definitions.dropping import appearances, remainder
+from featherweight.reductions.definitions.substitution import Definition, substitute
 from featherweight.reductions.harm import is_exempt, objection
 from featherweight.reductions.implied.deduction import linear_terms
 from featherweight.reductions.options import ShrinkOptions
@@ -21,19 +22,9 @@ def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -
     """Definitions in the order of substitution; none unless the objective gains."""
     if not (definitions := _needed(model)):
         return []
-    solver, uses = options.float_solver(model), appearances(model)
-    may_drop = solver or not options.objective_only
-
-    def is_harmful(row: Constraint) -> bool:
-        beyond = solver and not harmless(solver).covers(Range.of(row.coefficients))
-        return bool(beyond or big_terms(row, model.variables)[0])
-
-    harmful = [is_harmful(model.constraints[each.row]) for each in definitions]
-    for k, (j, index, _) in enumerate(definitions):
-        over_integers = [model.spans[i] for i in linear_terms(model.constraints[index])[0] if i != j]
-        wanted = harmful[k] or (options.fit is not None and not solver)
-        if may_drop and wanted and uses[j] == 1 and over_integers and all(over_integers):
-            definitions[k] = Definition(j, index, drop=True)
+    solver = options.float_solver(model)
+    if solver or not options.objective_only:
+        definitions = _with_drops(model, definitions, options)
     substituted = substitute(model, definitions)[0]
     old, new = Range.of(model.objective.coefficients), Range.of(substituted.objective.coefficients)
     # Epsilon is a share of the largest weight that the user wrote.
@@ -56,6 +47,33 @@ def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -
         if Range.of(shrunk).greatest > max(HIGHS.large, old.greatest, Range.of(gone).greatest):
             return []
     return definitions if solver or bits(shrunk) < bits(primitive(goal.numbers)) else []
+
+
+def _with_drops(
+    model: LinearModel, definitions: list[Definition], options: ShrinkOptions
+) -> list[Definition]:
+    """Drop where a row is harmful or must fit. A total of other defined variables goes to let those go."""
+    solver, uses = options.float_solver(model), appearances(model.constraints)
+
+    def is_wanted(row: Constraint) -> bool:
+        beyond = (
+            not harmless(solver).covers(Range.of(row.coefficients)) if solver else options.fit is not None
+        )
+        return bool(beyond or big_terms(row, model.variables)[0])
+
+    wanted = [is_wanted(model.constraints[each.row]) for each in definitions]
+    chosen, worth_it = set(), False
+    for definition, own in zip(definitions, wanted):
+        j, row = definition.variable, model.constraints[definition.row]
+        spans = [model.spans[i] for i in linear_terms(row)[0] if i != j]
+        if uses[j] != 1 or not spans or (all(spans) and not own):
+            continue
+        idle = not any(remainder(model, definition).coefficients)
+        if idle or all(spans):
+            chosen.add(j)
+            worth_it |= own
+            uses.subtract(appearances([row] if idle else []))
+    return [each._replace(drop=worth_it and each.variable in chosen) for each in definitions]
 
 
 def _needed(model: LinearModel) -> list[Definition]:

@@ -1,21 +1,17 @@
 """Replace a continuous variable by what its equation says it is."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number, simplify
-from featherweight.models import Constraint, LinearModel, Objective
-from featherweight.models.carries import unused_names
+from featherweight.models import LinearModel, Objective
 from featherweight.proof.dual_bounds import Terms
 from featherweight.proof.reading import require
 from featherweight.reductions.implied.deduction import linear_terms
-
-Expression = TypeVar("Expression", Constraint, Objective)
 
 
 class Definition(NamedTuple):
@@ -35,7 +31,7 @@ def substitute(model: LinearModel, definitions: Sequence[Definition]) -> tuple[L
     terms, constant = linear_terms(model.objective)
     costs, constant = dict(terms), constant + model.objective.constant
     for definition in definitions:
-        a, others, side = _equation(model, definition)
+        a, others, side = equation(model, definition)
         share = Fraction(costs.pop(definition.variable, 0), a)
         constant += share * side
         for j, b in others.items():
@@ -50,53 +46,7 @@ def substitute(model: LinearModel, definitions: Sequence[Definition]) -> tuple[L
     return replace(model, objective=goal), factor
 
 
-def drop(model: LinearModel, definitions: Sequence[Definition]) -> LinearModel:
-    """The model without variables that stand only in their equations. Those rows take over their bounds.
-
-    A second bound gets a row of its own, after all others: solvers refuse or misread a range in an LP file.
-    """
-    gone, rows = {definition.variable for definition in definitions}, list(model.constraints)
-    require(
-        len(gone) == len({each.row for each in definitions}) == len(definitions), "a definition is repeated"
-    )
-    uses = appearances(model)
-    costs = linear_terms(model.objective)[0]
-    names = unused_names("fwd", {model.objective.name, *(row.name for row in rows)})
-    for definition in definitions:
-        j = definition.variable
-        require(uses[j] == 1 and j not in costs, f"{model.variables[j].name} is needed elsewhere")
-        row = rows[definition.row] = _remainder(model, definition)
-        if len(row.sides) == 2:
-            rows[definition.row] = replace(row, upper=None)
-            rows.append(replace(row, lower=None, name=row.name and next(names)))
-    places = {j: new for new, j in enumerate(j for j in range(len(model.variables)) if j not in gone)}
-    return replace(
-        model,
-        variables=tuple(model.variables[j] for j in places),
-        constraints=tuple(_renumbered(row, places) for row in rows),
-        objective=_renumbered(model.objective, places),
-    )
-
-
-def restore(
-    model: LinearModel, smaller: LinearModel, dropped: Sequence[Definition], solution: object
-) -> dict[str, Number]:
-    """A solution of `smaller` as a solution of `model`."""
-    values = model.values({x.name: value for x, value in zip(smaller.variables, smaller.values(solution))})
-    for definition in dropped:
-        a, others, side = _equation(model, definition)
-        values[definition.variable] = simplify(
-            Fraction(side - sum(b * values[j] for j, b in others.items()), a)
-        )
-    return {x.name: value for x, value in zip(model.variables, values)}
-
-
-def appearances(model: LinearModel) -> Counter[int]:
-    """How many terms of the rows name each variable, even with a coefficient of 0."""
-    return Counter(j if j >= 0 else ~j for row in model.constraints for (j,) in row.terms)
-
-
-def _equation(model: LinearModel, definition: Definition) -> tuple[Number, Terms, Number]:
+def equation(model: LinearModel, definition: Definition) -> tuple[Number, Terms, Number]:
     """The variable's coefficient, the other terms, and the side."""
     row, x = model.constraints[definition.row], model.variables[definition.variable]
     terms, constant = linear_terms(row)
@@ -104,29 +54,3 @@ def _equation(model: LinearModel, definition: Definition) -> tuple[Number, Terms
     if x.integer or row.lower is None or row.lower != row.upper or len(others) == len(terms):
         raise CheckError(f"{model.row_name(definition.row)} does not define a continuous variable {x.name}")
     return terms[definition.variable], others, row.lower - constant
-
-
-def _remainder(model: LinearModel, definition: Definition) -> Constraint:
-    """The limits that the variable's bounds set to the other terms. One that cannot be passed is left out."""
-    (a, others, side), x = _equation(model, definition), model.variables[definition.variable]
-    require(others and all(model.spans[j] for j in others), f"{x.name} is not defined by bounded integers")
-    ends = [None if bound is None else simplify(side - a * bound) for bound in (x.lower, x.upper)]
-    lower, upper = ends[::-1] if a > 0 else ends
-    # The declared bounds, not the whole ones within them, as the relaxation must not gain a point either.
-    box = {j: (model.variables[j].lower or 0, model.variables[j].upper or 0) for j in others}
-    reaches = [sorted(b * end for end in box[j]) for j, b in others.items()]
-    lower = None if lower is None or lower <= sum(least for least, _ in reaches) else lower
-    upper = None if upper is None or upper >= sum(most for _, most in reaches) else upper
-    name, terms = model.constraints[definition.row].name, tuple((j,) for j in others)
-    if lower is None and upper is None:
-        return Constraint(terms, (0,) * len(terms), 0, None, name)
-    return Constraint(terms, tuple(others.values()), lower, upper, name)
-
-
-def _renumbered(expression: Expression, places: dict[int, int]) -> Expression:
-    kept = [
-        ((places[j] if j >= 0 else ~places[~j],), a)
-        for (j,), a in zip(expression.terms, expression.coefficients)
-        if j < 0 or j in places
-    ]
-    return replace(expression, terms=tuple(term for term, _ in kept), coefficients=tuple(a for _, a in kept))
