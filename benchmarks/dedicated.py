@@ -8,7 +8,7 @@ from typing import Any
 from benchmarks.harness import DATA, have_data, table, timed
 from featherweight.formats import read
 from featherweight.models import Constraint, LinearModel, Objective, Variable
-from featherweight.problems import Knapsack, TotalTardiness, WeightedCompletionTime, WeightedTardiness
+from featherweight.problems import Knapsack, TotalTardiness, WeightedTardiness
 from featherweight.solving import Result, solve
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.driver import supervise
@@ -68,9 +68,14 @@ def _row(name: str, instance: Any, optimum: int | None = None) -> list[object]:
     proven = {result.value for result, _ in runs if result.status == "optimal"}
     if len(proven | {optimum} - {None}) > 1:
         return [name, optimum, "WRONG", None, None]
+    optimum = next(map(int, proven), optimum)
+    if optimum is not None and optimum.bit_length() > 64:
+        optimum = None
     cells = [
         seconds if result.status == "optimal" else f"no proof in {seconds:.0f}" for result, seconds in runs
     ]
+    if runs[0][0].status != "optimal":
+        return [name, optimum, *cells, None]
     ratio = runs[0][1] / runs[1][1]
     return [name, optimum, *cells, ratio if runs[1][0].status == "optimal" else f"< {ratio:.2g}"]
 
@@ -110,9 +115,6 @@ def _generated() -> Iterator[tuple[Any, ...]]:
     ):
         name = f"{count} integers to {most:,} in {rows} equation{'s' * (rows > 1)} of {bits} bits"
         yield name, _equations(count, rows, bits, most)
-    rng = random.Random(0)
-    sides = ([rng.getrandbits(200) for _ in range(2000)] for _ in range(2))
-    yield "weighted completion time, 2,000 jobs of 200 bits", WeightedCompletionTime(*sides)
 
 
 def _equations(count: int, rows: int, bits: int, most: int) -> LinearModel:
