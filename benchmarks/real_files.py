@@ -31,6 +31,11 @@ def instance_files(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix != ".md" and not path.name.startswith("."))
 
 
+def result_name(path: Path) -> str:
+    """Coordinates and ballots have no place for new numbers, so their results are JSON."""
+    return path.name + (".json" if path.suffix in (".tsp", ".soc", ".soi", ".toc", ".cat", ".pb") else "")
+
+
 def run() -> None:
     """Shrink and verify each file with default settings. The times include reading and writing."""
     if not have_data():
@@ -43,7 +48,7 @@ def run() -> None:
 def _rows(scratch: Path) -> Iterator[list[object]]:
     for family in FAMILIES:
         for path in instance_files(DATA / family):
-            yield _row(path, scratch / path.name, scratch / "certificate.json")
+            yield _row(path, scratch / result_name(path), scratch / "certificate.json")
 
 
 def _row(path: Path, output: Path, certificate: Path) -> list[object]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks.real_files import FAMILIES, OPTIONS, instance_files
+from benchmarks.real_files import FAMILIES, OPTIONS, instance_files, result_name
 from featherweight.core.errors import FitError
 from featherweight.core.numbers import bits, clear_denominators
 from featherweight.formats import read
@@ -12,7 +12,7 @@ from featherweight.workflow.verify import verify_file
 
 def shrink_and_verify(path, folder, **options):
     """The report, and the result as a user would read it: by its own name, with no certificate."""
-    output, certificate = folder / path.name, folder / "certificate.json"
+    output, certificate = folder / result_name(path), folder / "certificate.json"
     shrunk = shrink_file(path, output, certificate, **options, **OPTIONS.get(path.name, {}))
     assert verify_file(path, output, certificate).max_loss == shrunk.max_loss
     return shrunk, read(output, **OPTIONS.get(path.name, {}))

@@ -58,4 +58,6 @@ def slicing_cost(comparisons: Comparisons, bits: int) -> float:
     d = len(comparisons.box)
     if not 1 < d <= MOST_SLICED_WEIGHTS or count(comparisons) <= _ALWAYS_LISTED or bits > _LONGEST_SLICED:
         return math.inf
-    return d**3 * min(bits, floor_bits(comparisons)) * (80 + bits)
+    # A norm that binds has a face for each pattern of signs, and each costs pivots.
+    faces = d if comparisons.largest_norm() < sum(comparisons.box) else 1
+    return faces * d**3 * min(bits, floor_bits(comparisons)) * (80 + bits)

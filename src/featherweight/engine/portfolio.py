@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from featherweight.core.comparisons import Comparisons
@@ -168,7 +169,8 @@ def _few(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
         return None
     from featherweight.engine.few_weights import search_few
 
-    return search_few(normal, work)
+    with nullcontext() if work.minimal else work.capped(3 * SECOND):
+        return search_few(normal, work)
 
 
 PLANS: dict[str, tuple[Attempt, ...]] = {

@@ -1,5 +1,7 @@
 """Counted work. Searches stop by it and not by the clock, so the same input gives the same output."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -73,6 +75,16 @@ class Work:
         if self.effort == self._account.effort and cost <= most * _CONCEIVABLE_EFFORT:
             self.record("started" if allowed else "skipped")
         return allowed
+
+    @contextmanager
+    def capped(self, most: float) -> Iterator[None]:
+        """Within it, no more than `most` times the effort is spent, however wrong a forecast was."""
+        withheld = max(0.0, self._account.heavy - most * self.effort)
+        self._account.heavy -= withheld
+        try:
+            yield
+        finally:
+            self._account.heavy += withheld
 
     def _within(self, cost: float, most: float) -> bool:
         return cost <= min(most * self.effort, self._account.heavy) and self.in_time()
