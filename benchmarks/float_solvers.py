@@ -13,7 +13,9 @@ from featherweight.formats.solvers.lp_writer import write_lp
 SEEDS = 20
 """Models of each kind."""
 
-CASES = ROOT / "tests" / "reductions" / "models"
+CASES = ROOT / "tests" / "cases" / "models"
+MISLEADING = ["bigm_apart", "bigm_row_bound", "bigm_unbounded_flow", "defined_costs", "plant_ranges"]
+MISLEADING += ["tiny_entry", "tiny_row", "well_scaled"]
 COLUMNS = [f"{name} {when}" for name in PEERS for when in ("before", "after")]
 
 
@@ -49,7 +51,7 @@ def _seeded(folder: Path) -> Iterator[list[object]]:
 
 
 def _cases(folder: Path) -> Iterator[list[object]]:
-    for file in sorted(CASES.glob("*.lp")):
+    for file in (CASES / f"{name}.lp" for name in MISLEADING):
         yield [file.stem, *("right" if right else "WRONG" for right in _verdicts(file, folder))]
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import featherweight as fw
+from featherweight.reductions.registry import REDUCTIONS
 
 STORED = Path(__file__).parent / "stored"
 
@@ -25,3 +26,13 @@ def test_stored_certificates_of_vectors_and_rows_still_replay(path):
     for case in map(json.loads, path.read_text().splitlines()):
         numbers = getattr(fw, case["check"])(case["certificate"], *case["arguments"], **case["options"])
         assert numbers == list(map(int, case["result"]))
+
+
+def test_a_stored_proof_of_a_solve_still_verifies():
+    model = STORED / "2" / "bigm_unbounded_flow.lp"
+    assert fw.verify_proof(model, f"{model}.vipr").value == 451
+
+
+def test_every_reduction_has_a_stored_result():
+    steps = (step for path in STORED.glob("2/*.cert") for step in json.loads(path.read_text())["steps"])
+    assert {step["reduction"] for step in steps} == {reduction.name for reduction in REDUCTIONS}

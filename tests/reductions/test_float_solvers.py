@@ -20,7 +20,7 @@ from featherweight.reductions.scaling import SCALING
 from featherweight.reports.hazards import range_rows
 from tests.reductions.random_models import has_solution_outside
 
-MODELS = Path(__file__).parent / "models"
+MODELS = Path(__file__).parents[1] / "cases" / "models"
 OPTIMA = {
     "bigm_apart": "2",
     "bigm_row_bound": "510",

@@ -18,7 +18,7 @@ from featherweight.reductions.posed import Posed
 from featherweight.workflow.steps import reductions
 from tests.reductions.random_models import has_solution_outside, troubled
 
-MODELS = Path(__file__).parent / "models"
+MODELS = Path(__file__).parents[1] / "cases" / "models"
 
 
 def found(name, model):

@@ -8,7 +8,7 @@ import featherweight as fw
 from featherweight.models import Constraint, LinearModel, Variable
 from featherweight.reports.plot import plot_weights
 
-MODELS = Path(__file__).parents[1] / "reductions" / "models"
+MODELS = Path(__file__).parents[1] / "cases" / "models"
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from flint import fmpq
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, clear_denominators
-from featherweight.models import Constraint, LinearModel, Objective
+from featherweight.models import LinearModel
+from featherweight.models.variables_and_rows import linear_terms
 
 ZERO = fmpq(0)
 
@@ -83,13 +84,13 @@ def translate(model: LinearModel) -> Translation:
         raise InputError("this needs a linear model, without products of variables or soft constraints")
     rows, scales = [], []
     for constraint in model.constraints:
-        terms, constant = _expand(constraint)
+        terms, constant = linear_terms(constraint)
         sides = [None if side is None else side - constant for side in (constraint.lower, constraint.upper)]
         integers, scale = _coprime([*terms.values(), *(side or 0 for side in sides)])
         lower, upper = (None if side is None else whole for side, whole in zip(sides, integers[-2:]))
         rows.append(Row(list(terms), integers[:-2], lower, upper))
         scales.append(scale)
-    terms, constant = _expand(model.objective)
+    terms, constant = linear_terms(model.objective)
     direction = 1 if model.sense == "min" else -1
     cost, scale = _coprime([direction * terms.get(j, 0) for j in range(len(model.variables))])
     program = LinearProgram(
@@ -121,17 +122,6 @@ def over_one_denominator(values: Iterable[fmpq]) -> tuple[list[int], int]:
     common = math.lcm(*denominators)
     factors = {q: common // q for q in denominators}
     return [p * factors[q] for p, q in pairs], common
-
-
-def _expand(expression: Constraint | Objective) -> tuple[dict[int, Number], Number]:
-    """The coefficient of each variable, and the constant that negated variables leave."""
-    terms: dict[int, Number] = {}
-    constant: Number = 0
-    for (factor,), a in zip(expression.terms, expression.coefficients):
-        if factor < 0:
-            factor, a, constant = ~factor, -a, constant + a
-        terms[factor] = terms[factor] + a if factor in terms else a
-    return {j: a for j, a in terms.items() if a}, constant
 
 
 def _coprime(values: Sequence[Number]) -> tuple[list[int], Number]:

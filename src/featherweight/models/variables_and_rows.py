@@ -94,6 +94,17 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
     return total
 
 
+def linear_terms(expression: Constraint | Objective) -> tuple[dict[int, Number], Number]:
+    """The coefficient of each variable, and the constant that negated variables leave."""
+    terms: dict[int, Number] = {}
+    constant: Number = 0
+    for (j,), a in zip(expression.terms, expression.coefficients):
+        if j < 0:
+            j, a, constant = ~j, -a, constant + a
+        terms[j] = terms[j] + a if j in terms else a
+    return {j: a for j, a in terms.items() if a}, constant
+
+
 def magnitude(value: Number) -> Number:
     """`abs`, with a type that a checker can follow."""
     return -value if value < 0 else value

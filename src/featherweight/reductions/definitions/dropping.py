@@ -9,10 +9,10 @@ from typing import TypeVar
 from featherweight.core.numbers import Number, simplify
 from featherweight.models import Constraint, LinearModel, Objective
 from featherweight.models.carries import unused_names
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.proof.dual_bounds import Terms
 from featherweight.proof.reading import require
 from featherweight.reductions.definitions.substitution import Definition, equation
-from featherweight.reductions.implied.deduction import linear_terms
 
 Expression = TypeVar("Expression", Constraint, Objective)
 

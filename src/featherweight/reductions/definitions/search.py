@@ -10,10 +10,10 @@ from featherweight.known_solvers import HIGHS
 from featherweight.models import Constraint, LinearModel
 from featherweight.models.hazards import big_terms
 from featherweight.models.ranges import NOISE, Range, harmless
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.reductions.definitions.dropping import appearances, remainder
 from featherweight.reductions.definitions.substitution import Definition, substitute
 from featherweight.reductions.harm import is_exempt, objection
-from featherweight.reductions.implied.deduction import linear_terms
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.shrinking import search_block
 

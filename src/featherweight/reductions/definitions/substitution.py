@@ -9,9 +9,9 @@ from typing import NamedTuple
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number, simplify
 from featherweight.models import LinearModel, Objective
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.proof.dual_bounds import Terms
 from featherweight.proof.reading import require
-from featherweight.reductions.implied.deduction import linear_terms
 
 
 class Definition(NamedTuple):

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number, simplify
-from featherweight.models import Constraint, LinearModel, Objective
-from featherweight.models.variables_and_rows import magnitude
-from featherweight.proof.dual_bounds import Bound, Box, Inequality, Terms, combine
+from featherweight.models import Constraint, LinearModel
+from featherweight.models.variables_and_rows import linear_terms, magnitude
+from featherweight.proof.dual_bounds import Bound, Box, Inequality, combine
 from featherweight.proof.reading import require
 
 Multipliers = Mapping[int, Number]
@@ -121,14 +121,3 @@ def has_gates(row: Constraint) -> bool:
     """Whether `row` has one side, and names each variable once and without negation."""
     plain = len(set(row.terms)) == len(row.terms) and all(term[0] >= 0 for term in row.terms)
     return plain and (row.lower is None) != (row.upper is None)
-
-
-def linear_terms(expression: Constraint | Objective) -> tuple[Terms, Number]:
-    """The coefficient of each variable, and the constant that negated variables leave."""
-    terms: dict[int, Number] = {}
-    constant: Number = 0
-    for (j,), a in zip(expression.terms, expression.coefficients):
-        if j < 0:
-            j, a, constant = ~j, -a, constant + a
-        terms[j] = terms[j] + a if j in terms else a
-    return {j: a for j, a in terms.items() if a}, constant

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
 from featherweight.models import LinearModel
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.proof.case_bounds import Split
 from featherweight.proof.dual_bounds import Bound, Inequality, difference
-from featherweight.reductions.implied.deduction import Deduction, Multipliers, linear_terms
+from featherweight.reductions.implied.deduction import Deduction, Multipliers
 from featherweight.reductions.witnesses import SIDES
 
 End = tuple[int, bool]
