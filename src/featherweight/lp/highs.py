@@ -106,17 +106,9 @@ class Highs:
         """The cost of the current point."""
         return float(self._highs.getObjectiveValue())
 
-    def iterations(self) -> int:
-        """The steps that the last run took."""
-        return int(self._highs.getInfoValue("simplex_iteration_count")[1])
-
     def point(self) -> Floats:
         """The current point."""
         return _finite(self._highs.getSolution().col_value, self._n)
-
-    def activities(self) -> Floats:
-        """The rows' values at the current point."""
-        return _finite(self._highs.getSolution().row_value, len(self.rows))
 
     def multipliers(self) -> Floats:
         """The dual solution."""
