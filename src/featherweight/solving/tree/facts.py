@@ -4,12 +4,12 @@ The reasons are the rules of the VIPR format. They are recorded only when a cert
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from flint import fmpq
 
-from featherweight.lp.program import LinearProgram, Row
+from featherweight.lp.program import ZERO, LinearProgram, Row
 
 Multiplier = int | fmpq
 
@@ -88,6 +88,27 @@ def givens(program: LinearProgram) -> tuple[list[Fact], list[Line]]:
         for row in program.rows
     ]
     return bounds, lines
+
+
+def weighted_sides(lines: Sequence[Line], multipliers: Mapping[int, int]) -> list[tuple[Fact, Multiplier]]:
+    """The parts of a sum of rows: the lower side for a positive multiplier, else the upper, if it has one."""
+    return [
+        (fact, abs(y))
+        for i, y in multipliers.items()
+        if (fact := lines[i].lower if y > 0 else lines[i].upper)
+    ]
+
+
+def combine(parts: Iterable[tuple[Fact, Multiplier]]) -> tuple[dict[int, fmpq], fmpq]:
+    """The coefficients that are not zero, by column, and the side of a sum of facts."""
+    terms: dict[int, fmpq] = {}
+    side = ZERO
+    for fact, y in parts:
+        if y:
+            side += fact.side * y
+            for j, a in zip(fact.columns, fact.coefficients):
+                terms[j] = terms.get(j, ZERO) + y * a
+    return {j: a for j, a in terms.items() if a}, side
 
 
 def absurd(reason: Reason) -> Fact:

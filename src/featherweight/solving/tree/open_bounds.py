@@ -7,9 +7,8 @@ only moves coefficients that are near 1.
 
 from collections.abc import Callable, Mapping, Sequence
 
-from featherweight.lp.program import ZERO
 from featherweight.solving.tree.domain import Domain
-from featherweight.solving.tree.facts import Fact, Line, Sum
+from featherweight.solving.tree.facts import Fact, Line, Sum, combine, weighted_sides
 from featherweight.solving.tree.relaxation import Relaxation
 
 _FREE_COLUMNS = 20
@@ -47,16 +46,7 @@ def _bound_together(
 def _apply_sum(
     multipliers: Mapping[int, int], lines: Sequence[Line], domain: Domain, literals: Sequence[int]
 ) -> bool:
-    parts = [
-        (fact, abs(y))
-        for i, y in multipliers.items()
-        if (fact := lines[i].lower if y > 0 else lines[i].upper)
-    ]
-    terms: dict[int, int] = {}
-    for fact, y in parts:
-        for j, a in zip(fact.columns, fact.coefficients):
-            terms[j] = terms.get(j, 0) + y * a
-    columns = [j for j, a in terms.items() if a]
-    side = sum((fact.side * y for fact, y in parts), ZERO)
-    domain.apply(Fact(columns, [terms[j] for j in columns], side, Sum(parts)))
+    parts = weighted_sides(lines, multipliers)
+    terms, side = combine(parts)
+    domain.apply(Fact(list(terms), [int(a.p) for a in terms.values()], side, Sum(parts)))
     return all(domain.bounds[k] is not None for k in literals)

@@ -17,7 +17,7 @@ from featherweight.lp.scaling import scaled
 from featherweight.lp.simplex import Outcome
 from featherweight.lp.solver import solve_program
 from featherweight.solving.tree.domain import Domain, literal
-from featherweight.solving.tree.facts import Closed, Fact, Line, Multiplier, Sum, absurd
+from featherweight.solving.tree.facts import Closed, Line, Sum, absurd, weighted_sides
 
 Multipliers = Floats | list[fmpq]
 """HiGHS's, for its scaled rows, or exact ones."""
@@ -101,10 +101,7 @@ class Relaxation:
         """Why the bound holds. The bounds of the columns `without` are left out of the sum."""
         if not self.domain.recording:
             return None
-        parts: list[tuple[Fact, Multiplier]] = []
-        for i, y in bound.multipliers.items():
-            if fact := self.lines[i].lower if y > 0 else self.lines[i].upper:
-                parts.append((fact, abs(y)))
+        parts = weighted_sides(self.lines, bound.multipliers)
         facts, skipped = self.domain.facts, set(without)
         parts += [
             (facts[literal(j, r)], abs(r)) for j, r in enumerate(bound.reduced) if r and j not in skipped

@@ -15,7 +15,7 @@ from flint import fmpq
 
 from featherweight.lp.program import ZERO, over_one_denominator
 from featherweight.solving.tree.domain import Domain
-from featherweight.solving.tree.facts import Cases, Fact, Multiplier, Sum, simplified, split
+from featherweight.solving.tree.facts import Cases, Fact, Multiplier, Sum, combine, simplified, split
 
 _EXACT_BITS = 48
 """A cut whose coprime coefficients are longer is weakened."""
@@ -49,10 +49,10 @@ def rounding_cut(slacks: Sequence[Slack], recording: bool) -> Fact | None:
             cut.append(min(weight, ZERO) * stretch)
             whole.append(ZERO)
     facts = [slack.fact for slack in slacks]
-    terms, side = _combine(zip(facts, cut))
+    terms, side = combine(zip(facts, cut))
     numerators, scale = over_one_denominator(terms.values())
     columns, coefficients, side = list(terms), [-a for a in numerators], -(side + floor) * scale
-    direction, shift = _combine(zip(facts, whole))
+    direction, shift = combine(zip(facts, whole))
     if not direction:
         return None
     if not recording:
@@ -103,14 +103,3 @@ def shortened(cut: Fact, domain: Domain, sizes: Sequence[int]) -> Fact | None:
     return Fact(
         columns, [terms[j] for j in columns], fmpq(side.floor()), Sum(parts) if domain.recording else None
     )
-
-
-def _combine(parts: Iterable[tuple[Fact, fmpq]]) -> tuple[dict[int, fmpq], fmpq]:
-    terms: dict[int, fmpq] = {}
-    side = ZERO
-    for fact, y in parts:
-        if y:
-            side += fact.side * y
-            for j, a in zip(fact.columns, fact.coefficients):
-                terms[j] = terms.get(j, ZERO) + y * a
-    return {j: a for j, a in terms.items() if a}, side
