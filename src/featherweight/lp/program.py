@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, clear_denominators
+from featherweight.core.numbers import Number, clear_denominators, gcd
 from featherweight.models import LinearModel
 from featherweight.models.variables_and_rows import linear_terms
 
@@ -126,7 +126,7 @@ def over_one_denominator(values: Iterable[fmpq]) -> tuple[list[int], int]:
 
 def _coprime(values: Sequence[Number]) -> tuple[list[int], Number]:
     integers, denominator = clear_denominators(values)
-    divisor = math.gcd(*integers)
+    divisor = gcd(integers)
     if divisor <= 1:
         return integers, denominator
     return [value // divisor for value in integers], Fraction(denominator, divisor)
