@@ -57,11 +57,7 @@ class Highs:
         self.rows: list[FloatRow] = []
         self._set(**_OPTIONS)
         self._highs.addVars(self._n, list(lower), list(upper))
-        self.set_cost(cost)
-
-    def set_cost(self, cost: Sequence[float]) -> None:
-        """Replace the cost of every column."""
-        self._highs.changeColsCost(self._n, self._all, cost)
+        self._highs.changeColsCost(self._n, self._all, list(cost))
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
         """Replace the bounds of some columns, given in ascending order."""
@@ -151,9 +147,7 @@ class Highs:
             basic, {k for k, status in enumerate(statuses) if status == is_upper}, self._suspect(basic)
         )
 
-    def search_integers(
-        self, integer: Sequence[bool], nodes: int | None, found: Callable[[Floats], None]
-    ) -> None:
+    def search_integers(self, integer: Sequence[bool], nodes: int, found: Callable[[Floats], None]) -> None:
         """Run HiGHS's own branch and bound on at most `nodes` nodes, and pass on each better point.
 
         It can creep for ever, and without a look at the clock, through a wide range of integers. So each is
@@ -173,9 +167,7 @@ class Highs:
             return
         self._highs.changeColsIntegrality(self._n, self._all, np.array(integer, dtype=np.uint8))
         self._highs.resetOptions()
-        self._set(
-            output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=0.0, mip_max_nodes=nodes or 2**31 - 1
-        )
+        self._set(output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=0.0, mip_max_nodes=nodes)
         self._run_watched(cb.kCallbackMipInterrupt, found)
         if self._highs.getSolution().value_valid:
             found(self.point())
