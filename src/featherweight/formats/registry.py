@@ -1,5 +1,7 @@
 """Every format, and how to tell which one a file has."""
 
+from itertools import islice
+
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.spelling import option, option_place
@@ -116,7 +118,7 @@ def _announces_more(source: Source) -> bool:
     (head,) = opening_rows(source, 1)
     if len(head) > 2 or not (counts := small_counts(head)) or head[0].startswith("0"):
         return False
-    rows = [words for _, words in source.rows()][1:]
-    wide = rows[:1] if len(head) == 2 else rows[:2]
-    bare = all(len(row) > 1 for row in wide) and all(small_counts(row[:1]) for row in rows[:2])
-    return bare and 0 < len(rows) < counts[0]
+    top = [words for _, words in islice(source.rows(), 1, 3)]
+    wide = top[:1] if len(head) == 2 else top
+    bare = all(len(row) > 1 for row in wide) and all(small_counts(row[:1]) for row in top)
+    return bare and 0 < sum(1 for _ in source.rows()) - 1 < counts[0]
