@@ -64,9 +64,8 @@ def _chain(normal: Normal, plan: Sequence[Attempt], work: Work) -> Step:
         needed = for_bound and max(numbers) < max(best.numbers)
         if needed or _shorter(numbers, best.numbers, normal.comparisons, work):
             proof = base.proof + step.proof
-            if (
-                divisor := gcd(numbers)
-            ) > 1:  # Each step starts by dividing by it, and this one does no more.
+            if (divisor := gcd(numbers)) > 1:
+                # Each step starts by dividing by it, and this one does no more.
                 numbers = [number // divisor for number in numbers]
                 proof.append({"step": "levels", "levels": [], "rest": []})
             if len(numbers) > _MANY and min(numbers) > 1:  # No later method or proof serves so many.
