@@ -63,9 +63,8 @@ def _slow_to_search(row: Row) -> bool:
 
 
 def _as_short_as_expected(row: Row, numbers: list[int]) -> bool:
-    return (length := max(map(int.bit_length, numbers))) <= _USUAL_BITS or length <= _digits(
-        row
-    ) + _SPARE_BITS
+    length = max(map(int.bit_length, numbers))
+    return length <= _USUAL_BITS or length <= _digits(row) + _SPARE_BITS
 
 
 def _digits(row: Row) -> int:
