@@ -4,11 +4,13 @@
 """
 
 import json
+import pickle
 from pathlib import Path
 
 import pytest
 
 import featherweight as fw
+from featherweight import models
 from featherweight.reductions.registry import REDUCTIONS
 
 STORED = Path(__file__).parent / "stored"
@@ -36,3 +38,8 @@ def test_a_stored_proof_of_a_solve_still_verifies():
 def test_every_reduction_has_a_stored_result():
     steps = (step for path in STORED.glob("2/*.cert") for step in json.loads(path.read_text())["steps"])
     assert {step["reduction"] for step in steps} == {reduction.name for reduction in REDUCTIONS}
+
+
+@pytest.mark.parametrize("name", ["Variable", "Constraint", "Objective"])
+def test_a_stored_pickle_finds_the_classes_of_a_linear_model(name):
+    assert pickle.loads(f"cfeatherweight.models.parts\n{name}\n.".encode()) is getattr(models, name)
