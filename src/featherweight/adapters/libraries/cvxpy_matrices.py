@@ -21,8 +21,8 @@ def from_matrices(data: Any, offset: Any, problem: Any, chain: Any, floats: Floa
     `rows` of the result holds the positions in A of the rows that did not become bounds.
     """
     program, names, helpers = data["param_prob"], Names(), list[str]()
-    count = len(data["c"])
-    owners = {new: x for x in problem.variables() for new in chain.compose_var_id_map().get(x.id, [x.id])}
+    count, ids = len(data["c"]), chain.compose_var_id_map()
+    owners = {new: x for x in problem.variables() for new in ids.get(x.id, [x.id])}
     column_names, entries = [""] * count, dict[str, tuple[Any, Index]]()
     for x in sorted(program.variables, key=lambda x: x.id not in owners):
         owner = owners.get(x.id)
