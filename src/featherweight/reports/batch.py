@@ -77,7 +77,7 @@ class Summary(Displayed):
 
     def csv(self) -> str:
         """A header, and a line for each file."""
-        return as_csv(self.files)
+        return as_csv(FileSummary, self.files)
 
     def page(self) -> Page:
         def figures(file: FileSummary) -> list[str]:
@@ -104,11 +104,11 @@ class Verdicts(Displayed):
         return _page(self.files, self.table, ("value", "bound"), figures)
 
 
-def as_csv(files: Sequence[Line]) -> str:
+def as_csv(kind: type[Line], files: Sequence[Line]) -> str:
     """A header, and a line for each file."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(column.name for column in fields(files[0]))
+    writer.writerow(column.name for column in fields(kind))
     for file in files:
         writer.writerow(inert(printable(part)) if isinstance(part, str) else part for part in astuple(file))
     return text.getvalue()

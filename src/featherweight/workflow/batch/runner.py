@@ -71,7 +71,7 @@ def run_batch(
     ordered = [lines[target.file] for target in targets]
     if store:
         with interrupts.raising():
-            write_files([(store.table, as_csv(ordered).encode(errors="backslashreplace"))])
+            write_files([(store.table, as_csv(command.line, ordered).encode(errors="backslashreplace"))])
     return ordered, store.table if store else None
 
 
