@@ -43,13 +43,10 @@ FREE_EXPANSION_BYTES = 2**26
 """Size that any archive may expand to."""
 
 MAX_IMPLIED_SIZE = 5_000_000
-"""Numbers that a file implies without spelling them out: distances between points, utilities from ballots."""
+"""Numbers that a file implies without spelling them out: distances, utilities, weights of unlisted vertices.
 
-MAX_UNLISTED_VERTICES = 100_000
-"""Vertices that a header may announce though no line names them."""
-
-MAX_UNLISTED_ALTERNATIVES = 10_000
-"""Likewise alternatives or categories, each of which every ballot gives a utility."""
+Stored files rely on it, so it may grow but never shrink.
+"""
 
 IMPLIED_PER_CHARACTER = 10
 """Further implied numbers that each character of a file allows."""

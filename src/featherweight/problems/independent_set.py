@@ -28,10 +28,12 @@ class VertexProblem(Problem):
         if not isinstance(self.vertices, Mapping):
             found = type(self.vertices).__name__
             raise InputError(f"expected a mapping from each name to its weight, found {found}", "vertices")
-        vertices = {
-            vertex(name, "vertices"): exact(weight, place=f"vertices[{shown(name)}]")
-            for name, weight in self.vertices.items()
-        }
+        vertices = dict(self.vertices)
+        if not (set(map(type, vertices)) <= {int, str} and set(map(type, vertices.values())) <= {int}):
+            vertices = {
+                vertex(name, "vertices"): exact(weight, place=f"vertices[{shown(name)}]")
+                for name, weight in vertices.items()
+            }
         edges = listed(self.edges, "edges", "a list of edges", ordered=False)
         self._store(vertices=vertices, edges=tuple(_ends(edge, i, vertices) for i, edge in enumerate(edges)))
 

@@ -69,7 +69,12 @@ def test_broken_files(name, text, message):
         opened(text, name)
 
 
-@pytest.mark.parametrize("vertices", ["40000000", "1e99999"])
+@pytest.mark.parametrize("vertices", ["5001000", "40000000", "1e99999"])
 def test_a_header_alone_cannot_fill_the_memory(vertices):
     with pytest.raises(LimitError, match="file:1"):
         opened(f"p edge {vertices} 0\n")
+
+
+def test_many_vertices_that_no_line_names_open_as_in_the_first_release():
+    vertices = opened("p edge 100600 1\nn 2 2000007\ne 1 2\n").instance.vertices
+    assert (len(vertices), vertices[2], vertices[100_600]) == (100_600, 2_000_007, 1)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from featherweight import InputError, LimitError
+from featherweight import InputError
 from tests.formats.samples import opened
 
 
@@ -21,8 +21,3 @@ def test_accents_stored_in_two_ways_are_one_vertex_with_a_note():
 def test_a_count_shows_that_the_file_is_cut_off(text):
     with pytest.raises(InputError, match="cut off"):
         opened(text)
-
-
-def test_vertices_that_no_line_names_are_limited():
-    with pytest.raises(LimitError, match="file:1: 4,000,000 vertices"):
-        opened("p edge 4000000 0\n")

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate, islice
 
-from featherweight.core import limits
 from featherweight.core.digits import excerpt
 from featherweight.core.spelling import option
 from featherweight.formats.elections.ballots import committee, scores
@@ -77,7 +76,6 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         categories = categories or max(
             (len(re.findall(_GROUP, "".join(b[2].split()))) for b in parts.ballots), default=0
         )
-    source.afford(max(count, categories or 0), "alternatives", free=limits.MAX_UNLISTED_ALTERNATIVES)
     source.afford(max(count, categories or 0) * max(1, len(parts.ballots)), "utilities")
     if len(parts.ballots) < (declared := stated("unique orders") or stated("unique preferences") or 0):
         raise source.error(

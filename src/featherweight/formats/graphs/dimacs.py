@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from featherweight.core import limits
 from featherweight.core.digits import excerpt
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs.instances import (
@@ -43,7 +42,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         raise source.error("expected the line `p edge VERTICES EDGES`", first)
     graph = Graph(source.count(head[2], first, "vertices"))
     declared = source.count(head[3], first, "edges")
-    source.afford(graph.order, "vertices", first, limits.MAX_UNLISTED_VERTICES)
+    source.afford(graph.order, "vertices", first)
     for line, words in rows:
         kind = words[0].lower()
         if kind == "e" and len(words) in (3, 4):

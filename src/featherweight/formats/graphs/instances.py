@@ -87,11 +87,15 @@ def graph_problem(
         notes.append("the edge weights play no part and stay as they are")
     if len(graph.weights) < graph.order:
         notes.append(f"{graph.order - len(graph.weights):,} vertices have no weight, so each weighs 1")
-    given = [graph.weights.get(vertex, (1, None)) for vertex in range(1, graph.order + 1)]
+    vertices = range(1, graph.order + 1)
+    weights = dict.fromkeys(vertices, 1) | {v: weight for v, (weight, _) in graph.weights.items()}
     kind = Clique if problem == "clique" else IndependentSet
-    instance = kind({v: weight for v, (weight, _) in enumerate(given, 1)}, [edge[:2] for edge in graph.edges])
+    instance = kind(weights, [edge[:2] for edge in graph.edges])
     in_place = rewriter(
-        source, instance, lambda: (spot for _, spot in given), lambda g: [*g.vertices.values()]
+        source,
+        instance,
+        lambda: (graph.weights[v][1] if v in graph.weights else None for v in vertices),
+        lambda changed: [*changed.vertices.values()],
     )
 
     def write(changed: Any) -> str | None:

@@ -105,12 +105,9 @@ class Source:
             raise self.error(f"expected a vertex from 1 to {vertices:,}, found {excerpt(word)}", line)
         return value
 
-    def afford(self, count: int, what: str, line: int | None = None, free: int | None = None) -> None:
-        """Refuse to build `count` things that the file implies but does not spell out, if it is too short.
-
-        Any file may imply `free` of them, by default `limits.MAX_IMPLIED_SIZE`.
-        """
-        limit = (free or limits.MAX_IMPLIED_SIZE) + limits.IMPLIED_PER_CHARACTER * len(self.text)
+    def afford(self, count: int, what: str, line: int | None = None) -> None:
+        """Refuse to build `count` things that the file implies but does not spell out, if it is too short."""
+        limit = limits.MAX_IMPLIED_SIZE + limits.IMPLIED_PER_CHARACTER * len(self.text)
         if count > limit:
             cause = f"{count:,} {what} are past the limit of {limit:,} for a file of this size"
             raise LimitError(cause, self.place(line))
