@@ -137,7 +137,7 @@ def test_a_table_keeps_its_names_and_verifies_without_a_search(tmp_path):
     file.write_text("name,weight\n" + "".join(f"v{i},{stake}.25\n" for i, stake in enumerate(STAKES)))
     tickets = fw.shrink_file(file, out, cert, **TERMS).instance.weights
     assert out.read_text() == "name,weight\n" + "".join(f"v{i},{t}\n" for i, t in enumerate(tickets))
-    assert fw.verify_file(*paths).assumed == ["under='1/3'", "over='1/2'"]
+    assert fw.verify_file(*paths).assumed == ["--under 1/3", "--over 1/2"]
     assert fw.verify_file(*paths, under=1 / 3, over=0.5, exact=True).assumed == []
     for demand in [{"under": 0.3}, {"share": "1/2"}, {"exact": True}]:
         with pytest.raises(fw.CheckError):

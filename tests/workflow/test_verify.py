@@ -111,7 +111,7 @@ def test_a_claim_to_fit_is_checked(shrunk):
 
 def test_a_kernel_is_named_in_the_first_line(shrunk):
     paths = shrunk("sensors.json", kernel=True)
-    assert verify_file(*paths).assumed == ["kernel=True"]
+    assert verify_file(*paths).assumed == ["--kernel"]
     assert repr(verify_file(*paths)).startswith("Verified: exact for the optimum")
 
 

@@ -15,11 +15,15 @@ from featherweight.reports.layout import Displayed, Page
 
 @dataclass(frozen=True, repr=False)
 class Verified(Displayed):
-    """A check that passed. `assumed` lists the options taken from the certificate, which it depends on."""
+    """A check that passed. `assumed` lists, as flags, the options taken from the certificate.
+
+    The check depends on them. `spelled` lists them as the caller would type them.
+    """
 
     reduction: Chain
     assumed: Sequence[str]
     notes: Sequence[str] = ()
+    spelled: Sequence[str] = ()
 
     @property
     def exact(self) -> bool:
@@ -42,7 +46,7 @@ class Verified(Displayed):
         if not self.exact:
             title += ", within the stated loss"
         if self.assumed:
-            title += f", under options taken from the certificate: {' '.join(self.assumed)}"
+            title += f", under options taken from the certificate: {' '.join(self.spelled or self.assumed)}"
         notes = promises.statements(self.reduction)
         reshaped = any(
             link.name not in (BIG_M.name, PRODUCTS.name, WEIGHTS.name) for link in self.reduction.links

@@ -1,6 +1,8 @@
 """Check a shrunk instance or file against the original. Nothing here imports from `engine`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import starmap
 from typing import Any, Unpack, cast
 
 from featherweight.adapters.libraries import instance_of
@@ -10,7 +12,7 @@ from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.notes import note_lines, notes_of
 from featherweight.core.quorum import TERMS, fraction_text, proportion
-from featherweight.core.spelling import on_command_line, option
+from featherweight.core.spelling import for_command_line, on_command_line, option
 from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_source, read_text
 from featherweight.formats.comparing import (
     read_result,
@@ -158,13 +160,13 @@ def verify_file(
         text = as_first_released(text)
     if not require_same_text(shrunk, text):
         notes.append("Comments or layout are not as `shrink` writes them.")
-    assumed = [
-        _spelled(name, item)
+    taken = [
+        (name, item)
         for name, value in original.options.given().items()
         if name not in given.given()
         for item in (value if isinstance(value, tuple) else [value])
     ]
-    return replace(verified, assumed=[*assumed, *verified.assumed], notes=[*verified.notes, *notes])
+    return replace(_assuming(verified, taken), notes=[*verified.notes, *notes])
 
 
 def load_with_certificate(
@@ -213,7 +215,7 @@ def _verify(
         if demanded is not None and demanded != (own if recorded is None else recorded):
             raise CheckError(f"the certificate was not made for {_spelled(name, demanded)}")
         if demanded is None and recorded not in (None, own):
-            assumed.append(_spelled(name, recorded))
+            assumed.append((name, recorded))
             if own is not None:
                 notes.append(f"The input's own {name}, {brief(own)}, was NOT checked.")
     if exact and chain.max_loss is not None:
@@ -223,16 +225,32 @@ def _verify(
     taken = [pair for step in chain.steps for pair in step.assumes.items()]
     if missing := [pair for pair in terms.items() if pair not in taken]:
         raise CheckError(f"the certificate was not made for {_spelled(*missing[0])}")
-    assumed += [_spelled(name, value) for name, value in taken if name not in terms]
-    return Verified(chain, assumed, notes)
+    assumed += [(name, value) for name, value in taken if name not in terms]
+    return _assuming(Verified(chain, [], notes), assumed)
+
+
+def _assuming(verified: Verified, options: Sequence[tuple[str, Any]]) -> Verified:
+    """`verified`, with these options from the certificate before those that it has."""
+    return replace(
+        verified,
+        assumed=[*starmap(_as_flag, options), *verified.assumed],
+        spelled=[*starmap(_spelled, options), *verified.spelled],
+    )
 
 
 def _spelled(name: str, value: Any) -> str:
+    """An option as the caller would type it."""
+    if on_command_line():
+        return _as_flag(name, value)
+    return option(name, value) if isinstance(value, bool | str) else option(name) + brief(value)
+
+
+@for_command_line()
+def _as_flag(name: str, value: Any) -> str:
+    """Programs read `Verified.assumed`, so it holds flags whoever asks."""
     if not isinstance(value, bool | str):
-        return f"{option(name)} {brief(value)}" if on_command_line() else option(name) + brief(value)
-    if on_command_line() and value is False:
-        return option(f"no_{name}")
+        return f"{option(name)} {brief(value)}"
     # The text is the certificate's: it must not be able to pass for a line of our own report.
-    if on_command_line() and isinstance(value, str) and (" " in value or not value.isprintable()):
+    if isinstance(value, str) and (" " in value or not value.isprintable()):
         return option(name, excerpt(value))
     return option(name, value)

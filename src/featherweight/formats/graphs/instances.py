@@ -88,7 +88,8 @@ def graph_problem(
     if len(graph.weights) < graph.order:
         notes.append(f"{graph.order - len(graph.weights):,} vertices have no weight, so each weighs 1")
     vertices = range(1, graph.order + 1)
-    weights = dict.fromkeys(vertices, 1) | {v: weight for v, (weight, _) in graph.weights.items()}
+    weights: dict[Vertex, Number] = dict.fromkeys(vertices, 1)
+    weights.update((v, weight) for v, (weight, _) in graph.weights.items())
     kind = Clique if problem == "clique" else IndependentSet
     instance = kind(weights, [edge[:2] for edge in graph.edges])
     in_place = rewriter(
