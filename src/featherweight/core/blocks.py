@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from operator import itemgetter
-from typing import ClassVar, Literal, cast
+from typing import ClassVar, Literal
 
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.numbers import Number, clear_denominators
+from featherweight.core.numbers import Number, clear_denominators, ratio
+from featherweight.core.on_demand import assembled, on_demand
 
 Sense = Literal["<=", ">=", "=="]
+
+Cleared = tuple[Sequence[int], int]
+"""The numbers of a block times their least common denominator, and that denominator."""
 
 
 @dataclass(frozen=True)
@@ -25,20 +28,27 @@ class Sensitivity:
     linear: bool
 
 
+@on_demand(
+    cleared=lambda block: clear_denominators(block.numbers),
+    bits=lambda block: max(map(int.bit_length, block.cleared[0]), default=0),
+)
 class _Cleared:
-    """Hashing or comparing a `Fraction` costs ten times an `int`, so denominators are cleared just once."""
+    """Hashing or comparing a `Fraction` costs ten times an `int`, so denominators are cleared just once.
 
-    @cached_property
-    def cleared(self) -> tuple[Sequence[int], int]:
-        """The `numbers` times their least common denominator, and that denominator."""
-        return clear_denominators(cast("Block | Row", self).numbers)
+    A block may also start from its `cleared` form, and makes its fractions only if they are asked for.
+    """
 
-    @property
-    def bits(self) -> int:
-        """Bit length of the largest absolute number, after clearing denominators."""
-        return max(map(int.bit_length, self.cleared[0]), default=0)
+    cleared: Cleared
+    bits: int
+    """Bit length of the largest absolute number, after clearing denominators."""
 
 
+def _fractions(block: _Cleared) -> list[Number]:
+    integers, denominator = block.cleared
+    return list(integers) if denominator == 1 else [ratio(integer, denominator) for integer in integers]
+
+
+@on_demand(numbers=_fractions)
 @dataclass(frozen=True)
 class Block(_Cleared):
     """Numbers that are compared with each other and with no others.
@@ -57,11 +67,19 @@ class Block(_Cleared):
     multiples: Sequence[int] | None = None
     is_row: bool = False
 
+    @classmethod
+    def of_cleared_row(cls, name: str, cleared: Cleared, keeps: str) -> "Block":
+        """A row that may only be scaled."""
+        return assembled(cls, name=name, cleared=cleared, comparisons=None, keeps=keeps, is_row=True)
+
     def holding(self, numbers: Sequence[Number]) -> "Block":
         """The same block with other `numbers`."""
         return replace(self, numbers=numbers)
 
 
+@on_demand(
+    coefficients=lambda row: _fractions(row)[:-1], rhs=lambda row: ratio(row.cleared[0][-1], row.cleared[1])
+)
 @dataclass(frozen=True)
 class Row(_Cleared):
     """`coefficients . x  sense  rhs` over the integers lower[i] <= x[i] <= upper[i]."""
@@ -75,6 +93,19 @@ class Row(_Cleared):
     keeps: str = "the same integer solutions"
     is_row: ClassVar[bool] = True
 
+    @classmethod
+    def of_cleared(
+        cls,
+        name: str,
+        cleared: Cleared,
+        sense: Sense,
+        lower: Sequence[int],
+        upper: Sequence[int],
+        keeps: str = keeps,
+    ) -> "Row":
+        """The row whose `numbers` have this `cleared` form."""
+        return assembled(cls, name=name, cleared=cleared, sense=sense, lower=lower, upper=upper, keeps=keeps)
+
     @property
     def numbers(self) -> list[Number]:
         """The coefficients, then the right-hand side."""
@@ -87,7 +118,5 @@ class Row(_Cleared):
     def permuted(self, order: Sequence[int]) -> "Row":
         """The same row with its terms, of which there are at least two, in another `order`."""
         pick, (integers, denominator) = itemgetter(*order), self.cleared
-        bounds = pick(self.lower), pick(self.upper)
-        row = Row(self.name, pick(self.coefficients), self.sense, self.rhs, *bounds, self.keeps)
-        vars(row)["cleared"] = [*pick(integers), integers[-1]], denominator
-        return row
+        cleared = [*pick(integers), integers[-1]], denominator
+        return Row.of_cleared(self.name, cleared, self.sense, pick(self.lower), pick(self.upper), self.keeps)

@@ -4,11 +4,10 @@ import math
 import re
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from featherweight.core import limits
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.numbers import Number, gcd
+from featherweight.core.numbers import Number, ratio
 
 # A host program may lower the interpreter's limit on int <-> str conversion, but not below 640 digits.
 NATIVE_DIGITS = 600
@@ -21,8 +20,6 @@ _PLAIN_ZEROS = 7
 
 _SHORT_DIGITS = 64
 _POWERS_OF_TEN = [10**places for places in range(_SHORT_DIGITS + 1)]
-_LARGEST_POWER = _POWERS_OF_TEN[-1]
-_KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
@@ -39,7 +36,7 @@ def parse_number(text: str) -> Number:
     if len(text) <= _SHORT_DIGITS and text.isascii():
         whole, _, decimals = text.partition(".")
         if decimals.isdigit() and (whole.isdigit() or (whole[1:].isdigit() and whole[0] in "+-")):
-            return _ratio(int(whole + decimals), _POWERS_OF_TEN[len(decimals)])
+            return ratio(int(whole + decimals), _POWERS_OF_TEN[len(decimals)])
         if not decimals and (whole.isdigit() or (whole[1:].isdigit() and whole[0] in "+-")):
             return int(whole)
     text = text.strip().replace("\N{MINUS SIGN}", "-")
@@ -52,12 +49,12 @@ def parse_number(text: str) -> Number:
             raise LimitError(f"the exponent of {excerpt(text)} is past the limit of {limits.MAX_EXPONENT:,}")
         shift = int(exponent_sign + exponent) - len(decimals)
         digits = _parse_digits(sign, whole + decimals)
-        return digits * int(10**shift) if shift >= 0 else _ratio(digits, 10**-shift)
+        return digits * int(10**shift) if shift >= 0 else ratio(digits, 10**-shift)
     if match := _RATIO.fullmatch(text):
         denominator = _parse_digits("", match[3])
         if not denominator:
             raise InputError(f"{excerpt(text)} divides by zero")
-        return _ratio(_parse_digits(match[1], match[2]), denominator)
+        return ratio(_parse_digits(match[1], match[2]), denominator)
     if text.lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
         raise InputError(f"{excerpt(text)} is not a finite number")
     raise InputError(f"{excerpt(text)} is not a number")
@@ -119,20 +116,6 @@ def brief(value: int) -> str:
 def excerpt(text: str) -> str:
     """`text` in quotes, cut short enough for a one-line message."""
     return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-10:]}")
-
-
-def _ratio(numerator: int, denominator: int) -> Number:
-    """The quotient, for a positive denominator. `Fraction()` would take a third of the time of reading."""
-    short = denominator <= _LARGEST_POWER
-    if (divisor := math.gcd(numerator, denominator) if short else gcd([denominator, numerator])) > 1:
-        numerator, denominator = numerator // divisor, denominator // divisor
-    if denominator == 1:
-        return numerator
-    if not _KNOWN_SLOTS:
-        return Fraction(numerator, denominator)
-    value: Any = object.__new__(Fraction)
-    value._numerator, value._denominator = numerator, denominator
-    return value  # type: ignore[no-any-return]
 
 
 @lru_cache(maxsize=1024)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import mul
-from typing import cast
+from typing import Any, cast
 
 from featherweight.core import limits
 from featherweight.core.common_multiple import common_multiple
@@ -14,11 +14,27 @@ Number = int | Fraction
 """An exact number. Whole values are `int`, which is many times faster than `Fraction`."""
 
 _LONG_BITS = 20_000
+_LONG = 2**_LONG_BITS
+_KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 
 
 def simplify(value: Number) -> Number:
     """`value`, as an int if it is whole."""
     return value.numerator if value.denominator == 1 else value
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    """The quotient, for a positive denominator. It takes half the time of `Fraction()`."""
+    short = denominator < _LONG
+    if (divisor := math.gcd(numerator, denominator) if short else gcd([denominator, numerator])) > 1:
+        numerator, denominator = numerator // divisor, denominator // divisor
+    if denominator == 1:
+        return numerator
+    if not _KNOWN_SLOTS:
+        return Fraction(numerator, denominator)
+    value: Any = object.__new__(Fraction)
+    value._numerator, value._denominator = numerator, denominator
+    return value  # type: ignore[no-any-return]
 
 
 def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
@@ -16,6 +16,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
+from featherweight.core.on_demand import assembled
 from featherweight.models import rows
 from featherweight.models.validation import exact_limit, valid_constraints, valid_objective, valid_variables
 from featherweight.models.variables_and_rows import Constraint, Objective, Variable, activity, term_variable
@@ -56,6 +57,20 @@ class LinearModel:
             index = next(i for i, row in enumerate(self.constraints) if (row.cost or 0) < 0)
             raise InputError("the cost of a soft constraint must not be negative", f"constraints[{index}]")
 
+    @classmethod
+    def of_valid_parts(
+        cls,
+        variables: tuple[Variable, ...],
+        constraints: tuple[Constraint, ...],
+        objective: Objective,
+        sense: Literal["min", "max"],
+        top: Number | None,
+        problem: Literal["opb", "wbo", "mps", "lp"],
+    ) -> Self:
+        """The model, unchecked: for a reader, which has named every mistake by its line already."""
+        parts = {"variables": variables, "constraints": constraints, "objective": objective}
+        return assembled(cls, **parts, sense=sense, top=top, problem=problem)
+
     @property
     def pseudo_boolean(self) -> bool:
         """Whether its files hold only 0-1 variables."""
@@ -71,6 +86,11 @@ class LinearModel:
     def continuous(self) -> bool:
         """Whether some variable is neither an integer nor fixed."""
         return any(not x.integer and (x.lower is None or x.lower != x.upper) for x in self.variables)
+
+    @cached_property
+    def binary(self) -> bool:
+        """Whether every variable takes just the values 0 and 1."""
+        return set(self.spans) <= {(0, 1)}
 
     @cached_property
     def costs(self) -> list[Number]:
@@ -99,20 +119,12 @@ class LinearModel:
             rows.with_row_numbers(row, next(groups), self.spans) if rows.has_block(row) else row
             for row in self.constraints
         )
-        if self._cost_block:
-            return self._with_costs(constraints, weights)
-        objective, coefficients = self.objective, rows.refill(self.objective.coefficients, iter(weights))
-        if coefficients != objective.coefficients:
-            objective = replace(objective, coefficients=coefficients, constant=0)
-        if not set(map(type, chain.from_iterable(numbers))) <= {int, Fraction}:
-            return replace(self, constraints=constraints, objective=objective)
-        # Exact numbers in the places of others leave nothing to validate.
-        model = object.__new__(type(self))
-        kept = {each.name: getattr(self, each.name) for each in fields(self)}
-        vars(model).update(kept, constraints=constraints, objective=objective)
-        if "_row_blocks" in vars(self) and all(map(is_, constraints, self.constraints)):
-            vars(model)["_row_blocks"] = self._row_blocks
-        return model
+        exact_already = set(map(type, chain.from_iterable(numbers))) <= {int, Fraction}
+        return self._with(constraints, weights, exact_already)
+
+    def with_weights(self, weights: Sequence[Number]) -> Self:
+        """`with_numbers` for the block named "objective" alone. The rows stay as they are."""
+        return self._with(self.constraints, weights, set(map(type, weights)) <= {int, Fraction})
 
     def values(self, solution: object) -> list[Number]:
         """The value of each variable under `solution`, by position."""
@@ -155,14 +167,31 @@ class LinearModel:
     def __repr__(self) -> str:
         return f"<LinearModel: {len(self.variables):,} variables, {len(self.constraints):,} constraints>"
 
+    def _with(self, constraints: tuple[Constraint, ...], weights: Sequence[Number], valid: bool) -> Self:
+        """Exact numbers in the places of others are `valid`: they leave nothing to check."""
+        if self._cost_block:
+            return self._with_costs(constraints, weights)
+        objective, coefficients = self.objective, rows.refill(self.objective.coefficients, iter(weights))
+        if coefficients != objective.coefficients:
+            objective = replace(objective, coefficients=coefficients, constant=0)
+        if not valid:
+            return replace(self, constraints=constraints, objective=objective)
+        model = self.of_valid_parts(
+            self.variables, constraints, objective, self.sense, self.top, self.problem
+        )
+        if "_row_blocks" in vars(self) and all(map(is_, constraints, self.constraints)):
+            vars(model)["_row_blocks"] = self._row_blocks
+        return model
+
     def _penalty(self, values: Sequence[Number]) -> Number:
         return sum(row.cost for row in self.constraints if row.cost and not row.holds(values))
 
     @cached_property
     def _row_blocks(self) -> list[Block | Row]:
         with paused_collection():
+            binary = self.binary
             return [
-                rows.row_block(row, self.row_name(index), self.spans)
+                rows.row_block(row, self.row_name(index), self.spans, binary)
                 for index, row in enumerate(self.constraints)
                 if rows.has_block(row)
             ]

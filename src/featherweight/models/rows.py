@@ -7,19 +7,25 @@ from typing import cast
 
 from featherweight.core.blocks import Block, Row, Sense
 from featherweight.core.numbers import Number, common_step, simplify
+from featherweight.core.plain_decimals import clear_plain
 from featherweight.models.variables_and_rows import Constraint, Objective, Term
 
 Spans = Sequence[tuple[int, int] | None]
 """`Variable.span` for each variable of a model."""
 
+_SCALED = "the same solutions, whole or not"
+
 
 def has_block(constraint: Constraint) -> bool:
     """Whether it has anything to shrink: a free row or one of zeros has not."""
-    return any(constraint.coefficients) and (constraint.lower is not None or constraint.upper is not None)
+    limited = constraint.lower is not None or constraint.upper is not None
+    return limited and bool(constraint.plain or any(constraint.coefficients))
 
 
 def live_terms(expression: Constraint | Objective) -> list[Term]:
     """The terms whose coefficient is not zero. Only these take part in a block."""
+    if isinstance(expression, Constraint) and expression.plain:
+        return list(expression.terms)
     return list(compress(expression.terms, expression.coefficients))
 
 
@@ -32,16 +38,26 @@ def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | N
     return cast("list[tuple[int, int]]", found) if all(found) else None
 
 
-def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
-    """A Row over bounded integers; otherwise a Block that may only be scaled."""
-    coefficients, sides = list(filter(None, constraint.coefficients)), constraint.sides
-    all_live = len(coefficients) == len(constraint.terms)
-    ranges = term_spans(constraint.terms if all_live else live_terms(constraint), spans)
-    if ranges is None:
-        return Block(name, coefficients + sides, None, "the same solutions, whole or not", is_row=True)
-    lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
+def row_block(constraint: Constraint, name: str, spans: Spans, binary: bool = False) -> Block | Row:
+    """A Row over bounded integers; otherwise a Block that may only be scaled.
+
+    `binary` says that every span is (0, 1), which saves looking them up.
+    """
+    terms, sides = live_terms(constraint), constraint.sides
+    cleared = clear_plain(constraint.plain, sides) if constraint.plain else None
+    if binary:
+        lower, upper = [0] * len(terms), [1] * len(terms)
+    elif (ranges := term_spans(terms, spans)) is not None:
+        lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
+    elif cleared:
+        return Block.of_cleared_row(name, cleared, _SCALED)
+    else:
+        return Block(name, [*filter(None, constraint.coefficients), *sides], None, _SCALED, is_row=True)
+    sense: Sense = "<=" if constraint.lower is None else ">=" if constraint.upper is None else "=="
+    if cleared and len(sides) == 1:
+        return Row.of_cleared(name, cleared, sense, lower, upper)
+    coefficients = list(filter(None, constraint.coefficients))
     if len(sides) == 1:
-        sense: Sense = "<=" if constraint.lower is None else ">=" if constraint.upper is None else "=="
         return Row(name, coefficients, sense, sides[0], lower, upper)
     # Both sides must share their coefficients, so a range becomes one row with a 0-1 switch:
     # a.x + (top - below) z <= top says "not above the range" at z = 0 and "below the range" at z = 1.
@@ -53,8 +69,8 @@ def row_block(constraint: Constraint, name: str, spans: Spans) -> Block | Row:
 def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: Spans) -> Constraint:
     """The inverse of `row_block`. A coefficient that became zero keeps its place."""
     count, rest = len(constraint.sides), iter(numbers)
-    if len(numbers) - count == len(constraint.coefficients):
-        coefficients = tuple(islice(rest, len(constraint.coefficients)))
+    if len(numbers) - count == len(constraint.terms):
+        coefficients = tuple(islice(rest, len(constraint.terms)))
     else:
         coefficients = refill(constraint.coefficients, rest)
     lower, upper = constraint.lower, constraint.upper

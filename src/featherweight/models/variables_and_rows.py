@@ -3,9 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
+from typing import Any, ClassVar
 
+from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
+from featherweight.core.on_demand import assembled, on_demand
+from featherweight.core.plain_decimals import plain_numbers
 
 Term = tuple[int, ...]
 """A product of factors: j >= 0 is variable j, and ~j is 1 minus variable j.
@@ -18,6 +23,8 @@ INFINITE_BOUND = 10**30
 
 NUMBERED = re.compile(r"x(?:0|[1-9][0-9]{0,17})")
 """The names that pseudo-Boolean solvers expect of variables."""
+
+_BESIDE_COEFFICIENTS = attrgetter("terms", "lower", "upper", "name", "cost")
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -41,7 +48,8 @@ class Variable:
         return f"<Variable {self.name}>"
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@on_demand(coefficients=lambda row: plain_numbers(row.plain))
+@dataclass(frozen=True, repr=False)
 class Constraint:
     """lower <= coefficients . terms <= upper, where None is no limit.
 
@@ -54,6 +62,21 @@ class Constraint:
     upper: Number | None = None
     name: str = ""
     cost: Number | None = None
+    plain: ClassVar[str] = ""
+    """The coefficients as a plain text, if the row was made from one. None of them is 0 then."""
+
+    @classmethod
+    def from_plain(
+        cls,
+        terms: tuple[Term, ...],
+        plain: str,
+        lower: Number | None,
+        upper: Number | None,
+        name: str = "",
+        cost: Number | None = None,
+    ) -> "Constraint":
+        """A row whose coefficients stay text, for which `is_plain` must hold, until they are asked for."""
+        return assembled(cls, terms=terms, plain=plain, lower=lower, upper=upper, name=name, cost=cost)
 
     @property
     def sides(self) -> list[Number]:
@@ -66,6 +89,21 @@ class Constraint:
         """Whether the values of the variables, by position, satisfy it."""
         total = activity(self, values)
         return (self.lower is None or self.lower <= total) and (self.upper is None or total <= self.upper)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Constraint):
+            return NotImplemented
+        if _BESIDE_COEFFICIENTS(self) != _BESIDE_COEFFICIENTS(other):
+            return False
+        if self.plain and other.plain:
+            return self.plain == other.plain
+        return self.coefficients == other.coefficients
+
+    def __setstate__(self, state: dict[str, Any] | list[Any]) -> None:
+        # Pickles from the first release hold a list.
+        vars(self).update(
+            state if isinstance(state, dict) else zip((each.name for each in fields(self)), state)
+        )
 
     def __repr__(self) -> str:
         return f"<Constraint {self.name or 'without a name'}: {len(self.terms):,} terms>"
@@ -92,6 +130,13 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
             product *= values[factor] if factor >= 0 else 1 - values[~factor]
         total += product
     return total
+
+
+def coefficient_words(expression: Constraint | Objective) -> list[str]:
+    """Each coefficient as `format_number` writes it."""
+    if isinstance(expression, Constraint) and expression.plain:
+        return expression.plain.split()
+    return list(map(format_number, expression.coefficients))
 
 
 def linear_terms(expression: Constraint | Objective) -> tuple[dict[int, Number], Number]:

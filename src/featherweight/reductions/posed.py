@@ -1,7 +1,7 @@
 """An instance as the user poses it: with a threshold, or a norm."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import mul
@@ -57,10 +57,21 @@ class Posed:
 
     def with_numbers(self, numbers: Sequence[Sequence[Number]]) -> "Posed":
         """The same instance with new numbers, in the order of `blocks()`."""
+        return self._with(numbers, self.instance.with_numbers)
+
+    def with_goals(self, numbers: Sequence[Sequence[Number]]) -> "Posed":
+        """`with_numbers` for the blocks before the first row. The others stay as they are."""
+        if isinstance(model := self.instance, LinearModel):
+            return self._with(numbers, lambda goals: model.with_weights(goals[0] if goals else []))
+        return self.with_numbers([*numbers, *(block.numbers for block in self.blocks()[len(numbers) :])])
+
+    def _with(
+        self, numbers: Sequence[Sequence[Number]], put: Callable[[Sequence[Sequence[Number]]], Instance]
+    ) -> "Posed":
         if self.beside is None or not _goal(self.blocks()):
-            return Posed(self.instance.with_numbers(numbers), self.beside)
+            return Posed(put(numbers), self.beside)
         *weights, threshold = numbers[0]
-        instance = self.instance.with_numbers([weights, *numbers[1:]])
+        instance = put([weights, *numbers[1:]])
         return Posed(instance, simplify(threshold + _origin(self.instance, weights, instance)))
 
 

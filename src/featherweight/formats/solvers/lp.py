@@ -9,7 +9,7 @@ from featherweight.core.digits import excerpt
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.solvers.lp_sections import KEYWORD, LISTS, comment_lines, sections
-from featherweight.formats.solvers.lp_statements import read_bounds, read_objective, read_rows
+from featherweight.formats.solvers.lp_statements import read_bounds, read_list, read_objective, read_rows
 from featherweight.formats.solvers.lp_variables import Variables
 from featherweight.formats.solvers.lp_writer import write_lp
 from featherweight.formats.solvers.mps_lp_columns import (
@@ -47,14 +47,18 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
             constraints += read_rows(section, variables)
         elif section.name == "bounds":
             read_bounds(section, variables)
-        while section.name in LISTS and section.kind():
-            column = variables.column(section.take("name", "a variable"), section)
-            column.integer = True
-            binaries += [column] if section.name == "binaries" else []
+        elif section.name in LISTS:
+            listed = read_list(section, variables)
+            for column in listed:
+                column.integer = True
+            binaries += listed if section.name == "binaries" else []
     notes = [*variables.check(found), *side_notes(constraints), *_narrow(binaries)]
     sense: Literal["min", "max"] = "max" if found[0].name == "max" else "min"
     columns = variables.columns
-    model = LinearModel(variables_of(columns), tuple(constraints), full_objective(columns, *goal), sense)
+    objective = full_objective(columns, *goal)
+    model = LinearModel.of_valid_parts(
+        variables_of(columns), tuple(constraints), objective, sense, None, "lp"
+    )
     notes += bound_notes(model.variables)
     notes += [
         f"values leave out the objective's constant, {excerpt(match[1])}, which stands only in a comment"

@@ -1,11 +1,11 @@
-"""The statements of an LP file: its objective, a row, a bound."""
+"""The statements of an LP file: its objective, a row, a bound, a list of variables."""
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number, simplify
-from featherweight.formats.solvers.lp_tidy_rows import read_tidy_row
+from featherweight.formats.solvers.lp_tidy import read_tidy_list, read_tidy_row, read_tidy_sum
 from featherweight.formats.solvers.lp_tokens import Section
 from featherweight.formats.solvers.lp_variables import Variables
-from featherweight.formats.solvers.mps_lp_columns import INFINITY, read_bound
+from featherweight.formats.solvers.mps_lp_columns import INFINITY, Column, read_bound
 from featherweight.models.variables_and_rows import Constraint, Term
 
 Limit = tuple[bool, str]
@@ -17,7 +17,8 @@ def read_objective(section: Section, variables: Variables) -> tuple[dict[Term, N
     if section.content[section.start : section.start + 80].lstrip().lower().startswith("multi-objective"):
         raise section.error("the 'multi-objectives' section is not supported")
     name = variables.label(section)
-    costs, constant = _sum(section, variables)
+    tidy = read_tidy_sum(section, variables)
+    costs, constant = (tidy, 0) if tidy else _sum(section, variables)
     if section.kind():
         raise section.unexpected("+, - or 'Subject To'")
     return costs, constant, name
@@ -29,6 +30,14 @@ def read_rows(section: Section, variables: Variables) -> list[Constraint]:
     while (row := read_tidy_row(section, variables)) or section.kind():
         rows.append(row or _row(section, variables))
     return rows
+
+
+def read_list(section: Section, variables: Variables) -> list[Column]:
+    """The variables under Generals or Binaries."""
+    columns = read_tidy_list(section, variables)
+    while section.kind():
+        columns.append(variables.column(section.take("name", "a variable"), section))
+    return columns
 
 
 def read_bounds(section: Section, variables: Variables) -> None:

@@ -53,13 +53,13 @@ class Variables:
             section.whole = variables._is_whole
         return variables
 
-    def column(self, name: str, section: Section, offset: int | None = None) -> Column:
-        """The variable that `section` has just named, or names before `offset`."""
+    def column(self, name: str, section: Section) -> Column:
+        """The variable that `section` has just named."""
         if (column := self.columns.get(name)) is None:
             if cause := lp_names.fault(name):
                 raise section.error(cause)
             column = self.columns[name] = Column((len(self.columns),))
-            self.terms[name], self.offsets[name] = column.term, offset or section.position
+            self.terms[name], self.offsets[name] = column.term, section.position
             if section.name not in ("bounds", *LISTS):
                 self.in_sums = len(self.columns)
         return column

@@ -9,7 +9,7 @@ from featherweight.formats.solvers.lp_names import needs_listing
 from featherweight.formats.solvers.mps_lp_columns import costs_of
 from featherweight.formats.solvers.refusals import lp_objections, ratios_in, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint
+from featherweight.models.variables_and_rows import Constraint, coefficient_words
 
 _WIDTH = 100
 
@@ -25,9 +25,9 @@ def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
     listed, highest = max((index + 1 for index, cost in enumerate(costs) if cost), default=0), -1
     for index in [*in_rows, *(index for index in range(len(variables)) if index not in in_rows)]:
         listed, highest = max(listed, index + 1 if index < highest else 0), max(highest, index)
-    words = _terms(costs[: max(1, listed)], names)
+    words = _terms(map(format_number, costs[: max(1, listed)]), names)
     if objective.constant:
-        words.append(_terms([objective.constant], [""])[0].rstrip())
+        words.append(_terms([format_number(objective.constant)], [""])[0].rstrip())
 
     lines = [*comments, "Maximize" if model.sense == "max" else "Minimize"]
     lines += [*_wrapped([*_label(objective.name), *words]), "Subject To"]
@@ -51,7 +51,7 @@ def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
 
 
 def _row(row: Constraint, names: Sequence[str]) -> list[str]:
-    terms = _terms(row.coefficients, [names[index] for (index,) in row.terms])
+    terms = _terms(coefficient_words(row), [names[index] for (index,) in row.terms])
     sides = [format_number(side) for side in row.sides] or ["-inf"]
     start = [f"{sides[0]} <="] if len(sides) == 2 else []
     relation = ">=" if row.upper is None else "<=" if row.lower is None or len(sides) == 2 else "="
@@ -62,10 +62,10 @@ def _label(name: str) -> list[str]:
     return [f"{name}:"] if name else []
 
 
-def _terms(coefficients: Iterable[Number], names: Iterable[str]) -> list[str]:
+def _terms(numbers: Iterable[str], names: Iterable[str]) -> list[str]:
     return [
         f"- {number[1:]} {name}" if number[0] == "-" else f"+ {number} {name}"
-        for number, name in zip(map(format_number, coefficients), names)
+        for number, name in zip(numbers, names)
     ]
 
 

@@ -1,6 +1,7 @@
 """The model that the records of an MPS file mean."""
 
 from featherweight.core.digits import excerpt
+from featherweight.core.plain_decimals import is_plain
 from featherweight.formats.solvers.mps_comments import Sense
 from featherweight.formats.solvers.mps_lp_columns import bound_notes, full_objective, side_notes, variables_of
 from featherweight.formats.solvers.mps_records import Records
@@ -20,9 +21,12 @@ def model_of(records: Records, named_goal: str, sense: Sense) -> tuple[LinearMod
         notes.append(f"the first N row, {excerpt(goal)}, is the objective; the others limit nothing")
     # The right-hand side of the objective row is minus its constant.
     constant = -records.sides["RHS"].get(goal, 0)
-    objective = full_objective(records.columns, records.entries.get(goal, {}), constant, goal)
+    costs = {term: records.source.numbers[word] for term, word in records.entries.get(goal, {}).items()}
+    objective = full_objective(records.columns, costs, constant, goal)
     constraints = tuple([_constraint(records, name) for name in kinds if name != goal])
-    model = LinearModel(variables_of(records.columns), constraints, objective, sense, problem="mps")
+    model = LinearModel.of_valid_parts(
+        variables_of(records.columns), constraints, objective, sense, None, "mps"
+    )
     return model, [*notes, *side_notes(constraints), *bound_notes(model.variables)]
 
 
@@ -48,4 +52,6 @@ def _constraint(records: Records, name: str) -> Constraint:
         lower = side - magnitude(width)
     if records.scattered:
         entries = dict(sorted(entries.items()))
-    return Constraint(tuple(entries), tuple(entries.values()), lower, upper, name)
+    if is_plain(text := " ".join(entries.values())):
+        return Constraint.from_plain(tuple(entries), text, lower, upper, name)
+    return Constraint(tuple(entries), records.source.numbers.each(entries.values()), lower, upper, name)

@@ -19,7 +19,8 @@ _FORTRAN = re.compile(r"([+-]?[0-9.]+)[dD]([+-]?[0-9]{1,3})")
 class Records:
     """What has been read up to `line`. `scattered` says that some column's lines do not stand together.
 
-    `bounded` are the columns with any bound, and `floored` those with a lower one.
+    `bounded` are the columns with any bound, and `floored` those with a lower one. The `entries` of each
+    row are words that are known to be numbers.
     """
 
     source: Source
@@ -29,7 +30,7 @@ class Records:
     column_name: str = ""
     scattered: bool = False
     kinds: dict[str, str] = field(default_factory=dict)
-    entries: dict[str, dict[Term, Number]] = field(default_factory=dict)
+    entries: dict[str, dict[Term, str]] = field(default_factory=dict)
     columns: dict[str, Column] = field(default_factory=dict)
     sides: dict[str, dict[str, Number]] = field(default_factory=lambda: {"RHS": {}, "RANGES": {}})
     set_names: dict[str, str] = field(default_factory=dict)
@@ -64,18 +65,18 @@ class Records:
         elif name != self.column_name:
             self.scattered = True
         self.column_name = name
-        for row, value in self._pairs(words[1:]):
+        for row, word in self._pairs(words[1:]):
             if column.term in self.entries[row]:
                 raise self.error(f"a second entry for column {excerpt(name)} in row {excerpt(row)}")
-            self.entries[row][column.term] = value
+            self.entries[row][column.term] = word
 
     def add_sides(self, words: list[str]) -> None:
         """A line of RHS or RANGES."""
         self._one_set(words[: len(words) % 2])
-        for row, value in self._pairs(words[len(words) % 2 :]):
+        for row, word in self._pairs(words[len(words) % 2 :]):
             if row in self.sides[self.section]:
                 raise self.error(f"a second {self.section} entry for row {excerpt(row)}")
-            self.sides[self.section][row] = value
+            self.sides[self.section][row] = self.source.numbers[word]
 
     def add_bound(self, kind: str, words: list[str]) -> None:
         """A line of BOUNDS."""
@@ -111,17 +112,16 @@ class Records:
         """An error on the current line."""
         return self.source.error(cause, self.line)
 
-    def _pairs(self, words: list[str]) -> list[tuple[str, Number]]:
+    def _pairs(self, words: list[str]) -> list[tuple[str, str]]:
         if not words or len(words) % 2:
             raise self.error("expected names of rows, each followed by a number")
         pairs = []
         for index in range(0, len(words), 2):
             if (row := words[index]) not in self.kinds:
                 raise self.error(f"row {excerpt(row)} is not declared in ROWS")
-            try:
-                pairs.append((row, self.source.numbers[words[index + 1]]))
-            except InputError:
-                pairs.append((row, self.source.number(_with_e(words[index + 1]), self.line)))
+            if not self.source.numbers.takes(word := words[index + 1]):
+                self.source.number(word := _with_e(word), self.line)
+            pairs.append((row, word))
         return pairs
 
     def _one_set(self, names: Sequence[str]) -> None:

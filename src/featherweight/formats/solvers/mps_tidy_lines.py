@@ -23,7 +23,7 @@ def _rows(records: Records, lines: Iterable[Line]) -> Line | None:
 
 def _columns(records: Records, lines: Iterable[Line]) -> Line | None:
     """The further lines of the current column."""
-    name, entries, numbers = records.column_name, records.entries, records.source.numbers
+    name, entries, takes = records.column_name, records.entries, records.source.numbers.takes
     column = records.columns.get(name)
     if column is None or column.integer != records.in_marker or name[0] == "*":
         return next(iter(lines))
@@ -31,16 +31,21 @@ def _columns(records: Records, lines: Iterable[Line]) -> Line | None:
     for line in lines:
         words = line[1].split()
         try:
-            if len(words) == 3 and words[0] == name and term not in (row := entries[words[1]]):
-                row[term] = numbers[words[2]]
-            elif len(words) == 5 and words[0] == name:
+            if (
+                len(words) == 3
+                and words[0] == name
+                and term not in (row := entries[words[1]])
+                and takes(words[2])
+            ):
+                row[term] = words[2]
+            elif len(words) == 5 and words[0] == name and takes(words[2]) and takes(words[4]):
                 row, other = entries[words[1]], entries[words[3]]
                 if term in row or term in other or row is other:
                     return line
-                row[term], other[term] = numbers[words[2]], numbers[words[4]]
+                row[term], other[term] = words[2], words[4]
             else:
                 return line
-        except (KeyError, InputError):
+        except KeyError:
             return line
     return None
 

@@ -69,7 +69,7 @@ def _parse(source: Source, _: ReadOptions) -> Parsed:
     )
     sense: Literal["min", "max"] = "max" if keyword == "max" else "min"
     problem: Literal["opb", "wbo"] = "wbo" if keyword == "soft" else "opb"
-    model = LinearModel(tuple(map(Variable, names)), constraints, goal, sense, top, problem)
+    model = LinearModel.of_valid_parts(tuple(map(Variable, names)), constraints, goal, sense, top, problem)
     declared = next((int(match[1]) for text in heading if (match := _DECLARED.search(text))), len(rows))
     counts = f"the header announces {declared:,} rows, but the file has {len(rows):,}"
     notes = [counts] if declared < len(rows) else []

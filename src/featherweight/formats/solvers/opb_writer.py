@@ -8,7 +8,13 @@ from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers.refusals import opb_objections, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective, magnitude
+from featherweight.models.variables_and_rows import (
+    NUMBERED,
+    Constraint,
+    Objective,
+    coefficient_words,
+    magnitude,
+)
 
 _FIELD = re.compile(r"(#?\w+)=\s*(\d+)", re.ASCII)
 
@@ -30,7 +36,7 @@ def write_opb(model: LinearModel, comments: Mapping[int, Sequence[str]], rows_re
     if model.problem == "wbo":
         lines.append("soft: ;" if model.top is None else f"soft: {format_number(model.top)} ;")
     elif model.objective != Objective() or model.sense == "max":
-        constant = f"{_signed(model.objective.constant)} " if model.objective.constant else ""
+        constant = f"{_signed(format_number(model.objective.constant))} " if model.objective.constant else ""
         lines.append(f"{model.sense}: {_sum(model.objective, names)}{constant};")
     for index, row in enumerate(model.constraints):
         (side,) = row.sides
@@ -71,13 +77,12 @@ def _header(line: str, model: LinearModel) -> str:
 
 def _sum(expression: Constraint | Objective, names: Sequence[str]) -> str:
     words = []
-    for term, coefficient in zip(expression.terms, expression.coefficients):
-        words.append(_signed(coefficient))
+    for term, number in zip(expression.terms, coefficient_words(expression)):
+        words.append(_signed(number))
         for factor in term:
             words.append(names[factor])
     return " ".join([*words, ""])
 
 
-def _signed(number: Number) -> str:
-    text = format_number(number)
-    return text if text[0] == "-" else "+" + text
+def _signed(number: str) -> str:
+    return number if number[0] == "-" else "+" + number

@@ -4,7 +4,6 @@ The witness has an entry for each distinct shape. With `goal_only` the rows have
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
 
 from featherweight.core.blocks import Block, Row
@@ -12,7 +11,6 @@ from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError
 from featherweight.core.spelling import option
-from featherweight.models import LinearModel
 from featherweight.problems import Problem
 from featherweight.proof.reading import require
 from featherweight.reductions.options import ShrinkOptions
@@ -54,27 +52,14 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
             raise CheckError(
                 f"{shape.name}: the proof leads to other numbers; this is a fault in featherweight"
             )
-    left = blocks[len(shapes.kinds) :]
-    result = posed.with_numbers(shapes.spread(proven) + [row.numbers for row in left])
     return Reduced(
-        _with_rows_of(posed, result) if goal_only else result,
+        (posed.with_goals if goal_only else posed.with_numbers)(shapes.spread(proven)),
         promise=Promise.BOUNDED_LOSS if losses else Promise.ORDER,
         unit=None,
         losses=losses,
         kept=_kept([block for block in blocks if block.name not in losses]),
         blocks=table(blocks, shapes, found, why) if REMARKS in witness else (),
     )
-
-
-def _with_rows_of(posed: Posed, result: Posed) -> Posed:
-    """A range over integers comes back from its block with rounded sides, even if its numbers stayed."""
-    old, new = posed.instance, result.instance
-    if not (isinstance(old, LinearModel) and isinstance(new, LinearModel)):
-        return result
-    if all(a is b or len(a.sides) < 2 for a, b in zip(old.constraints, new.constraints)):
-        return result
-    rows = tuple(replace(a, cost=b.cost) for a, b in zip(old.constraints, new.constraints))
-    return replace(result, instance=replace(new, constraints=rows))
 
 
 def _shapes(blocks: Sequence[Block | Row], goal_only: bool) -> Shapes:

@@ -1,0 +1,40 @@
+"""Fields of a frozen dataclass that are worked out when they are first read."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+_T = TypeVar("_T")
+
+
+def on_demand(**makers: Callable[[Any], Any]) -> Callable[[type[_T]], type[_T]]:
+    """Decorate a dataclass: an instance that lacks one of these attributes gets it from its maker, once.
+
+    Unlike `cached_property`, this may name a field, and takes no lock.
+    """
+
+    def decorate(kind: type[_T]) -> type[_T]:
+        for name, make in makers.items():
+            setattr(kind, name, _Made(name, make))
+        return kind
+
+    return decorate
+
+
+def assembled(kind: type[_T], **attributes: Any) -> _T:
+    """An instance with just these attributes. Neither `__init__` nor its checks run."""
+    instance = object.__new__(kind)
+    object.__setattr__(instance, "__dict__", attributes)
+    return instance
+
+
+class _Made:
+    """Without `__set__`, so that Python prefers the instance's own value."""
+
+    def __init__(self, name: str, make: Callable[[Any], Any]) -> None:
+        self._name, self._make = name, make
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        if instance is None:
+            return self
+        value = instance.__dict__[self._name] = self._make(instance)
+        return value
