@@ -11,6 +11,8 @@ from featherweight.core.numbers import dot
 from featherweight.core.spelling import option_place
 from featherweight.known_solvers import DOUBLE_SUMS, FLOAT_SOLVERS, HIGHS_ENTRY, SOLVERS, Solver
 
+_UNIT = frozenset({-1, 0, 1})
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -31,11 +33,10 @@ class Fit:
 
     def needs(self, block: Block | Row) -> int:
         """The bits that `block` has."""
-        sizes = map(abs, block.cleared[0])
-        unit = (
-            isinstance(block, Row) and min(block.lower, default=0) >= -1 and max(block.upper, default=0) <= 1
-        )
-        return (dot(sizes, self.widths(block)) if self.ranges and not unit else sum(sizes)).bit_length()
+        unit = isinstance(block, Row) and _UNIT.issuperset(block.lower) and _UNIT.issuperset(block.upper)
+        if unit or not self.ranges:
+            return block.sum_bits
+        return dot(map(abs, block.cleared[0]), self.widths(block)).bit_length()
 
     def holds(self, block: Block | Row) -> bool:
         """Whether `block` fits."""

@@ -31,6 +31,7 @@ class Sensitivity:
 @on_demand(
     cleared=lambda block: clear_denominators(block.numbers),
     bits=lambda block: max(map(int.bit_length, block.cleared[0]), default=0),
+    sum_bits=lambda block: sum(map(abs, block.cleared[0])).bit_length(),
 )
 class _Cleared:
     """Hashing or comparing a `Fraction` costs ten times an `int`, so denominators are cleared just once.
@@ -41,6 +42,8 @@ class _Cleared:
     cleared: Cleared
     bits: int
     """Bit length of the largest absolute number, after clearing denominators."""
+    sum_bits: int
+    """Likewise of the sum of the absolute numbers."""
 
 
 def _fractions(block: _Cleared) -> list[Number]:

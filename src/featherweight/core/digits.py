@@ -68,6 +68,8 @@ def parse_integer(text: str) -> int | None:
 
 def format_number(value: Number) -> str:
     """Exact text of any length: an integer, a decimal where one exists, else `p/q`."""
+    if type(value) is int and value.bit_length() <= _NATIVE_BITS:
+        return str(value)
     numerator, denominator = value.as_integer_ratio()
     if denominator == 1:
         return _format_int(numerator)

@@ -41,16 +41,19 @@ def findings(blocks: Iterable[Block | Row]) -> list[Finding]:
     Sums are taken as an integer solver would meet them: with denominators cleared, and over the variables'
     ranges. A floating-point solver reads the numbers as they stand.
     """
-    return [finding for block in blocks for finding in _findings(block)]
+    found, needs = [], PRESETS["cp-sat"].needs
+    for block in blocks:
+        bits = needs(block)
+        for name, consequence in _past_sums(block.is_row, bits):
+            found.append(Finding(name, block.name, "the sum of its numbers", bits, consequence))
+        if 1 << block.bits > _LEAST_SIZE * block.cleared[1]:
+            found += _too_large(block, bits)
+    return found
 
 
-def _findings(block: Block | Row) -> Iterator[Finding]:
-    row, bits = block.is_row, PRESETS["cp-sat"].needs(block)
-    for name, consequence in _past_sums(row, bits):
-        yield Finding(name, block.name, "the sum of its numbers", bits, consequence)
-    integers, denominator = block.cleared
-    if max(map(abs, integers), default=0) < _LEAST_SIZE * denominator:
-        return
+def _too_large(block: Block | Row, bits: int) -> Iterator[Finding]:
+    """The single numbers that a floating-point solver refuses. `bits` are those of the block's sum."""
+    row = block.is_row
     for solver in SOLVERS:
         if row and not solver.has_rows:
             continue

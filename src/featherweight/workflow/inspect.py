@@ -9,7 +9,6 @@ from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.inputs import Floats
 from featherweight.core.notes import notes_of
-from featherweight.fitting import Fit
 from featherweight.known_solvers import FLOAT_SOLVERS
 from featherweight.models import LinearModel, findings
 from featherweight.models.hazards import hazards
@@ -65,13 +64,13 @@ def inspect_instance(instance: Any, *, floats: Floats = "decimal") -> Inspection
 
 def _is_for_floats(model: LinearModel) -> bool:
     """The bits of a large 0-1 model say enough, and cost far less to count."""
-    if model.pseudo_boolean or not model.linear:
-        return False
     binary = all(span and span[1] - span[0] <= 1 for span in model.spans)
-    return not binary or sum(len(row.terms) for row in model.constraints) <= 10 * TRIAL_ENTRIES
+    large = binary and sum(len(row.terms) for row in model.constraints) > 10 * TRIAL_ENTRIES
+    return not (large or model.pseudo_boolean) and model.linear
 
 
 def _survey(block: Block | Row) -> BlockSurvey:
     integers = block.cleared[0]
-    figures = len(integers), len(set(integers)), block.bits, Fit(1).needs(block)
-    return BlockSurvey(block.name, *figures, is_row=block.is_row)
+    return BlockSurvey(
+        block.name, len(integers), len(set(integers)), block.bits, block.sum_bits, (), block.is_row
+    )

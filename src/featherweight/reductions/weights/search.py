@@ -62,18 +62,22 @@ def _excuse(block: Block | Row, options: ShrinkOptions) -> str | None:
 
 
 def _take(block: Block | Row, outcome: Outcome, decimals_allowed: bool) -> Replacement:
-    old, new, (integers, denominator) = list(block.numbers), outcome.numbers, block.cleared
+    new, (integers, denominator) = outcome.numbers, block.cleared
     if denominator == 1 and new == integers:
-        return Replacement(old, "minimal" if outcome.minimal else "nothing found", note=outcome.note)
+        return Replacement(
+            block.numbers, "minimal" if outcome.minimal else "nothing found", note=outcome.note
+        )
     largest, before = max(map(abs, new)), max(map(abs, integers))
     if decimals_allowed and before < largest * denominator:
         # Blowing decimals up to long integers would only harm a solver that computes in floats.
         only_scaled = isinstance(block, Block) and block.comparisons is None
         if only_scaled and bits(new) == block.bits:
-            return Replacement(old, "left", note=f"{outcome.note}, and it saves no bit; {_converting()}")
+            return Replacement(
+                block.numbers, "left", note=f"{outcome.note}, and it saves no bit; {_converting()}"
+            )
         if largest.bit_length() > HIGHS_ROW_BITS:
             note = f"as integers they would be past HiGHS's limit; {_converting()}"
-            return Replacement(old, "left", note=note)
+            return Replacement(block.numbers, "left", note=note)
     status = "minimal" if outcome.minimal else _compared(largest, before)
     settled = isinstance(block, Row) and not any(new[:-1])
     method = "bounds" if settled else outcome.method
