@@ -1,14 +1,19 @@
 """`featherweight inspect`."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from featherweight.cli.display import show
 from featherweight.cli.flags import File, Json
 from featherweight.cli.progress import progress_line
+from featherweight.core.collector import paused_collection
+
+if TYPE_CHECKING:
+    from featherweight.reports.inspection import Inspection
 
 
+@paused_collection()
 def inspect(
     file: File,
     plot: Annotated[
@@ -24,20 +29,27 @@ def inspect(
     also shows the ranges, and each number that misleads HiGHS, SCIP, CBC or Gurobi, with its cure.
     """
     from featherweight.formats import ReadOptions, load
-    from featherweight.formats.text.destinations import check_destinations
-    from featherweight.reports.plot import picture_kind, save_plot
     from featherweight.workflow.inspect import inspect_instance
-    from featherweight.workflow.shrink import shrink_instance
 
     if plot is not None:
+        from featherweight.formats.text.destinations import check_destinations
+        from featherweight.reports.plot import picture_kind
+
         picture_kind(plot)
         check_destinations(file, plot, None, overwrite=False)
-    document = load(file, ReadOptions.of(read))
-    inspection = inspect_instance(document.instance)
+    instance = load(file, ReadOptions.of(read)).instance
+    inspection = inspect_instance(instance)
     if plot is not None:
-        with progress_line() as progress:
-            # The picture shows what the advice leads to.
-            cures = [hazard.cure for hazard in inspection.hazards if inspection.mixed and hazard.tried]
-            advised: dict[str, Any] = dict(pair for cure in reversed(cures) for pair in cure)
-            save_plot(shrink_instance(document.instance, progress=progress, **advised), plot)
+        _draw(instance, inspection, plot)
     show(inspection, as_json)
+
+
+def _draw(instance: Any, inspection: "Inspection", plot: str) -> None:
+    """The picture shows what the advice leads to."""
+    from featherweight.reports.plot import save_plot
+    from featherweight.workflow.shrink import shrink_instance
+
+    cures = [hazard.cure for hazard in inspection.hazards if inspection.mixed and hazard.tried]
+    advised: dict[str, Any] = dict(pair for cure in reversed(cures) for pair in cure)
+    with progress_line() as progress:
+        save_plot(shrink_instance(instance, progress=progress, **advised), plot)

@@ -30,7 +30,7 @@ class Sensitivity:
 
 @on_demand(
     cleared=lambda block: clear_denominators(block.numbers),
-    bits=lambda block: max(map(int.bit_length, block.cleared[0]), default=0),
+    bits=lambda block: max(map(int.bit_length, block.cleared[0] or [0])),
     sum_bits=lambda block: sum(map(abs, block.cleared[0])).bit_length(),
 )
 class _Cleared:

@@ -36,5 +36,6 @@ class _Made:
     def __get__(self, instance: Any, owner: type | None = None) -> Any:
         if instance is None:
             return self
-        value = instance.__dict__[self._name] = self._make(instance)
+        value = self._make(instance)
+        object.__setattr__(instance, self._name, value)
         return value

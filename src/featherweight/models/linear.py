@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import chain
 from operator import is_
 from typing import Literal, Self
@@ -86,11 +86,6 @@ class LinearModel:
     def continuous(self) -> bool:
         """Whether some variable is neither an integer nor fixed."""
         return any(not x.integer and (x.lower is None or x.lower != x.upper) for x in self.variables)
-
-    @cached_property
-    def binary(self) -> bool:
-        """Whether every variable takes just the values 0 and 1."""
-        return set(self.spans) <= {(0, 1)}
 
     @cached_property
     def costs(self) -> list[Number]:
@@ -189,9 +184,9 @@ class LinearModel:
     @cached_property
     def _row_blocks(self) -> list[Block | Row]:
         with paused_collection():
-            binary = self.binary
+            unit_box = cache(lambda n: ([0] * n, [1] * n)) if set(self.spans) == {(0, 1)} else None
             return [
-                rows.row_block(row, self.row_name(index), self.spans, binary)
+                rows.row_block(row, self.row_name(index), self.spans, unit_box)
                 for index, row in enumerate(self.constraints)
                 if rows.has_block(row)
             ]

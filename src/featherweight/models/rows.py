@@ -1,6 +1,6 @@
 """A constraint as something that the engine can shrink, and back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, islice
 from operator import is_
 from typing import cast
@@ -13,6 +13,9 @@ from featherweight.models.variables_and_rows import Constraint, Objective, Term
 Spans = Sequence[tuple[int, int] | None]
 """`Variable.span` for each variable of a model."""
 
+Box = tuple[list[int], list[int]]
+"""The least and the greatest value of each term."""
+
 _SCALED = "the same solutions, whole or not"
 
 
@@ -22,11 +25,11 @@ def has_block(constraint: Constraint) -> bool:
     return limited and bool(constraint.plain or any(constraint.coefficients))
 
 
-def live_terms(expression: Constraint | Objective) -> list[Term]:
+def live_terms(expression: Constraint | Objective) -> tuple[Term, ...]:
     """The terms whose coefficient is not zero. Only these take part in a block."""
-    if isinstance(expression, Constraint) and expression.plain:
-        return list(expression.terms)
-    return list(compress(expression.terms, expression.coefficients))
+    return (
+        expression.terms if expression.plain else tuple(compress(expression.terms, expression.coefficients))
+    )
 
 
 def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | None:
@@ -38,15 +41,17 @@ def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | N
     return cast("list[tuple[int, int]]", found) if all(found) else None
 
 
-def row_block(constraint: Constraint, name: str, spans: Spans, binary: bool = False) -> Block | Row:
+def row_block(
+    constraint: Constraint, name: str, spans: Spans, unit_box: Callable[[int], Box] | None = None
+) -> Block | Row:
     """A Row over bounded integers; otherwise a Block that may only be scaled.
 
-    `binary` says that every span is (0, 1), which saves looking them up.
+    If every span is (0, 1), a `unit_box` for each number of terms saves looking them up.
     """
     terms, sides = live_terms(constraint), constraint.sides
     cleared = clear_plain(constraint.plain, sides) if constraint.plain else None
-    if binary:
-        lower, upper = [0] * len(terms), [1] * len(terms)
+    if unit_box:
+        lower, upper = unit_box(len(terms))
     elif (ranges := term_spans(terms, spans)) is not None:
         lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
     elif cleared:

@@ -117,6 +117,8 @@ class Objective:
     coefficients: tuple[Number, ...] = ()
     constant: Number = 0
     name: str = ""
+    plain: ClassVar[str] = ""
+    """As for a `Constraint`, but always empty."""
 
     def __repr__(self) -> str:
         return f"<Objective: {len(self.terms):,} terms>"
@@ -132,11 +134,9 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
     return total
 
 
-def coefficient_words(expression: Constraint | Objective) -> list[str]:
-    """Each coefficient as `format_number` writes it."""
-    if isinstance(expression, Constraint) and expression.plain:
-        return expression.plain.split()
-    return list(map(format_number, expression.coefficients))
+def coefficient_text(expression: Constraint | Objective) -> str:
+    """The coefficients as `format_number` writes them, joined by spaces."""
+    return expression.plain or " ".join(map(format_number, expression.coefficients))
 
 
 def linear_terms(expression: Constraint | Objective) -> tuple[dict[int, Number], Number]:

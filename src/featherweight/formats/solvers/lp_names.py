@@ -36,8 +36,10 @@ def is_name(name: str) -> bool:
 
 def is_label(name: str) -> bool:
     """Whether a row of this name, or of none, reads back."""
+    if not name or name.isidentifier():
+        return True
     match = _LABEL.match(f"{name}:")
-    return not name or (match is not None and match[0] == name)
+    return match is not None and match[0] == name
 
 
 def needs_listing(name: str) -> bool:

@@ -18,10 +18,7 @@ from featherweight.models.variables_and_rows import Constraint, Term
 
 _WORD = r"[A-Za-z_][A-Za-z0-9_.#$%&@~]*+(?:\([\w,.]*+\)|\[[\w,.]*+\])?+\w*+"
 _NEW_NAME = re.compile(_WORD)
-_SUM = re.compile(r"[^<>=:/]++")
-_ROW = re.compile(
-    rf"\s*+(?:({_WORD}):(?=\s))?+([^<>=:/]++)(<=|>=|=)[ \t]*+([+-]?[0-9.][0-9.eE+-]*+)[ \t]*+(?=\n|\Z)"
-)
+_ROW = re.compile(rf"\s*+(?:({_WORD}):(?=\s))?+([^=]++)=[ \t]*+([+-]?[0-9.][0-9.eE+-]*+)[ \t]*+(?=\n|\Z)")
 _PLUS_NAME, _MINUS_NAME = (re.compile(rf" \{sign} ++(?=[A-Za-z_])") for sign in "+-")
 
 
@@ -30,7 +27,8 @@ def read_tidy_row(section: Section, variables: Variables) -> Constraint | None:
     match = _ROW.match(section.content, section.position, section.end)
     if match is None:
         return None
-    label, body, relation, side = match.groups("")
+    label, body, side = match.groups("")
+    relation, body = (body[-1], body[:-1]) if body[-1] in "<>" else ("=", body)
     if (found := _numbers_and_names(body)) is None:
         return None
     (text, names), numbers = found, section.source.numbers
@@ -42,7 +40,7 @@ def read_tidy_row(section: Section, variables: Variables) -> Constraint | None:
     if (terms := _terms(names, section, variables)) is None:
         return None
     section.move_to(match.end())
-    lower, upper = None if relation == "<=" else limit, None if relation == ">=" else limit
+    lower, upper = None if relation == "<" else limit, None if relation == ">" else limit
     if coefficients is None:
         return Constraint.from_plain(terms, text, lower, upper, label)
     return Constraint(terms, coefficients, lower, upper, label)
@@ -50,8 +48,7 @@ def read_tidy_row(section: Section, variables: Variables) -> Constraint | None:
 
 def read_tidy_sum(section: Section, variables: Variables) -> dict[Term, Number] | None:
     """The rest of the section, if it is all such terms."""
-    match = _SUM.fullmatch(section.content, section.position, section.end)
-    if match is None or (found := _numbers_and_names(match[0])) is None:
+    if (found := _numbers_and_names(section.content[section.position : section.end])) is None:
         return None
     try:
         coefficients = section.source.numbers.each(found[0].split())
@@ -74,6 +71,8 @@ def read_tidy_list(section: Section, variables: Variables) -> list[Column]:
 
 def _numbers_and_names(body: str) -> tuple[str, list[str]] | None:
     """The words in the places of numbers, signed and joined by spaces; and those in the places of names."""
+    if ":" in body or "/" in body or "<" in body or ">" in body or "=" in body:
+        return None
     body = body.lstrip()
     body = f" {body}" if body.startswith(("+", "-")) else f" + {body}"
     if found := _in_threes(body.split()):

@@ -1,6 +1,6 @@
 """Write a linear model in the LP format of CPLEX."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 
 from featherweight.core.digits import format_number
@@ -9,9 +9,11 @@ from featherweight.formats.solvers.lp_names import needs_listing
 from featherweight.formats.solvers.mps_lp_columns import costs_of
 from featherweight.formats.solvers.refusals import lp_objections, ratios_in, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint, coefficient_words
+from featherweight.models.variables_and_rows import Constraint, coefficient_text
 
 _WIDTH = 100
+_BREAK = "\t"
+"""Stands for a space at which a line may end."""
 
 
 def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
@@ -19,20 +21,16 @@ def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
     refuse("LP", lp_objections(model))
     variables, objective = model.variables, model.objective
     costs = costs_of(objective, variables)
-    terms = dict.fromkeys(chain.from_iterable([row.terms for row in model.constraints]))
-    in_rows, names = dict.fromkeys(index for (index,) in terms), [x.name for x in variables]
-    # Readers number variables as they meet them. The objective names, with zeros, any that would come late.
-    listed, highest = max((index + 1 for index, cost in enumerate(costs) if cost), default=0), -1
-    for index in [*in_rows, *(index for index in range(len(variables)) if index not in in_rows)]:
-        listed, highest = max(listed, index + 1 if index < highest else 0), max(highest, index)
-    words = _terms(map(format_number, costs[: max(1, listed)]), names)
+    names = [x.name for x in variables]
+    listed, in_rows = _listed(model, costs)
+    goal = _sum(" ".join(map(format_number, costs[: max(1, listed)])), names[: max(1, listed)])
     if objective.constant:
-        words.append(_terms([format_number(objective.constant)], [""])[0].rstrip())
+        goal += f"{_BREAK * bool(goal)}{_sum(format_number(objective.constant), ['']).rstrip()}"
 
     lines = [*comments, "Maximize" if model.sense == "max" else "Minimize"]
-    lines += [*_wrapped([*_label(objective.name), *words]), "Subject To"]
+    lines += [*_wrapped(objective.name, goal), "Subject To"]
     for row in model.constraints:
-        lines += _wrapped(_row(row, names))
+        lines += _wrapped(row.name, _row(row, names))
     binary = [x.integer and (x.lower, x.upper) == (0, 1) for x in variables]
     bounds = [
         f" {_limit(x.lower, '-inf')} <= {x.name} <= {_limit(x.upper, '+inf')}"
@@ -50,36 +48,55 @@ def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
     return text
 
 
-def _row(row: Constraint, names: Sequence[str]) -> list[str]:
-    terms = _terms(coefficient_words(row), [names[index] for (index,) in row.terms])
-    sides = [format_number(side) for side in row.sides] or ["-inf"]
-    start = [f"{sides[0]} <="] if len(sides) == 2 else []
-    relation = ">=" if row.upper is None else "<=" if row.lower is None or len(sides) == 2 else "="
-    return [*_label(row.name), *start, *terms, f"{relation} {sides[-1]}"]
+def _listed(model: LinearModel, costs: Sequence[Number]) -> tuple[int, Container[int]]:
+    """How many variables the objective names, and which of the others the rows do.
+
+    Readers number variables as they meet them, so the objective names, with zeros, any that would come late.
+    """
+    count = len(costs)
+    listed, highest = max((index + 1 for index, cost in enumerate(costs) if cost), default=0), -1
+    if listed == count:
+        return listed, ()
+    terms = dict.fromkeys(chain.from_iterable([row.terms for row in model.constraints]))
+    in_rows = dict.fromkeys(index for (index,) in terms)
+    for index in [*in_rows, *(index for index in range(count) if index not in in_rows)]:
+        listed, highest = max(listed, index + 1 if index < highest else 0), max(highest, index)
+    return listed, in_rows
 
 
-def _label(name: str) -> list[str]:
-    return [f"{name}:"] if name else []
+def _row(row: Constraint, names: Sequence[str]) -> str:
+    lower, upper = row.lower, row.upper
+    terms = _sum(coefficient_text(row), [names[index] for (index,) in row.terms])
+    terms += _BREAK if terms else ""
+    if upper is None:
+        return f"{terms}>= {_limit(lower, '-inf')}"
+    if lower is None:
+        return f"{terms}<= {format_number(upper)}"
+    if lower == upper:
+        return f"{terms}= {format_number(upper)}"
+    return f"{format_number(lower)} <={_BREAK}{terms}<= {format_number(upper)}"
 
 
-def _terms(numbers: Iterable[str], names: Iterable[str]) -> list[str]:
-    return [
-        f"- {number[1:]} {name}" if number[0] == "-" else f"+ {number} {name}"
-        for number, name in zip(numbers, names)
-    ]
+def _sum(numbers: str, names: Iterable[str]) -> str:
+    """The terms for `numbers`, which are joined by spaces."""
+    if not numbers:
+        return ""
+    template = "+ " + numbers.replace(" ", f" %s{_BREAK}+ ") + " %s"
+    return template.replace("+ -", "- ") % tuple(names)
 
 
 def _limit(value: Number | None, infinite: str) -> str:
     return infinite if value is None else format_number(value)
 
 
-def _wrapped(words: Iterable[str]) -> Iterator[str]:
-    """CPLEX limits the length of a line."""
-    line = ""
-    for word in words:
-        if len(line) + len(word) >= _WIDTH and line and not line.endswith(":"):
-            yield line
-            line = "  "
-        line += f" {word}"
-    if line:
-        yield line
+def _wrapped(label: str, statement: str) -> list[str]:
+    """Its lines, each as full as `_WIDTH` allows, since CPLEX limits their length."""
+    text = f"{label}: {statement}".rstrip() if label else statement
+    lines, start, indent = [], 0, " "
+    while start < len(text):
+        end = start + _WIDTH - len(indent)
+        if end < len(text) and (end := text.rfind(_BREAK, start, end + 1)) < 0:
+            end = found if (found := text.find(_BREAK, start)) >= 0 else len(text)
+        lines.append(indent + text[start:end].replace(_BREAK, " "))
+        start, indent = end + 1, "   "
+    return lines

@@ -8,7 +8,7 @@ from featherweight.formats.solvers.mps_comments import with_sense
 from featherweight.formats.solvers.mps_lp_columns import costs_of
 from featherweight.formats.solvers.refusals import mps_objections, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint, Variable, coefficient_words
+from featherweight.models.variables_and_rows import Constraint, Variable, coefficient_text
 
 
 def write_mps(model: LinearModel, title: str, comments: Sequence[str], kinds: Mapping[str, str]) -> str:
@@ -50,7 +50,7 @@ def _columns(model: LinearModel) -> Iterator[str]:
     entries: list[list[str]] = [[] for _ in model.variables]
     for row in model.constraints:
         field = f"{row.name:8}  "
-        for (index,), number in zip(row.terms, coefficient_words(row)):
+        for (index,), number in zip(row.terms, coefficient_text(row).split()):
             entries[index].append(field + number.rjust(12))
     inside = False
     for variable, cost, column in zip(model.variables, costs_of(model.objective, model.variables), entries):

@@ -12,7 +12,7 @@ from featherweight.models.variables_and_rows import (
     NUMBERED,
     Constraint,
     Objective,
-    coefficient_words,
+    coefficient_text,
     magnitude,
 )
 
@@ -77,7 +77,7 @@ def _header(line: str, model: LinearModel) -> str:
 
 def _sum(expression: Constraint | Objective, names: Sequence[str]) -> str:
     words = []
-    for term, number in zip(expression.terms, coefficient_words(expression)):
+    for term, number in zip(expression.terms, coefficient_text(expression).split()):
         words.append(_signed(number))
         for factor in term:
             words.append(names[factor])
