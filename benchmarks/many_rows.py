@@ -7,22 +7,20 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from pathlib import Path
 from statistics import median
-from typing import TypeVar
 
 import featherweight as fw
 from benchmarks.harness import table
 
-T = TypeVar("T")
-
 ROWS = 20_000
 TERMS = 10
+ROUNDS = 5
 
 Rows = list[tuple[dict[int, float], float]]
 """For each row, the coefficient of each of its variables, and its upper limit."""
 
 
 def run() -> None:
-    """Times are CPU seconds. HiGHS has no reader for OPB, so that is set against its time for MPS."""
+    """Times are the least CPU seconds of some rounds. HiGHS cannot read OPB, so that is set against its MPS."""
     header = ["format", "HiGHS s", "shrink s", "times HiGHS", "objective only", "inspect", "verify"]
     header += ["shrink, times a tenth", "median bits", "most bits"]
     with tempfile.TemporaryDirectory() as folder:
@@ -80,14 +78,29 @@ def _measure(folder: Path) -> Iterator[list[object]]:
 def _format_row(folder: Path, suffix: str) -> list[object]:
     path, tenth = (write_model(folder / f"{count}{suffix}", count) for count in (ROWS, ROWS // 10))
     out, certificate = folder / f"out{suffix}", folder / "certificate.json"
-    highs = min(_highs(path if suffix != ".opb" else path.with_suffix(".mps")) for _ in range(3))
-    small = min(_cpu(lambda: fw.shrink_file(tenth, out, certificate))[1] for _ in range(2))
-    lengths, seconds = _cpu(lambda: _row_bits(fw.shrink_file(path, out, certificate)))
-    verify = _cpu(lambda: fw.verify_file(path, out, certificate))[1]
-    goal = _cpu(lambda: fw.shrink_file(path, out, certificate, objective_only=True))[1]
-    inspect = _cpu(lambda: fw.inspect_instance(fw.read(path)).page())[1]
-    ratios = [each / highs for each in (seconds, goal, inspect, verify)]
-    return [suffix[1:].upper(), highs, seconds, *ratios, seconds / small, median(lengths), max(lengths)]
+    tasks: dict[str, Callable[[], object]] = {
+        "tenth": lambda: fw.shrink_file(tenth, out, certificate).page(),
+        "objective": lambda: fw.shrink_file(path, out, certificate, objective_only=True).page(),
+        "inspect": lambda: fw.inspect_instance(fw.read(path)).page(),
+        "shrink": lambda: fw.shrink_file(path, out, certificate).page(),
+        "verify": lambda: fw.verify_file(path, out, certificate).page(),
+    }
+    peer = path.with_suffix(".mps") if suffix == ".opb" else path
+    rounds = [
+        {"highs": _highs(peer)} | {name: _cpu(task) for name, task in tasks.items()} for _ in range(ROUNDS)
+    ]
+    best = {name: min(times[name] for times in rounds) for name in rounds[0]}
+    highs, seconds, lengths = best["highs"], best["shrink"], _row_bits(fw.shrink_file(path))
+    ratios = [best[name] / highs for name in ("shrink", "objective", "inspect", "verify")]
+    return [
+        suffix[1:].upper(),
+        highs,
+        seconds,
+        *ratios,
+        seconds / best["tenth"],
+        median(lengths),
+        max(lengths),
+    ]
 
 
 def _row_bits(shrunk: fw.ShrunkFile) -> list[int]:
@@ -99,9 +112,10 @@ def _highs(path: Path) -> float:
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    return _cpu(lambda: (solver.readModel(str(path)), solver.writeModel(str(path.with_stem("highs")))))[1]
+    return _cpu(lambda: (solver.readModel(str(path)), solver.writeModel(str(path.with_stem("highs")))))
 
 
-def _cpu(call: Callable[[], T]) -> tuple[T, float]:
+def _cpu(call: Callable[[], object]) -> float:
     start = time.process_time()
-    return call(), time.process_time() - start
+    call()
+    return time.process_time() - start

@@ -1,5 +1,6 @@
 """MPS, in free format or in fixed columns."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
@@ -33,9 +34,13 @@ _NO_END = "the file ends without ENDATA, and may be cut off; if it is whole, add
 
 @dataclass
 class _Reader(Records):
-    """One pass over a file. If `fixed`, fields are cut by position, may hold spaces, and may be blank."""
+    """One pass over a file. If `fixed`, fields are cut by position, may hold spaces, and may be blank.
+
+    A `hasty` pass takes tidy lines in bulk, and its errors name no place.
+    """
 
     fixed: bool = False
+    hasty: bool = False
     title: str = ""
     sense: Sense | None = None
     objective: str = ""
@@ -45,7 +50,7 @@ class _Reader(Records):
     def read(self) -> Parsed:
         lines = self.source.lines()
         for first in lines:
-            tidy = None if self.fixed else TIDY.get(self.section)
+            tidy = TIDY.get(self.section) if self.hasty else None
             self.line, text = (tidy(self, chain([first], lines)) if tidy else first) or (first[0], "")
             if words := text.split():
                 self._line(text, words)
@@ -122,6 +127,8 @@ def _sniff(source: Source) -> bool:
 
 def _parse(source: Source, _: ReadOptions) -> Parsed:
     """A fixed file is also a free one, unless names are blank or hold spaces; and then it is never one."""
+    with suppress(InputError):
+        return _Reader(source, hasty=True).read()
     failures = []
     for fixed in (False, True):
         reader = _Reader(source, fixed=fixed)

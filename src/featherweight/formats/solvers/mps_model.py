@@ -6,7 +6,7 @@ from featherweight.formats.solvers.mps_comments import Sense
 from featherweight.formats.solvers.mps_lp_columns import bound_notes, full_objective, side_notes, variables_of
 from featherweight.formats.solvers.mps_records import Records
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint, magnitude
+from featherweight.models.variables_and_rows import Constraint, Term, magnitude
 
 
 def model_of(records: Records, named_goal: str, sense: Sense) -> tuple[LinearModel, list[str]]:
@@ -21,9 +21,10 @@ def model_of(records: Records, named_goal: str, sense: Sense) -> tuple[LinearMod
         notes.append(f"the first N row, {excerpt(goal)}, is the objective; the others limit nothing")
     # The right-hand side of the objective row is minus its constant.
     constant = -records.sides["RHS"].get(goal, 0)
-    costs = {term: records.source.numbers[word] for term, word in records.entries.get(goal, {}).items()}
+    rows = dict(zip(kinds, _by_row(records)))
+    costs = {term: records.source.numbers[word] for term, word in rows.pop(goal, {}).items()}
     objective = full_objective(records.columns, costs, constant, goal)
-    constraints = tuple([_constraint(records, name) for name in kinds if name != goal])
+    constraints = tuple([_constraint(records, name, entries) for name, entries in rows.items()])
     model = LinearModel.of_valid_parts(
         variables_of(records.columns), constraints, objective, sense, None, "mps"
     )
@@ -42,16 +43,24 @@ def _complete_bounds(records: Records) -> list[str]:
     return list(dict.fromkeys(notes))
 
 
-def _constraint(records: Records, name: str) -> Constraint:
-    kind, entries = records.kinds[name], records.entries[name]
+def _by_row(records: Records) -> list[dict[Term, str]]:
+    rows: list[dict[Term, str]] = [{} for _ in records.kinds]
+    for column, entries in zip(records.columns.values(), records.entries.values()):
+        term = column.term
+        for position, word in entries.items():
+            rows[position][term] = word
+    return rows
+
+
+def _constraint(records: Records, name: str, entries: dict[Term, str]) -> Constraint:
+    kind = records.kinds[name]
     side, width = records.sides["RHS"].get(name, 0), records.sides["RANGES"].get(name)
     lower, upper = side if kind in "GE" else None, side if kind in "LE" else None
     if width is not None and (kind == "G" or (kind == "E" and width > 0)):
         upper = side + magnitude(width)
     elif width is not None and kind != "N":
         lower = side - magnitude(width)
-    if records.scattered:
-        entries = dict(sorted(entries.items()))
-    if is_plain(text := " ".join(entries.values())):
-        return Constraint.from_plain(tuple(entries), text, lower, upper, name)
-    return Constraint(tuple(entries), records.source.numbers.each(entries.values()), lower, upper, name)
+    terms, words = tuple(entries), entries.values()
+    if is_plain(text := " ".join(words)):
+        return Constraint.from_plain(terms, text, lower, upper, name)
+    return Constraint(terms, records.source.numbers.each(words), lower, upper, name)

@@ -9,7 +9,6 @@ from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers.mps_lp_columns import Column, read_bound
 from featherweight.formats.text.source import Source
-from featherweight.models.variables_and_rows import Term
 
 _VALUED_BOUNDS, _BARE_BOUNDS = ("UP", "LO", "FX", "UI", "LI"), ("FR", "MI", "PL", "BV")
 _FORTRAN = re.compile(r"([+-]?[0-9.]+)[dD]([+-]?[0-9]{1,3})")
@@ -17,10 +16,10 @@ _FORTRAN = re.compile(r"([+-]?[0-9.]+)[dD]([+-]?[0-9]{1,3})")
 
 @dataclass
 class Records:
-    """What has been read up to `line`. `scattered` says that some column's lines do not stand together.
+    """What has been read up to `line`.
 
-    `bounded` are the columns with any bound, and `floored` those with a lower one. The `entries` of each
-    row are words that are known to be numbers.
+    `bounded` are the columns with any bound, and `floored` those with a lower one. The `entries` of a column
+    map the `positions` of rows to the words for its numbers.
     """
 
     source: Source
@@ -28,9 +27,9 @@ class Records:
     section: str = ""
     in_marker: bool = False
     column_name: str = ""
-    scattered: bool = False
     kinds: dict[str, str] = field(default_factory=dict)
-    entries: dict[str, dict[Term, str]] = field(default_factory=dict)
+    positions: dict[str, int] = field(default_factory=dict)
+    entries: dict[str, dict[int, str]] = field(default_factory=dict)
     columns: dict[str, Column] = field(default_factory=dict)
     sides: dict[str, dict[str, Number]] = field(default_factory=lambda: {"RHS": {}, "RANGES": {}})
     set_names: dict[str, str] = field(default_factory=dict)
@@ -47,7 +46,7 @@ class Records:
             raise self.error("expected N, L, G or E, and the name of a row")
         if words[1] in self.kinds:
             raise self.error(f"row {excerpt(words[1])} is declared twice")
-        self.kinds[words[1]], self.entries[words[1]] = words[0].upper(), {}
+        self.positions[words[1]], self.kinds[words[1]] = len(self.kinds), words[0].upper()
 
     def add_column(self, words: list[str]) -> None:
         """A line of COLUMNS."""
@@ -58,17 +57,20 @@ class Records:
             return
         if not (name := words[0]):
             raise self.error("a blank name continues the column before it, and there is none")
+        entries = self.turn_to(name)
+        for row, word in self._pairs(words[1:]):
+            if self.positions[row] in entries:
+                raise self.error(f"a second entry for column {excerpt(name)} in row {excerpt(row)}")
+            entries[self.positions[row]] = word
+
+    def turn_to(self, name: str) -> dict[int, str]:
+        """Make this column, which may be new, the current one. Returns its entries."""
         if (column := self.columns.get(name)) is None:
-            column = self.columns[name] = Column((len(self.columns),), integer=self.in_marker)
+            self.columns[name], self.entries[name] = Column((len(self.columns),), integer=self.in_marker), {}
         elif column.integer != self.in_marker:
             raise self.error(f"column {excerpt(name)} stands both inside and outside the integer markers")
-        elif name != self.column_name:
-            self.scattered = True
         self.column_name = name
-        for row, word in self._pairs(words[1:]):
-            if column.term in self.entries[row]:
-                raise self.error(f"a second entry for column {excerpt(name)} in row {excerpt(row)}")
-            self.entries[row][column.term] = word
+        return self.entries[name]
 
     def add_sides(self, words: list[str]) -> None:
         """A line of RHS or RANGES."""
@@ -119,8 +121,9 @@ class Records:
         for index in range(0, len(words), 2):
             if (row := words[index]) not in self.kinds:
                 raise self.error(f"row {excerpt(row)} is not declared in ROWS")
-            if not self.source.numbers.takes(word := words[index + 1]):
-                self.source.number(word := _with_e(word), self.line)
+            if (word := words[index + 1]) not in self.source.numbers:
+                word = _with_e(word)
+                self.source.numbers[word] = self.source.number(word, self.line)
             pairs.append((row, word))
         return pairs
 

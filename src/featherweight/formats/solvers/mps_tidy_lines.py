@@ -1,52 +1,44 @@
 """Take the plain lines of a free MPS file in one loop for each section.
 
-Each function stops at the first line that is anything else, a mistake included, and returns it untouched.
+Each function stops at the first line that is anything else, and returns it untouched. They leave the
+numbers of COLUMNS unchecked and count no lines, so after any error the file is read again without them.
 """
 
 from collections.abc import Callable, Iterable
 
-from featherweight.core.errors import InputError
 from featherweight.formats.solvers.mps_records import Records
 
 Line = tuple[int, str]
 
 
 def _rows(records: Records, lines: Iterable[Line]) -> Line | None:
-    kinds, entries = records.kinds, records.entries
+    kinds, positions = records.kinds, records.positions
     for line in lines:
         words = line[1].split()
         if len(words) != 2 or words[0] not in ("L", "G", "E") or words[1] in kinds or words[1] == "$":
             return line
-        kinds[words[1]], entries[words[1]] = words[0], {}
+        positions[words[1]], kinds[words[1]] = len(kinds), words[0]
     return None
 
 
 def _columns(records: Records, lines: Iterable[Line]) -> Line | None:
-    """The further lines of the current column."""
-    name, entries, takes = records.column_name, records.entries, records.source.numbers.takes
-    column = records.columns.get(name)
-    if column is None or column.integer != records.in_marker or name[0] == "*":
-        return next(iter(lines))
-    term = column.term
+    name, positions, entries = "", records.positions, dict[int, str]()
     for line in lines:
         words = line[1].split()
-        try:
-            if (
-                len(words) == 3
-                and words[0] == name
-                and term not in (row := entries[words[1]])
-                and takes(words[2])
-            ):
-                row[term] = words[2]
-            elif len(words) == 5 and words[0] == name and takes(words[2]) and takes(words[4]):
-                row, other = entries[words[1]], entries[words[3]]
-                if term in row or term in other or row is other:
-                    return line
-                row[term], other[term] = words[2], words[4]
-            else:
-                return line
-        except KeyError:
+        if len(words) not in (3, 5) or (row := positions.get(words[1])) is None:
             return line
+        if words[0] != name:
+            if words[0][0] in "*$" or words[0].upper() == "CSECTION":
+                return line
+            entries = records.turn_to(name := words[0])
+        if row in entries:
+            return line
+        if len(words) == 3:
+            entries[row] = words[2]
+        elif (other := positions.get(words[3], row)) == row or other in entries:
+            return line
+        else:
+            entries[row], entries[other] = words[2], words[4]
     return None
 
 
@@ -64,10 +56,7 @@ def _sides(records: Records, lines: Iterable[Line]) -> Line | None:
             or words[1] not in kinds
         ):
             return line
-        try:
-            sides[words[1]] = numbers[words[2]]
-        except InputError:
-            return line
+        sides[words[1]] = numbers[words[2]]
     return None
 
 
