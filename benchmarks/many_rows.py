@@ -20,7 +20,7 @@ Rows = list[tuple[dict[int, float], float]]
 
 
 def run() -> None:
-    """Times are the least CPU seconds of some rounds. HiGHS cannot read OPB, so that is set against its MPS."""
+    """Times are the least CPU seconds of all rounds. OPB, which HiGHS cannot read, is set against MPS."""
     header = ["format", "HiGHS s", "shrink s", "times HiGHS", "objective only", "inspect", "verify"]
     header += ["shrink, times a tenth", "median bits", "most bits"]
     with tempfile.TemporaryDirectory() as folder:

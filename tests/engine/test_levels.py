@@ -8,7 +8,7 @@ import pytest
 import featherweight as fw
 from featherweight.core.blocks import Block
 from featherweight.core.comparisons import Comparisons
-from featherweight.engine.levels import describe_levels
+from featherweight.engine.level_survey import describe_levels
 from tests.oracles import dot, sign
 
 

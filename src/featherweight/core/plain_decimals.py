@@ -58,7 +58,6 @@ def _at_last_place(text: str) -> tuple[list[int], int]:
     if points < count:
         text = " ".join([word if "." in word else word + "." for word in text.split()])
     halves = text.replace(" ", ".").split(".")
-    places = max(map(len, halves[1::2]))
-    # One format pads the decimals of all numbers to the same length.
-    padded = f"%s%-{places}s," * count % tuple(halves)
-    return list(map(int, padded.replace(" ", "0")[:-1].split(","))), 10**places
+    wholes, decimals = halves[::2], halves[1::2]
+    places = max(map(len, decimals))
+    return [int(whole + digits.ljust(places, "0")) for whole, digits in zip(wholes, decimals)], 10**places

@@ -1,28 +1,14 @@
 """Levels: write w = s * u + r so that u decides and r breaks ties, and shrink the two on their own."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
 
-from featherweight.core.blocks import Block, Row
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Normal, Split, normalise, stack, worth_merging
-from featherweight.core.numbers import clear_denominators
-from featherweight.engine.search import Search
 from featherweight.engine.step import Recurse, Step, encode_split
 from featherweight.engine.units import Found, find_split
 from featherweight.engine.work import SECOND, Work
 
 _DEEPEST = 16
-
-
-@dataclass(frozen=True)
-class Level:
-    """`count` weights hold a nonzero multiple of `unit`, in the block's own units, up to `largest` times."""
-
-    unit: Fraction
-    count: int
-    largest: int
 
 
 def levels(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
@@ -75,30 +61,3 @@ def peel(
     records = [{**encode_split(split), "proof": part.proof} for split, part, _, _ in done]
     methods = (method, *(name for _, part, _, _ in done for name in part.methods), *last.methods)
     return Step(weights, [{"step": "levels", "levels": records, "rest": last.proof}], methods)
-
-
-def describe_levels(block: Block | Row) -> list[Level]:
-    """The priority levels of `block`, the most important first. A block without any has one level."""
-    if isinstance(block, Row):
-        numbers = block.coefficients
-        comparisons = Comparisons([high - low for low, high in zip(block.lower, block.upper)])
-    elif block.comparisons is None:
-        return []
-    else:
-        numbers, comparisons = block.numbers, block.comparisons
-    integers, denominator = clear_denominators(numbers)
-    work = Work.allowed(Search())
-    found: list[Level] = []
-    pending = [(integers, Fraction(1, denominator))]
-    while pending:
-        values, unit = pending.pop()
-        normal = normalise(values, comparisons)
-        if not normal.weights:
-            continue
-        unit *= normal.divisor
-        if len(found) < len(values) + 32 and (parts := find_split(normal.weights, normal.comparisons, work)):
-            split, upper, lower = parts[0], normal.restore(parts[1]), normal.restore(parts[2])
-            pending += [(lower, unit / split.multiplier), (upper, unit * split.unit / split.multiplier)]
-        else:
-            found.append(Level(unit, len(values) - normal.source.count(0), max(normal.weights)))
-    return found

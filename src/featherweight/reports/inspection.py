@@ -10,7 +10,7 @@ from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
 from featherweight.core.notes import note_lines
 from featherweight.core.spelling import on_command_line
-from featherweight.engine.levels import Level, describe_levels
+from featherweight.engine.level_survey import Level, describe_levels
 from featherweight.models import Finding, LinearModel
 from featherweight.models.hazards import Hazard
 from featherweight.models.ranges import Ranges

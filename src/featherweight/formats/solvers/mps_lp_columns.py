@@ -79,6 +79,6 @@ def costs_of(objective: Objective, variables: Sequence[Variable]) -> list[Number
 
 def _reaches(limited: Constraint | Variable, size: int) -> bool:
     for limit in (limited.lower, limited.upper):
-        if limit is not None and abs(limit.numerator) >= size * limit.denominator:
+        if limit is not None and abs(limit.numerator) >= size and magnitude(limit) >= size:
             return True
     return False
