@@ -1,11 +1,14 @@
 """Every public file must shrink or be left as it is, verify, and read back; some must reach known sizes."""
 
+from dataclasses import replace
+
 import pytest
 
 from benchmarks.real_files import FAMILIES, OPTIONS, instance_files, result_name
 from featherweight.core.errors import FitError
 from featherweight.core.numbers import bits, clear_denominators
 from featherweight.formats import read
+from featherweight.models import LinearModel
 from featherweight.workflow.shrink import shrink_file
 from featherweight.workflow.verify import verify_file
 
@@ -26,6 +29,8 @@ def test_every_file_shrinks_or_is_left_and_verifies(data, family, tmp_path):
         shrunk, result = shrink_and_verify(path, tmp_path)
         assert shrunk.exact, path.name
         assert result == shrunk.instance, path.name
+        if isinstance(result, LinearModel):  # Its reader skips the checks that a copy undergoes.
+            assert replace(result) == result, path.name
         assert all(block.bits_after <= block.bits_before for block in shrunk.blocks), path.name
 
 

@@ -43,3 +43,11 @@ def test_every_reduction_has_a_stored_result():
 @pytest.mark.parametrize("name", ["Variable", "Constraint", "Objective"])
 def test_a_stored_pickle_finds_the_classes_of_a_linear_model(name):
     assert pickle.loads(f"cfeatherweight.models.parts\n{name}\n.".encode()) is getattr(models, name)
+
+
+def test_a_row_that_the_first_release_pickled_opens():
+    stored = (
+        b"ccopy_reg\n_reconstructor\np0\n(cfeatherweight.models.parts\nConstraint\np1\nc__builtin__\nobject\np2\n"
+        b"Ntp3\nRp4\n(lp5\n((I0\ntp6\ntp7\na(I3\ntp8\naNaI7\naVc\np9\naNab."
+    )
+    assert pickle.loads(stored) == models.Constraint(((0,),), (3,), None, 7, "c")

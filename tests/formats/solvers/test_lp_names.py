@@ -122,8 +122,8 @@ def test_any_name_is_written_so_that_it_reads_back_or_is_refused():
     assert written > 400
 
 
-def test_tidy_rows_are_read_as_the_tokens_would_be(monkeypatch):
-    rng = random.Random(2)
+def test_tidy_parts_are_read_as_the_tokens_would_be(monkeypatch):
+    rng, texts = random.Random(2), []
     words = [
         "+",
         "-",
@@ -131,6 +131,9 @@ def test_tidy_rows_are_read_as_the_tokens_would_be(monkeypatch):
         "-3",
         "+.5",
         "1e2",
+        "0",
+        "1.50",
+        "1/3",
         "x",
         "-y",
         "+z",
@@ -141,42 +144,31 @@ def test_tidy_rows_are_read_as_the_tokens_would_be(monkeypatch):
         "d:",
         "<=",
         "=",
+        "<",
         "1_0",
+        "*",
+        "x,",
+        "w(",
     ]
-    texts = []
-    for _ in range(1500):
-        row = [
-            "c:",
-            "2",
-            "x",
-            "-",
-            "1.5",
-            "y",
-            "+",
-            "z",
-            "<=",
-            "4",
-            "\n",
-            "-",
-            "x",
-            "+",
-            "3",
-            "w",
-            ">=",
-            "-1",
-        ]
+    tidy = (
+        "min \n 2 x - y \nst\n c: 2 x - 1.5 y + z <= 4 \n - x + 3 w \n +0.25 v >= -1 \ngenerals\n x w \nend"
+    )
+    for _ in range(2500):
+        text = tidy.split(" ")
         for _ in range(rng.randint(1, 2)):
-            place = rng.randrange(len(row))
-            row[place : place + rng.randint(0, 1)] = rng.sample(words, rng.randint(0, 1))
-        texts.append(" ".join(row))
+            place = rng.randrange(1, len(text) - 1)
+            text[place : place + rng.randint(0, 1)] = rng.sample(words, rng.randint(0, 1))
+        texts.append(" ".join(text))
 
-    def outcome(rows):
+    def outcome(text):
         try:
-            return lp("x", rows).instance
+            return document(text, "lp").instance
         except InputError as error:
             return str(error)
 
     quick = list(map(outcome, texts))
-    monkeypatch.setattr(lp_statements, "read_tidy_row", lambda *_: None)
+    assert sum(not isinstance(found, str) for found in quick) > 300
+    for name in ("read_tidy_row", "read_tidy_sum", "read_tidy_list"):
+        monkeypatch.setattr(lp_statements, name, lambda *_: [])
     for text, found in zip(texts, quick):
         assert found == outcome(text), text
