@@ -9,6 +9,7 @@ from featherweight.cli.display import show
 from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, names_many
 from featherweight.cli.frame import ANSWER_IS_NO, BAD_INPUT
 from featherweight.cli.progress import progress_line
+from featherweight.core.collector import paused_collection
 
 
 def shrink(
@@ -108,11 +109,18 @@ def shrink(
     }
     if names_many(files, output, scheduler):
         _shrink_many(files, output, certificate, as_json, {**options, "scheduler": scheduler})
-        return
+    else:
+        _shrink_one(files[0], output, certificate, as_json, options)
+
+
+@paused_collection()
+def _shrink_one(
+    path: str, output: str | None, certificate: str | None, as_json: bool, options: dict[str, Any]
+) -> None:
     from featherweight.workflow.shrink import shrink_file
 
     with progress_line() as progress:
-        shrunk = shrink_file(files[0], output, certificate, progress=progress, **options)
+        shrunk = shrink_file(path, output, certificate, progress=progress, **options)
     show(shrunk, as_json, sys.stderr if {"-", "/dev/stdout"} & {output, certificate} else sys.stdout)
 
 

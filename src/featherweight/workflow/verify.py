@@ -7,6 +7,7 @@ from typing import Any, Unpack, cast
 
 from featherweight.adapters.libraries import instance_of
 from featherweight.core import exact_json
+from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
@@ -90,6 +91,7 @@ def verify_instance(
     return verified
 
 
+@paused_collection()
 def verify_file(
     file: PathLike,
     output: PathLike,
