@@ -1,15 +1,18 @@
 """A binary model with many rows of ten random doubles, against HiGHS reading and writing it."""
 
+import io
 import random
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import redirect_stdout
 from decimal import Decimal
 from pathlib import Path
 from statistics import median
 
 import featherweight as fw
 from benchmarks.harness import table
+from featherweight.cli import app
 
 ROWS = 20_000
 TERMS = 10
@@ -78,16 +81,18 @@ def _measure(folder: Path) -> Iterator[list[object]]:
 def _format_row(folder: Path, suffix: str) -> list[object]:
     path, tenth = (write_model(folder / f"{count}{suffix}", count) for count in (ROWS, ROWS // 10))
     out, certificate = folder / f"out{suffix}", folder / "certificate.json"
-    tasks: dict[str, Callable[[], object]] = {
-        "tenth": lambda: fw.shrink_file(tenth, out, certificate).page(),
-        "objective": lambda: fw.shrink_file(path, out, certificate, objective_only=True).page(),
-        "inspect": lambda: fw.inspect_instance(fw.read(path)).page(),
-        "shrink": lambda: fw.shrink_file(path, out, certificate).page(),
-        "verify": lambda: fw.verify_file(path, out, certificate).page(),
+    results = ["-o", out, "--certificate", certificate]
+    commands: dict[str, list[object]] = {
+        "tenth": ["shrink", tenth, *results],
+        "objective": ["shrink", path, "--objective-only", *results],
+        "inspect": ["inspect", path],
+        "shrink": ["shrink", path, *results],
+        "verify": ["verify", path, out, certificate],
     }
     peer = path.with_suffix(".mps") if suffix == ".opb" else path
     rounds = [
-        {"highs": _highs(peer)} | {name: _cpu(task) for name, task in tasks.items()} for _ in range(ROUNDS)
+        {"highs": _highs(peer)} | {name: _command(words) for name, words in commands.items()}
+        for _ in range(ROUNDS)
     ]
     best = {name: min(times[name] for times in rounds) for name in rounds[0]}
     highs, seconds, lengths = best["highs"], best["shrink"], _row_bits(fw.shrink_file(path))
@@ -107,15 +112,21 @@ def _row_bits(shrunk: fw.ShrunkFile) -> list[int]:
     return [block.bits_after for block in shrunk.blocks if block.is_row]
 
 
+def _command(words: list[object]) -> float:
+    """In this process, as HiGHS is, so that neither is charged for starting Python and for imports."""
+    start = time.process_time()
+    with redirect_stdout(io.StringIO()):
+        status = app(list(map(str, words)), standalone_mode=False)
+    assert not status, words
+    return time.process_time() - start
+
+
 def _highs(path: Path) -> float:
     import highspy
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    return _cpu(lambda: (solver.readModel(str(path)), solver.writeModel(str(path.with_stem("highs")))))
-
-
-def _cpu(call: Callable[[], object]) -> float:
     start = time.process_time()
-    call()
+    solver.readModel(str(path))
+    solver.writeModel(str(path.with_stem("highs")))
     return time.process_time() - start

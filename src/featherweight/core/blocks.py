@@ -73,7 +73,9 @@ class Block(_Cleared):
     @classmethod
     def of_cleared_row(cls, name: str, cleared: Cleared, keeps: str) -> "Block":
         """A row that may only be scaled."""
-        return assembled(cls, name=name, cleared=cleared, comparisons=None, keeps=keeps, is_row=True)
+        return assembled(
+            cls, {"name": name, "cleared": cleared, "comparisons": None, "keeps": keeps, "is_row": True}
+        )
 
     def holding(self, numbers: Sequence[Number]) -> "Block":
         """The same block with other `numbers`."""
@@ -107,7 +109,15 @@ class Row(_Cleared):
         keeps: str = keeps,
     ) -> "Row":
         """The row whose `numbers` have this `cleared` form."""
-        return assembled(cls, name=name, cleared=cleared, sense=sense, lower=lower, upper=upper, keeps=keeps)
+        held = {
+            "name": name,
+            "cleared": cleared,
+            "sense": sense,
+            "lower": lower,
+            "upper": upper,
+            "keeps": keeps,
+        }
+        return assembled(cls, held)
 
     @property
     def numbers(self) -> list[Number]:

@@ -20,8 +20,11 @@ def on_demand(**makers: Callable[[Any], Any]) -> Callable[[type[_T]], type[_T]]:
     return decorate
 
 
-def assembled(kind: type[_T], **attributes: Any) -> _T:
-    """An instance with just these attributes. Neither `__init__` nor its checks run."""
+def assembled(kind: type[_T], attributes: dict[str, Any]) -> _T:
+    """An instance that takes over these `attributes`, and has its defaults for others.
+
+    Neither `__init__` nor its checks run.
+    """
     instance = object.__new__(kind)
     object.__setattr__(instance, "__dict__", attributes)
     return instance

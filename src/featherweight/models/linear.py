@@ -69,7 +69,7 @@ class LinearModel:
     ) -> Self:
         """The model, unchecked: for a reader, which has named every mistake by its line already."""
         parts = {"variables": variables, "constraints": constraints, "objective": objective}
-        return assembled(cls, **parts, sense=sense, top=top, problem=problem)
+        return assembled(cls, {**parts, "sense": sense, "top": top, "problem": problem})
 
     @property
     def pseudo_boolean(self) -> bool:
@@ -79,7 +79,7 @@ class LinearModel:
     @cached_property
     def linear(self) -> bool:
         """Whether it has neither products nor soft constraints."""
-        terms = chain(self.objective.terms, *(row.terms for row in self.constraints))
+        terms = chain(self.objective.terms, *(row.terms for row in self.constraints if not row.plain))
         return max(map(len, terms), default=0) <= 1 and not self.costs and self.top is None
 
     @cached_property

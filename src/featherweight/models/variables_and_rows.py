@@ -63,20 +63,17 @@ class Constraint:
     name: str = ""
     cost: Number | None = None
     plain: ClassVar[str] = ""
-    """The coefficients as a plain text, if the row was made from one. None of them is 0 then."""
+    """The coefficients as text, if the row was made by `from_plain`."""
 
     @classmethod
     def from_plain(
-        cls,
-        terms: tuple[Term, ...],
-        plain: str,
-        lower: Number | None,
-        upper: Number | None,
-        name: str = "",
-        cost: Number | None = None,
+        cls, terms: tuple[Term, ...], plain: str, lower: Number | None, upper: Number | None, name: str
     ) -> "Constraint":
-        """A row whose coefficients stay text, for which `is_plain` must hold, until they are asked for."""
-        return assembled(cls, terms=terms, plain=plain, lower=lower, upper=upper, name=name, cost=cost)
+        """A hard row whose coefficients stay text until they are asked for.
+
+        The text must pass `is_plain`, so no coefficient is 0. Each term must be one variable, and none twice.
+        """
+        return assembled(cls, {"terms": terms, "plain": plain, "lower": lower, "upper": upper, "name": name})
 
     @property
     def sides(self) -> list[Number]:

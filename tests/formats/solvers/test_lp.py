@@ -1,5 +1,6 @@
 """CPLEX LP as people type it and as modelling tools write it."""
 
+import random
 from fractions import Fraction
 
 import pytest
@@ -166,3 +167,17 @@ def test_glpks_constant_in_a_comment_gets_a_note():
         TEXT.replace("a comment", "* constant term = 3 *\\").replace("\\ *", "\\*"), "lp"
     ).notes
     assert "constant, '3'" in note
+
+
+def test_lines_are_filled_to_100_columns_and_no_term_is_cut():
+    rng = random.Random(4)
+    for _ in range(200):
+        terms = [f"+ {rng.randint(1, 10**9)} x{j}{'a' * rng.choice([0, 9, 30, 120])}" for j in range(8)]
+        file = document(f"Minimize\n obj: x0\nSubject To\n c: {' '.join(terms)} <= 5\nEnd\n", "lp")
+        expected = [f" c: {terms[0]}"]
+        for piece in [*terms[1:], "<= 5"]:
+            if len(longer := f"{expected[-1]} {piece}") <= 100:
+                expected[-1] = longer
+            else:
+                expected.append(f"   {piece}")
+        assert "\n".join(["Subject To", *expected, "End"]) in file.render(file.instance).text

@@ -1,5 +1,6 @@
 """Write a linear model in the LP format of CPLEX."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 
@@ -11,9 +12,11 @@ from featherweight.formats.solvers.refusals import lp_objections, ratios_in, ref
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import Constraint, coefficient_text
 
-_WIDTH = 100
 _BREAK = "\t"
 """Stands for a space at which a line may end."""
+
+_LINE = re.compile(rf"(?:^.{{1,99}}|.{{1,97}}|[^{_BREAK}\n]+)(?:{_BREAK}|$)", re.MULTILINE)
+"""What fits in 100 columns when indented by 1 or by 3, or else one term. CPLEX limits a line's length."""
 
 
 def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
@@ -28,9 +31,8 @@ def write_lp(model: LinearModel, comments: Sequence[str]) -> str:
         goal += f"{_BREAK * bool(goal)}{_sum(format_number(objective.constant), ['']).rstrip()}"
 
     lines = [*comments, "Maximize" if model.sense == "max" else "Minimize"]
-    lines += [*_wrapped(objective.name, goal), "Subject To"]
-    for row in model.constraints:
-        lines += _wrapped(row.name, _row(row, names))
+    lines += [*_wrapped([_labelled(objective.name, goal)]), "Subject To"]
+    lines += _wrapped([_labelled(row.name, _row(row, names)) for row in model.constraints])
     binary = [x.integer and (x.lower, x.upper) == (0, 1) for x in variables]
     bounds = [
         f" {_limit(x.lower, '-inf')} <= {x.name} <= {_limit(x.upper, '+inf')}"
@@ -89,14 +91,12 @@ def _limit(value: Number | None, infinite: str) -> str:
     return infinite if value is None else format_number(value)
 
 
-def _wrapped(label: str, statement: str) -> list[str]:
-    """Its lines, each as full as `_WIDTH` allows, since CPLEX limits their length."""
-    text = f"{label}: {statement}".rstrip() if label else statement
-    lines, start, indent = [], 0, " "
-    while start < len(text):
-        end = start + _WIDTH - len(indent)
-        if end < len(text) and (end := text.rfind(_BREAK, start, end + 1)) < 0:
-            end = found if (found := text.find(_BREAK, start)) >= 0 else len(text)
-        lines.append(indent + text[start:end].replace(_BREAK, " "))
-        start, indent = end + 1, "   "
-    return lines
+def _labelled(label: str, statement: str) -> str:
+    return f"{label}: {statement}".rstrip() if label else statement
+
+
+def _wrapped(statements: Iterable[str]) -> list[str]:
+    """The statements as one text, unless it is empty. Each starts a line; its further lines stand in."""
+    text = "\n".join(_LINE.findall("\n".join(statements)))
+    text = text.replace(f"{_BREAK}\n", "\n  ").replace("\n", "\n ").replace(_BREAK, " ")
+    return [f" {text}"] if text else []

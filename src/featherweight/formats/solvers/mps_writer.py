@@ -49,7 +49,7 @@ def _type(row: Constraint, kinds: Mapping[str, str]) -> str:
 def _columns(model: LinearModel) -> Iterator[str]:
     entries: list[list[str]] = [[] for _ in model.variables]
     for row in model.constraints:
-        field = f"{row.name:8}  "
+        field = row.name.ljust(8) + "  "
         for (index,), number in zip(row.terms, coefficient_text(row).split()):
             entries[index].append(field + number.rjust(12))
     inside = False
@@ -83,4 +83,5 @@ def _marker(word: str) -> str:
 
 
 def _card(kind: str, first: str, second: str, value: Number | None) -> str:
-    return f" {kind:2} {first:8}  {second:8}  {'' if value is None else format_number(value):>12}".rstrip()
+    number = "" if value is None else format_number(value)
+    return f" {kind.ljust(2)} {first.ljust(8)}  {second.ljust(8)}  {number.rjust(12)}".rstrip()

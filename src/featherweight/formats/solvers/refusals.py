@@ -91,9 +91,11 @@ def _numbers(model: LinearModel | ClauseSet) -> Iterable[Number]:
 
 def _beyond_linear(model: LinearModel) -> Objections:
     yield from _softness(model)
-    plain = {(index,) for index in range(len(model.variables))}
+    single = {(index,) for index in range(len(model.variables))}
     for index, one in enumerate(_sums(model)):
-        if not (terms := set(one.terms)) <= plain:
+        if one.plain:
+            continue
+        if not (terms := set(one.terms)) <= single:
             yield "a product or a negation of variables", _place(model, index)
         if len(terms) < len(one.terms):
             yield "one variable twice in a sum; add up its coefficients", _place(model, index)
