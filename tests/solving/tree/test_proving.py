@@ -98,15 +98,16 @@ def test_ctrl_c_keeps_the_best_solution_and_the_proof_of_the_bound(tmp_path):
 
 
 def test_open_nodes_stay_within_their_memory(monkeypatch, tmp_path):
-    model, sizes = market_split(0, 13, 3), []
-    optimum, push = fw.solve(model).value, nodes.OpenNodes.push
-    monkeypatch.setattr(nodes, "MEMORY", 50_000)
+    """On one thread, since the size of the tree depends on when a second one hands in its solutions."""
+    model, sizes, push = market_split(0, 15, 3), [], nodes.OpenNodes.push
     monkeypatch.setattr(
         nodes.OpenNodes, "push", lambda self, node: (push(self, node), sizes.append(len(self)))
     )
-    assert fw.solve(model, certificate=tmp_path / "proof.vipr").value == optimum
-    assert fw.verify_proof(model, tmp_path / "proof.vipr").status == "optimal"
-    assert len(sizes) > 100 and max(sizes) <= 50_000 // 4000 + 15
+    optimum, unlimited = fw.solve(model, workers=1).value, max(sizes)
+    sizes.clear()
+    monkeypatch.setattr(nodes, "MEMORY", 50_000)
+    assert solve_and_check(model, tmp_path, ask_z3=False).value == optimum
+    assert max(sizes) <= 50_000 // 4000 + 15 < unlimited
 
 
 def slanted_prism():
