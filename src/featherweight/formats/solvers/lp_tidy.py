@@ -5,7 +5,7 @@ names the mistakes in others.
 """
 
 import re
-from operator import add
+from operator import add, itemgetter
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
@@ -99,7 +99,7 @@ def _terms(names: list[str], section: Section, variables: Variables) -> tuple[Te
         return None
     known = variables.terms
     try:
-        return tuple(map(known.__getitem__, names))
+        return itemgetter(*names)(known) if len(names) > 1 else tuple(map(known.__getitem__, names))
     except KeyError:
         new = [name for name in names if name not in known]
     if not all(_NEW_NAME.fullmatch(name) and not fault(name) for name in new):

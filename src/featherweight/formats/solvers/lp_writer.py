@@ -97,6 +97,6 @@ def _labelled(label: str, statement: str) -> str:
 
 def _wrapped(statements: Iterable[str]) -> list[str]:
     """The statements as one text, unless it is empty. Each starts a line; its further lines stand in."""
-    text = "\n".join(_LINE.findall("\n".join(statements)))
-    text = text.replace(f"{_BREAK}\n", "\n  ").replace("\n", "\n ").replace(_BREAK, " ")
+    text = "\n ".join(_LINE.findall("\n".join(statements)))
+    text = text.replace(f"{_BREAK}\n", "\n  ").replace(_BREAK, " ")
     return [f" {text}"] if text else []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import bits
+from featherweight.core.on_demand import assembled
 from featherweight.reductions.reduction import BlockReport
 from featherweight.reductions.weights.replacement import Replacement
 from featherweight.reductions.weights.shapes import Shapes
@@ -23,10 +24,15 @@ def table(
         keeps = "the optimum, up to the stated loss" if new.status == "rounded" else block.keeps
         verdict = new.method, new.status, new.status == "minimal"
         lines.append(BlockReport(block.name, *figures[kind], *verdict, keeps, new.note, block.is_row))
-    return lines + [
-        BlockReport(row.name, *_figures(row, None), "none", "left", False, row.keeps, note, row.is_row)
-        for row in blocks[len(lines) :]
-    ]
+    return lines + [_left(row, note) for row in blocks[len(lines) :]]
+
+
+def _left(row: Block | Row, note: str) -> BlockReport:
+    """Assembled, since the `__init__` of a frozen class would take longer than all else that such a row costs."""
+    count, distinct, length, _ = _figures(row, None)
+    figures = {"count": count, "distinct": distinct, "bits_before": length, "bits_after": length}
+    verdict = {"method": "none", "status": "left", "minimal": False, "keeps": row.keeps, "note": note}
+    return assembled(BlockReport, {"name": row.name, **figures, **verdict, "is_row": row.is_row})
 
 
 def _figures(block: Block | Row, bits_after: int | None) -> tuple[int, int, int, int]:
