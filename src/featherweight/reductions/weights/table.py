@@ -28,7 +28,7 @@ def table(
 
 
 def _left(row: Block | Row, note: str) -> BlockReport:
-    """Assembled, since the `__init__` of a frozen class would take longer than all else that such a row costs."""
+    """Assembled, since the `__init__` of a frozen class is slow, and there may be a million such rows."""
     count, distinct, length, _ = _figures(row, None)
     figures = {"count": count, "distinct": distinct, "bits_before": length, "bits_after": length}
     verdict = {"method": "none", "status": "left", "minimal": False, "keeps": row.keeps, "note": note}
