@@ -11,7 +11,7 @@ _MODEL, _PROOF, _CERTIFICATE, _SOLUTION = "a model", "a VIPR proof", "a certific
 _PLACES = {"FILE": _MODEL, "OUT": _MODEL, "PROOF": _PROOF, "CERT": _CERTIFICATE, "SOLUTION": _SOLUTION}
 _SUFFIXES = dict.fromkeys((".lp", ".mps", ".opb", ".wbo", ".wcnf"), _MODEL) | {".sol": _SOLUTION}
 _OPENINGS = {
-    _PROOF: re.compile(rb"(\s*%.*)*+\s*VER\s+\d"),
+    _PROOF: re.compile(rb"(?>\s*%.*)*+\s*VER\s+\d"),
     _CERTIFICATE: re.compile(rb'\s*\{\s*"format":\s*"featherweight-certificate"'),
 }
 _OPENING_BYTES = 4096

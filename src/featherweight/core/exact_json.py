@@ -12,8 +12,8 @@ from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError, LimitError
 
 # The closing quote is optional, so that an unclosed string is scanned once and not once per quote in it.
-_STRING = r'"(?:[^"\\]++|\\.)*+"?'
-_NOT_BRACKETS = re.compile(rf'(?:{_STRING}|[^"\[\]{{}}]++)++', re.DOTALL)
+_STRING = r'"(?>[^"\\]++|\\.)*+"?'
+_NOT_BRACKETS = re.compile(rf'(?>{_STRING}|[^"\[\]{{}}]++)++', re.DOTALL)
 _TOKEN = re.compile(rf"({_STRING})(\s*:)?|[\[\]{{}}]|(-?(?:\d[\d.eE+-]*|Infinity)|NaN)", re.DOTALL)
 _STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
 

@@ -12,8 +12,8 @@ from functools import lru_cache
 from featherweight.core.digits import parse_number
 from featherweight.core.numbers import Number
 
-_NUMBER = r"-?+(?:[1-9][0-9]{0,63}+|0(?=\.))(?:\.[0-9]{1,64}+(?<!0))?+"
-is_plain = re.compile(rf"{_NUMBER}(?: {_NUMBER})*+").fullmatch
+_NUMBER = r"-?+(?:[1-9][0-9]{0,63}+|0(?=\.))(?>\.[0-9]{1,64}+(?<!0))?+"
+is_plain = re.compile(rf"{_NUMBER}(?> {_NUMBER})*+").fullmatch
 
 _parse = lru_cache(maxsize=4096)(parse_number)
 """Models repeat their numbers, which then share one object."""

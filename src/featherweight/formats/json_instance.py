@@ -24,7 +24,7 @@ _KINDS: dict[str, Any] = {**PROBLEMS, Weights.problem: Weights}
 _FLAGS = ("size", "vehicles", "support")
 """Keys that a flag supplies where the file lacks them."""
 
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{},]|[^\s"\[\]{},:]+')
+_TOKEN = re.compile(r'"(?>[^"\\]|\\.)*+"|[\[\]{},]|[^\s"\[\]{},:]+')
 
 
 def dump(instance: Instance) -> str:

@@ -15,6 +15,8 @@ from featherweight.models import LinearModel
 from featherweight.models.widening import read_tolerance, widen
 from featherweight.reports.proven import Proven
 
+_OPENING = re.compile(r"(?>\s*%.*)*+\s*VER\b")
+
 
 def verify_proof(
     model: Any,
@@ -69,7 +71,7 @@ def verify_proof(
         raise InputError("a VIPR certificate is about a linear model, such as an MPS or LP file holds")
     slack = read_tolerance(instance, tolerance)
     source = read_text(proof)
-    if not re.match(r"(\s*%.*)*+\s*VER\b", source.text):
+    if not _OPENING.match(source.text):
         raise source.error(
             "not a VIPR proof; a shrunk file is checked with three: the input, it, and its certificate"
         )

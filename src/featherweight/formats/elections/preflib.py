@@ -12,7 +12,7 @@ from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 
 _GROUP = r"\{[^{}]*+\}|[^{},]++"
-_ORDER = re.compile(rf"(?:(?:{_GROUP})(?:,(?:{_GROUP}))*+)?")
+_ORDER = re.compile(rf"(?:(?:{_GROUP})(?>,(?:{_GROUP}))*+)?")
 _NAME = "ALTERNATIVE NAME "
 
 

@@ -12,13 +12,13 @@ from featherweight.core.digits import excerpt
 _LETTER = r"[^\s+\-<>=:*^\\\N{MINUS SIGN}]"
 _BRACKETED = r"\[[^\s\[\]\\]*+\]|\([^\s()\\]*+\)|\{[^\s{}\\]*+\}"
 _START = r"(?![\d\[\]/;,]|\.\d)"
-_PART = rf"(?:[A-Za-z0-9_]++|{_BRACKETED}|{_LETTER})"
+_PART = rf"(?>[A-Za-z0-9_]++|{_BRACKETED}|{_LETTER})"
 
 NAME = rf"{_START}{_PART}++"
 """A name to every reader that knows its letters. Between brackets it may hold operators too."""
-JOINED = rf"{NAME}(?:[-+:*^]++{_PART}*+)++"
+JOINED = rf"{NAME}(?>[-+:*^]++{_PART}*+)++"
 """Names and numbers with operators between them and no space: one name, or a sum."""
-LABEL = rf"(?![+-])(?:{_PART}|[-+*^]|:(?=[^\s<>=]*:(?!\S)))++"
+LABEL = rf"(?![+-])(?>{_PART}|[-+*^]|:(?=[^\s<>=]*:(?!\S)))++"
 """The name of a row, which its colon tells from a sum."""
 
 _NAME, _JOINED, _LABEL = map(re.compile, (NAME, JOINED, LABEL))

@@ -16,9 +16,9 @@ from featherweight.formats.solvers.lp_variables import Variables
 from featherweight.formats.solvers.mps_lp_columns import Column
 from featherweight.models.variables_and_rows import Constraint, Term
 
-_WORD = r"[A-Za-z_][A-Za-z0-9_.#$%&@~]*+(?:\([\w,.]*+\)|\[[\w,.]*+\])?+\w*+"
+_WORD = r"[A-Za-z_][A-Za-z0-9_.#$%&@~]*+(?>\([\w,.]*+\)|\[[\w,.]*+\])?+\w*+"
 _NEW_NAME = re.compile(_WORD)
-_ROW = re.compile(rf"\s*+(?:({_WORD}):(?=\s))?+([^=]++)=[ \t]*+([+-]?[0-9.][0-9.eE+-]*+)[ \t]*+(?=\n|\Z)")
+_ROW = re.compile(rf"\s*+(?>({_WORD}):(?=\s))?+([^=]++)=[ \t]*+([+-]?[0-9.][0-9.eE+-]*+)[ \t]*+(?=\n|\Z)")
 _PLUS_NAME, _MINUS_NAME = (re.compile(rf" \{sign} ++(?=[A-Za-z_])") for sign in "+-")
 
 

@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 from featherweight.core.digits import excerpt
 
-NAME = r"[^\W\d](?:\[[^\s;\[\]]*+\]|\([^\s;()]*+\)|\{[^\s;{}]*+\}|[\w.,#$@\[\](){}])*+"
+NAME = r"[^\W\d](?>\[[^\s;\[\]]*+\]|\([^\s;()]*+\)|\{[^\s;{}]*+\}|[\w.,#$@\[\](){}])*+"
 """Between brackets, a name may hold signs and relations too."""
 
 _NAME = re.compile(NAME)
-_CUT = re.compile(rf"(?<![\w.])(?:[\d.]+(?:[eE][+-]?\d+)?)?+({NAME})(?=(-[\w.]\S*)?)")
+_CUT = re.compile(rf"(?<![\w.])(?>[\d.]+(?:[eE][+-]?\d+)?)?+({NAME})(?=(-[\w.]\S*)?)")
 _NUMBERED = re.compile(r"x\d+")
 _NUMBERED_TERM = re.compile(r"-(?:[\d.]+\*?)?~?x\d+(?![\w\[({])|-[\d.]+[ *]+~?x\d+")
 _PADDED = re.compile(r"x0+(\d+)")

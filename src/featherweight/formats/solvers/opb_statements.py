@@ -14,7 +14,7 @@ _RELATION = re.compile(rf"{NAME}|([<>=!\u2260\u2264\u2265]+)")
 _TOKEN = re.compile(rf"([+-]?) ?(?:((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(~? ?{NAME}))|([^ *])")
 _SIDES = {">=": (1, 0), "\u2265": (1, 0), "<=": (0, 1), "\u2264": (0, 1), "=": (1, 1), "==": (1, 1)}
 _TIDY_TERM = r"[+-]?+[0-9]{1,600}+ ~?+[A-Za-z_][A-Za-z0-9_]*+"
-_TIDY_ROW = re.compile(rf"(?:{_TIDY_TERM} )++[<>]?= [+-]?[0-9]{{1,600}}")
+_TIDY_ROW = re.compile(rf"(?>{_TIDY_TERM} )++[<>]?= [+-]?[0-9]{{1,600}}")
 
 
 class Sum(NamedTuple):

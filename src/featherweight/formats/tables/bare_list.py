@@ -12,11 +12,11 @@ from featherweight.formats.text.replacing import same_structure
 from featherweight.formats.text.source import Source
 from featherweight.problems.weights import Weights
 
-_NUMBER = r"[+-]?+[0-9]++(?:\.[0-9]++)?+(?:[eE][+-]?+[0-9]++)?+"
-_COLUMN = re.compile(rf"((?:weights?\n)?)(?:{_NUMBER}(?:\n++|\Z))++", re.IGNORECASE)
+_NUMBER = r"[+-]?+[0-9]++(?>\.[0-9]++)?+(?>[eE][+-]?+[0-9]++)?+"
+_COLUMN = re.compile(rf"((?:weights?\n)?)(?>{_NUMBER}(?:\n++|\Z))++", re.IGNORECASE)
 # A row needs three numbers, since `1,234` could be one.
-_ROW = re.compile(rf"(){_NUMBER}([,;] ?|[ \t]){_NUMBER}(?:\2{_NUMBER})++\n*+")
-_LIST = re.compile(rf"(\s*+\[\s*+){_NUMBER}(?:\s*+,\s*+{_NUMBER})*+\s*+\]\s*+")
+_ROW = re.compile(rf"(){_NUMBER}([,;] ?|[ \t]){_NUMBER}(?>\2{_NUMBER})++\n*+")
+_LIST = re.compile(rf"(\s*+\[\s*+){_NUMBER}(?>\s*+,\s*+{_NUMBER})*+\s*+\]\s*+")
 _BRACKETED = re.compile(r'\s*+[\[(]\s*+(?:[\[({]|["\']?[-+\d./e]++["\']?\s*+(?:, |,\n|,[^,]*+,))')
 
 

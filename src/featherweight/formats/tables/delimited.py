@@ -18,10 +18,10 @@ WHOLE_LINES = "\n"
 """The delimiter of a file with one cell on each line."""
 
 _QUOTED_ROWS = 8
-_QUOTED = r'"(?:[^"]++|"")*+"'
+_QUOTED = r'"(?>[^"]++|"")*+"'
 _SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
-_SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?: \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
-_BARE_NUMBERS = re.compile(r"(?:[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
+_SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?> \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
+_BARE_NUMBERS = re.compile(r"(?>[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ _SIGN = rf"[{MINUS}+\-]"
 _DRESSED = re.compile(
     rf"(?P<open>\(\s*+)?(?P<sign>{_SIGN}\s*+)?(?:(?P<before>{CURRENCY})\s*+)?"
     rf"(?(open)|(?P<late>\(\s*+)?)(?(sign)|(?P<inner>{_SIGN}\s*+)?)"
-    r"(?P<digits>[.,]?\d(?:[\d.,/]|['\N{RIGHT SINGLE QUOTATION MARK}\s](?=\d)|[eE][+-]?\d)*+"
+    r"(?P<digits>[.,]?\d(?>[\d.,/]|['\N{RIGHT SINGLE QUOTATION MARK}\s](?=\d)|[eE][+-]?\d)*+"
     r"|(?(before)-|(?!)))"
     r"(?(before)(?P<scale>[kKM]|bn)?)"
     rf"(?P<early>\s*+\))?(?(before)|(?:\s*+(?P<after>{CURRENCY}|%))?)(?P<close>\s*+\))?"
