@@ -1,6 +1,7 @@
 """The presets of floating-point solvers: the cure works, and does no harm."""
 
 import itertools
+import shlex
 import subprocess
 import sys
 from dataclasses import replace
@@ -260,3 +261,31 @@ def test_a_variable_stays_while_another_row_limits_it(bounds, order, tmp_path):
     witness["definitions"].append({"variable": 1, "row": 1, "drop": False})
     with pytest.raises(fw.CheckError, match="x is needed elsewhere"):
         DEFINITIONS.apply(Posed(fw.read(file)), witness)
+
+
+def test_a_row_whose_m_was_lowered_is_not_said_to_keep_its_fractional_points():
+    shrunk = fw.shrink_instance(fw.read(MODELS / "bigm_row_bound.lp"), fit="highs")
+    kept = [line for line in shrunk.page().notes if line.startswith("Kept in row")]
+    assert kept and not any("link" in line for line in kept)
+
+
+def test_cbc_maximises_when_it_is_run_as_the_note_says(tmp_path):
+    import pulp
+
+    file, out, cert, answer = (tmp_path / name for name in ("a.mps", "b.mps", "cert", "answer.sol"))
+    file.write_text(
+        "NAME a\nOBJSENSE\n MAX\nROWS\n N obj\n L gate\nCOLUMNS\n open obj -30 gate -1e9\n x obj 4 gate 1\n"
+        "BOUNDS\n BV B open\n UP B x 10\nENDATA\n"
+    )
+    assert not fw.shrink_file(file, out, fit="highs").notes
+    (note,) = fw.shrink_file(file, out, cert, fit="cbc").notes
+    _, *words = shlex.split(note.split("`")[1])
+    subprocess.run([pulp.PULP_CBC_CMD.pulp_cbc_path, *words, "solution", answer], check=True)
+    assert fw.lift_file(file, cert, answer).value == 10
+
+
+def test_a_range_that_solvers_cannot_read_in_lp_is_named(tmp_path):
+    (file := tmp_path / "a.lp").write_text("Minimize\n 3 a + 2 b\nSubject To\n r: 1 <= a + 2 b <= 2\nEnd\n")
+    (note,) = fw.shrink_file(file, tmp_path / "b.lp", fit="scip").notes
+    assert note.startswith("row r has two sides")
+    assert not fw.shrink_file(file, tmp_path / "b.lp").notes

@@ -55,6 +55,17 @@ def test_keeping_the_optima_is_not_advised_for_a_flow_that_costs_nothing():
     assert "Shrinking found no cure" in text
 
 
+def test_keeping_the_optima_is_advised_for_a_dropped_entry_that_only_it_removes(tmp_path):
+    (tmp_path / "a.lp").write_text(
+        "Maximize\n p: z - 100 a - 40 b\nSubject To\n one: a + 2 b >= 1\n"
+        " t: 0.0000000001 z + a <= 1.0000000005\nBounds\n -5 <= z <= 1000\nBinaries\n a b\nEnd\n"
+    )
+    model = fw.read(tmp_path / "a.lp")
+    (dropped,) = [hazard for hazard in fw.inspect_instance(model).hazards if hazard.kind == "dropped"]
+    assert (dict(dropped.cure), dropped.tried) == ({"keep": "optima", "fit": "highs"}, True)
+    assert not fw.shrink_instance(model, **dict(dropped.cure)).hazards
+
+
 def test_rounding_is_not_offered_for_a_row():
     variables = (Variable("f", 0, None, integer=False), Variable("g", 0, None, integer=False))
     row = Constraint(((0,), (1,)), (1234567, 7654321), upper=1111111)

@@ -55,7 +55,9 @@ def shrink(
     epsilon: Annotated[
         str | None, Option(metavar="E", help="Lossy: round, losing at most E times the largest weight.")
     ] = None,
-    objective_only: Annotated[bool, Option("--objective-only", help="Leave the rows as they are.")] = False,
+    objective_only: Annotated[
+        bool, Option("--objective-only", help="Leave the rows as they are, unless --fit needs them changed.")
+    ] = False,
     min_bits: Annotated[int, Option(metavar="B", help="Leave rows with numbers of fewer than B bits.")] = 0,
     under: Annotated[
         str | None,

@@ -88,7 +88,7 @@ class Constraint:
         return (self.lower is None or self.lower <= total) and (self.upper is None or total <= self.upper)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Constraint):
+        if not isinstance(other, Constraint) or type(other) is not type(self):
             return NotImplemented
         if _BESIDE_COEFFICIENTS(self) != _BESIDE_COEFFICIENTS(other):
             return False

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, Literal, NamedTuple
 
+from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number
 from featherweight.problems.kernels import Decision
@@ -78,7 +79,9 @@ class Reduced:
     summary: Mapping[str, Any] = field(default_factory=dict)
     """Keys for the JSON of `shrink` and `verify`."""
     kept: Sequence[str] = ()
-    """Sentences on which blocks keep what."""
+    """Sentences on what the step keeps."""
+    exact: Sequence[Block | Row] = ()
+    """The blocks of which this step keeps what their `keeps` says."""
     blocks: Sequence[BlockReport] = ()
     """The table of the report, from the step that treats every block."""
     edits: Mapping[str, BlockEdit] = field(default_factory=dict)

@@ -65,9 +65,7 @@ def _advice(hazard: Hazard, advise: Callable[[str], str]) -> list[str]:
     options = (" " if on_command_line() else ", ").join(option(*pair) for pair in hazard.cure)
     only = "keep" in dict(hazard.cure)
     if hazard.cure and hazard.tried:
-        why = (
-            " That keeps only the optimal solutions; no step that keeps all of them lowers it enough." * only
-        )
+        why = " That keeps only the optimal solutions; no step that keeps all of them does enough." * only
         return [f"{advise(options)} to cure this.{why}"]
     exact = f"{command('solve')} is exact on the model as it is."
     if hazard.cure:

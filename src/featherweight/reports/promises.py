@@ -3,12 +3,13 @@
 from copy import deepcopy
 from typing import Any
 
+from featherweight.core.blocks import Block, Row
 from featherweight.reductions.chain import Chain
 from featherweight.reductions.fit_limit import fit_name
 from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.reduction import Promise
 from featherweight.reductions.registry import REDUCTIONS
-from featherweight.wording import brief
+from featherweight.wording import brief, listing
 
 TITLES = {
     Promise.ORDER: "exact",
@@ -22,7 +23,10 @@ TITLES = {
 
 def statements(chain: Chain) -> list[str]:
     """Which blocks keep what, and then a sentence for each step in the order taken."""
-    lines, losses = [line for step in chain.steps for line in step.kept], chain.losses
+    lines, losses = (
+        [*_kept_in_blocks(chain), *(line for step in chain.steps for line in step.kept)],
+        chain.losses,
+    )
     for step in chain.steps:
         if step.sentence:
             lines.append(step.sentence)
@@ -50,3 +54,14 @@ def summary(chain: Chain) -> dict[str, Any]:
         for key, value in step.summary.items():
             found[key] = found[key] + value if isinstance(found.get(key), list) else value
     return found
+
+
+def _kept_in_blocks(chain: Chain) -> list[str]:
+    """A row that another step changed may keep less, such as one whose M was lowered. That step says what."""
+    edited = {name for step in chain.steps for name in step.edits}
+    groups: dict[str, list[Block | Row]] = {}
+    for step in chain.steps:
+        for block in step.exact:
+            if not (block.is_row and block.name in edited):
+                groups.setdefault(block.keeps, []).append(block)
+    return [f"Kept in {listing(group)}: {keeps}." for keeps, group in groups.items()]

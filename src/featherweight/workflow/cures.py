@@ -62,10 +62,11 @@ def with_cures(
     def cured(hazard: Hazard) -> Hazard:
         solver = presets[hazard.solvers[0]]
         fit: Cure = (("fit", solver.preset),) if options.fit is None else ()
-        keep: Cure = (("keep", "optima"),) if options.keep == "order" and hazard.kind == "big-M" else ()
+        keep: Cure = (("keep", "optima"),) if options.keep == "order" and hazard.grave else ()
+        likely = keep + fit if hazard.kind == "big-M" else fit
         for cure in filter(None, dict.fromkeys([fit, keep + fit])):
             if not small or clock.expired():
-                return replace(hazard, cure=keep + fit)
+                return replace(hazard, cure=likely)
             if (left := survivors(cure, solver)) is not None and hazard.place not in left:
                 return replace(hazard, cure=cure, tried=True)
         return replace(hazard, tried=True)

@@ -23,10 +23,13 @@ from featherweight.formats import (
 )
 from featherweight.formats.comparing import read_result, require_reads_as
 from featherweight.formats.outputs import WORKBOOKS, check_result_name, render_for, suffix_of
+from featherweight.formats.solvers.traps import reading_traps
 from featherweight.formats.text.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
+from featherweight.models import LinearModel
 from featherweight.reductions.certificate import write_certificate
 from featherweight.reductions.chain import run_chain
+from featherweight.reductions.float_fit import FloatFit
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reports.block_table import block_table
 from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
@@ -253,6 +256,8 @@ def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance
         notes.append("in the result, the formulas of the sheet that was read are replaced by their values")
     if shrunk.threshold is not None and written != "json":
         notes.append(f"{written} files have no place for the new threshold, so take it from this report")
+    if isinstance(fit := shrunk.reduction.fit, FloatFit) and isinstance(shrunk.instance, LinearModel):
+        notes += reading_traps(shrunk.instance, written, fit.name, path)
     return notes
 
 

@@ -19,7 +19,6 @@ from featherweight.reductions.reduction import REMARKS, Promise, Reduced, Reduct
 from featherweight.reductions.weights.entries import prove
 from featherweight.reductions.weights.shapes import Shapes, find_shapes
 from featherweight.reductions.weights.table import table
-from featherweight.wording import listing
 
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
@@ -57,7 +56,7 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         promise=Promise.BOUNDED_LOSS if losses else Promise.ORDER,
         unit=None,
         losses=losses,
-        kept=_kept([block for block in blocks if block.name not in losses]),
+        exact=[block for block in blocks if block.name not in losses],
         blocks=table(blocks, shapes, found, why) if REMARKS in witness else (),
     )
 
@@ -65,13 +64,6 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
 def _shapes(blocks: Sequence[Block | Row], goal_only: bool) -> Shapes:
     """The shapes of all `blocks`, or of those before the first row."""
     return find_shapes(list(takewhile(lambda block: not block.is_row, blocks)) if goal_only else blocks)
-
-
-def _kept(blocks: Sequence[Block | Row]) -> list[str]:
-    groups: dict[str, list[Block | Row]] = {}
-    for block in blocks:
-        groups.setdefault(block.keeps, []).append(block)
-    return [f"Kept in {listing(group)}: {keeps}." for keeps, group in groups.items()]
 
 
 WEIGHTS = Reduction("weights", find, apply)
