@@ -6,7 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -44,7 +44,7 @@ class Workers:
                 running |= {self.executor.submit(call, item) for item in islice(waiting, room)}
                 if not running:
                     return
-                finished, running = wait(running, return_when=FIRST_COMPLETED)
+                running -= (finished := interrupts.wait_for_any(running))
                 yield from (future.result() for future in finished)
         except BrokenExecutor:
             raise FeatherweightError(

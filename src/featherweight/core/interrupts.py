@@ -7,9 +7,16 @@ at once. Code that has something to clean up takes the signal back for as long a
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+_T = TypeVar("_T")
+
+_POLL_SECONDS = 0.2
 
 
 def ending_at_once() -> AbstractContextManager[None]:
@@ -20,6 +27,21 @@ def ending_at_once() -> AbstractContextManager[None]:
 def raising() -> AbstractContextManager[None]:
     """Undo `ending_at_once` for a while: Ctrl-C raises `KeyboardInterrupt`."""
     return _swapped(signal.SIG_DFL, signal.default_int_handler)
+
+
+def wait_for_any(futures: Iterable["Future[_T]"], seconds: float = _POLL_SECONDS) -> set["Future[_T]"]:
+    """The `futures` that are done, as soon as there is one or the time is up. Ctrl-C is raised only then.
+
+    Raised within the standard `wait`, it can leave a future locked, and its thread then never ends.
+    """
+    from concurrent.futures import FIRST_COMPLETED, wait
+
+    pressed = []
+    with _swapped(signal.default_int_handler, lambda *_: pressed.append(True)):
+        done = wait(futures, seconds, FIRST_COMPLETED).done
+    if pressed:
+        raise KeyboardInterrupt
+    return done
 
 
 @contextmanager

@@ -5,13 +5,13 @@ thread would break their later ones. And only a main thread that runs Python cod
 """
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from typing import TypeVar
 
-T = TypeVar("T")
+from featherweight.core.interrupts import wait_for_any
 
-_POLL_SECONDS = 0.2
+T = TypeVar("T")
 
 
 class _Abandoned(Exception):
@@ -32,7 +32,7 @@ def apart(work: Callable[[Callable[[], None]], T], waiting: Callable[[], None] =
     with ThreadPoolExecutor(1) as pool:
         try:
             future = pool.submit(work, check)
-            while not wait([future], _POLL_SECONDS).done:
+            while not wait_for_any([future]):
                 waiting()
         finally:
             abandoned.set()

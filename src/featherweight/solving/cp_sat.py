@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from featherweight.core.errors import InputError
+from featherweight.core.interrupts import wait_for_any
 from featherweight.solving.linear import Linear
 from featherweight.solving.program import Program, ShortRow
 from featherweight.solving.session import Session
@@ -21,7 +22,6 @@ NO_LOWER, NO_UPPER = -(2**63), 2**63 - 1
 
 _BATCH = 10_000
 _STOP_SECONDS = 0.002
-_POLL_SECONDS = 0.2
 _FULL_PORTFOLIO = 8
 
 _written: WeakKeyDictionary[Program, tuple["CpModel", int]] = WeakKeyDictionary()
@@ -144,15 +144,17 @@ def _wait(
     with ThreadPoolExecutor(1) as pool:
         future: Future[Any] = pool.submit(solve)
         try:
-            while not future.done():
+            while True:
                 # A second Ctrl-C is caught too, or it would cost the solution that the first one keeps.
                 try:
-                    if session.interrupted or session.cancellation.done():
+                    if session.stopping:
                         # Repeated, since a search that has not begun yet ignores the request.
                         solver.stop_search()
-                        wait([future], _STOP_SECONDS)
-                    elif not wait([future, session.cancellation], _POLL_SECONDS, FIRST_COMPLETED).done:
+                        done = wait_for_any([future], _STOP_SECONDS)
+                    elif not (done := wait_for_any([future, session.cancellation])):
                         poll()
+                    if future in done:
+                        break
                 except KeyboardInterrupt:
                     session.interrupt()
         finally:

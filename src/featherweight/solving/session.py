@@ -24,11 +24,17 @@ class Session:
     watched: bool = False
     cancellation: Future[None] = field(default_factory=Future)
     _ctrl_c: Event = field(default_factory=Event)
+    _cancelled: Event = field(default_factory=Event)
 
     @property
     def interrupted(self) -> bool:
         """Whether the user pressed Ctrl-C. A session and its forks agree on this."""
         return self._ctrl_c.is_set()
+
+    @property
+    def stopping(self) -> bool:
+        """Whether it was interrupted or cancelled. It takes no lock, which Ctrl-C could leave held."""
+        return self.interrupted or self._cancelled.is_set()
 
     def interrupt(self) -> None:
         """Record a Ctrl-C."""
@@ -37,16 +43,17 @@ class Session:
 
     def cancel(self) -> None:
         """Stop the work of this session and of its forks. Any thread may call this, any number of times."""
+        self._cancelled.set()
         with suppress(InvalidStateError):
             self.cancellation.set_result(None)
 
     def fork(self, workers: int | None) -> "Session":
         """A session for one side of a race: cancelling it leaves this one running."""
-        child = replace(self, workers=workers, cancellation=Future())
+        child = replace(self, workers=workers, cancellation=Future(), _cancelled=Event())
         self.cancellation.add_done_callback(lambda _: child.cancel())
         return child
 
     def check(self) -> None:
         """Raise `Stopped` if no more work may start."""
-        if self.interrupted or self.cancellation.done() or self.clock.expired():
+        if self.stopping or self.clock.expired():
             raise Stopped

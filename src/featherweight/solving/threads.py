@@ -1,15 +1,14 @@
 """Run a search in a second thread, while this one reports progress or runs a rival."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+from featherweight.core.interrupts import wait_for_any
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.session import Session, Stopped
 
 Work = Callable[[Session], None]
-
-_POLL_SECONDS = 0.2
 
 
 def watch(work: Work, session: Session, known: BestKnown, activity: str) -> None:
@@ -18,9 +17,11 @@ def watch(work: Work, session: Session, known: BestKnown, activity: str) -> None
     with ThreadPoolExecutor(1) as pool:
         future = pool.submit(work, side)
         try:
-            while not future.done():
+            while True:
                 try:
-                    if not wait([future], _POLL_SECONDS).done and not session.interrupted:
+                    if wait_for_any([future]):
+                        break
+                    if not session.interrupted:
                         known.announce(activity)
                 except KeyboardInterrupt:
                     session.interrupt()

@@ -106,7 +106,7 @@ def _ask_highs(
     with suppress(Stopped):
         Image(guide, check).highs.search_integers(program.integer, nodes, guesses.append)
     # What was found before the time ran out is worth one linear program more.
-    last = Session(Clock(), cancellation=session.cancellation)
+    last = replace(session, clock=Clock())
     for guess in reversed(guesses):
         if (point := complete(program, guess.tolist(), last.check)) is not None:
             known.offer(translation.solution(point))

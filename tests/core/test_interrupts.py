@@ -1,0 +1,35 @@
+import signal
+import threading
+from concurrent.futures import Future
+
+import pytest
+
+from featherweight.core.interrupts import wait_for_any
+
+
+@pytest.fixture
+def default_handler():
+    """A test run in the background inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_at_the_worst_moment_leaves_no_future_locked(default_handler):
+    future = Future()
+    acquire = future._condition.acquire
+    future._condition.acquire = lambda: (acquire(), signal.raise_signal(signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        wait_for_any([future], 0)
+    worker = threading.Thread(target=future.set_result, args=[7], daemon=True)
+    worker.start()
+    worker.join(20)
+    assert future.result(0) == 7
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_only_finished_futures_are_returned():
+    early, late = Future(), Future()
+    assert wait_for_any([early, late], 0) == set()
+    early.set_result(None)
+    assert wait_for_any([early, late], 600) == {early}
