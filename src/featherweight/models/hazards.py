@@ -6,19 +6,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, common_step
 from featherweight.known_solvers import FloatSolver
 from featherweight.models.linear import LinearModel
 from featherweight.models.ranges import NOISE, harmless, size
 from featherweight.models.variables_and_rows import Constraint, Variable, magnitude, term_variable
 
-Kind = Literal["big-M", "dropped", "refused", "infinite", "large", "small", "rounded"]
+Kind = Literal["big-M", "dropped", "refused", "infinite", "large", "small", "rounded", "fine"]
 Part = Literal["entry", "cost", "bound", "side"]
 Cure = tuple[tuple[str, str], ...]
 """Options of shrinking, each with its value."""
 
-_DOUBLE_DIGITS = 15
+DOUBLE_DIGITS = 15
 """A double keeps every decimal of this many digits apart from its neighbours."""
+
+_FINEST = 9
+"""Orders of magnitude between the largest cost and the step of all costs, from which solvers miss a step."""
 
 LEAK = -1
 """A tolerance defeats an M once it lets another variable of the row move by this power of ten."""
@@ -32,7 +35,8 @@ class Hazard:
     """A `number` of a model, and the names of the `solvers` that it misleads.
 
     For a big-M, `gated` is the variable that can move most while `variable` passes for whole, and `ratio` is
-    the M in that variable's units. `tried` says that `cure` was seen to work, or if empty that none does.
+    the M in that variable's units. For costs that are too fine, it is the largest in units of their step.
+    `tried` says that `cure` was seen to work, or if empty that none does.
     """
 
     kind: Kind
@@ -111,12 +115,38 @@ def rounded_numbers(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]
     """Each number with more digits than a double holds."""
     for part, index, factor, number in _numbers(model):
         if number and (number.denominator > 1 or abs(number.numerator) > 2**53):
-            places = _DOUBLE_DIGITS - 1 - math.floor(size(number))
+            places = DOUBLE_DIGITS - 1 - math.floor(size(number))
             numerator, denominator = number.as_integer_ratio()
             if numerator * 10 ** max(0, places) % (denominator * 10 ** max(0, -places)):
                 row = "" if index is None else model.row_name(index)
                 variable = "" if factor is None else _name(model, factor)
                 yield Hazard("rounded", part, row, variable, number, (solver.name,))
+
+
+def too_fine(costs: Sequence[Number]) -> bool:
+    """Whether two sums of whole multiples of `costs` can be so close that a solver takes them for equal."""
+    return any(costs) and size(max(map(magnitude, costs))) - size(common_step(costs)) >= _FINEST - NOISE
+
+
+def cost_step(model: LinearModel) -> Number | None:
+    """What the values of two solutions are a multiple of apart, if only integer variables have a cost."""
+    costs = {
+        term: cost
+        for term, cost in zip(model.objective.terms, model.objective.coefficients)
+        if cost and ((x := term_variable(term, model.variables)).lower is None or x.lower != x.upper)
+    }
+    whole = all(term_variable(term, model.variables).integer for term in costs)
+    return common_step(list(costs.values())) if costs and whole else None
+
+
+def fine_costs(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]:
+    """The largest cost, if the step of the objective is too fine beside it."""
+    if step := cost_step(model):
+        term, cost = max(
+            zip(model.objective.terms, model.objective.coefficients), key=lambda x: magnitude(x[1])
+        )
+        if (ratio := magnitude(Fraction(cost, step))) >= 10**_FINEST:
+            yield Hazard("fine", "cost", "", _name(model, term[0]), cost, (solver.name,), ratio=ratio)
 
 
 _WORST_FIRST: tuple[Kind, ...] = ("refused", "dropped", "infinite", "large", "small")

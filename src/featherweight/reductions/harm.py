@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number, primitive
+from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.models import LinearModel
+from featherweight.models.hazards import too_fine
 from featherweight.models.ranges import NOISE, Range, harmless
 from featherweight.reductions.options import ShrinkOptions
-
-_FINEST = 9
-"""Orders of magnitude between the largest cost and the step of all costs, from which solvers miss a step."""
 
 
 def is_exempt(block: Block | Row, instance: Instance, options: ShrinkOptions) -> bool:
@@ -19,8 +17,9 @@ def is_exempt(block: Block | Row, instance: Instance, options: ShrinkOptions) ->
     solver = options.float_solver(instance)
     if not solver or options.approximate or isinstance(block, Row):
         return False
-    coarse = Range.of(primitive(block.numbers)).greatest < _FINEST
-    return block.comparisons is None or (coarse and harmless(solver).covers(Range.of(block.numbers)))
+    return block.comparisons is None or (
+        not too_fine(block.numbers) and harmless(solver).covers(Range.of(block.numbers))
+    )
 
 
 def objection(
@@ -35,6 +34,12 @@ def objection(
     count = len(numbers) if block.is_row else sum(map(bool, instance.objective.coefficients))
     old, new = Range.of(block.numbers[:count]), Range.of(numbers[:count])
     if solver:
+        if (
+            block.comparisons is not None
+            and too_fine(block.numbers[:count])
+            and not too_fine(numbers[:count])
+        ):
+            return ""  # Whatever their range, the solver can tell the new values apart, and not the old.
         wider = new.width > old.width + NOISE or new.greatest > max(old.greatest, solver.large) + NOISE
         return "the exact integers that were found have a wider or higher range" if wider else ""
     if block.comparisons is None and new.greatest > max(old.greatest, -old.least) + NOISE:

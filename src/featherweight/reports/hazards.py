@@ -24,6 +24,7 @@ _HEADINGS = {
     "large": "Large numbers, which cost accuracy",
     "small": "Small numbers, which cost accuracy",
     "rounded": "Numbers of more than 15 digits, which the solver will round",
+    "fine": "Costs so fine that the solver may take a slightly worse solution for the best",
 }
 _INTEGRALITY = {solver.name: Fraction(10) ** solver.integrality for solver in FLOAT_SOLVERS.values()}
 
@@ -71,7 +72,7 @@ def _advice(hazard: Hazard, advise: Callable[[str], str]) -> list[str]:
     if hazard.cure:
         what = "lowers an M wherever the cost limits what it gates" if only else "scales what can be scaled"
         return [f"{advise(options)}, which {what}; it was not tried here. {exact}"]
-    return [f"Shrinking found no cure. {exact}"] if hazard.grave or hazard.kind == "rounded" else []
+    return [f"Shrinking found no cure. {exact}"] if hazard.grave or hazard.kind in ("rounded", "fine") else []
 
 
 def _described(hazard: Hazard) -> str:
@@ -81,6 +82,9 @@ def _described(hazard: Hazard) -> str:
         others = f" (also {', '.join(hazard.solvers[1:])})" * (len(hazard.solvers) > 1)
         moves = f"lets {hazard.gated} move by {leak} in {hazard.solvers[0]}{others}"
         return f"{hazard.row}: {number} {hazard.variable} {moves}"
+    if hazard.kind == "fine":
+        step = _short(abs(Fraction(hazard.number, hazard.ratio)))
+        return f"objective: steps of {step} beside {number} {hazard.variable} ({solvers})"
     what = {
         "entry": f"{hazard.row}: {number} {hazard.variable}",
         "side": f"{hazard.row}: the side {number}",

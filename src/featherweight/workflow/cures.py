@@ -9,7 +9,14 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
 from featherweight.known_solvers import FLOAT_SOLVERS, HIGHS, FloatSolver
 from featherweight.models import LinearModel
-from featherweight.models.hazards import Cure, Hazard, big_m_hazards, rounded_numbers, size_hazards
+from featherweight.models.hazards import (
+    Cure,
+    Hazard,
+    big_m_hazards,
+    fine_costs,
+    rounded_numbers,
+    size_hazards,
+)
 from featherweight.reductions.chain import Chain, run_chain
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.reductions.scaling import SCALING
@@ -29,7 +36,7 @@ def hazards_left(chain: Chain, options: ShrinkOptions, clock: Clock) -> list[Haz
     if solver := options.float_solver(model):
         result = chain.result.instance
         assert isinstance(result, LinearModel)
-        found = [*_left(chain, solver), *rounded_numbers(result, solver)]
+        found = [*_left(chain, solver), *rounded_numbers(result, solver), *fine_costs(result, solver)]
     elif (
         options.fit is None
         and not all(span and span[1] - span[0] <= 1 for span in model.spans)

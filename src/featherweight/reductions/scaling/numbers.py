@@ -7,7 +7,7 @@ import numpy as np
 from featherweight.core.numbers import Number, common_step
 from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel
-from featherweight.models.hazards import big_terms
+from featherweight.models.hazards import DOUBLE_DIGITS, big_terms, cost_step
 from featherweight.models.ranges import Range, size
 from featherweight.reductions.float_fit import needs_carries
 from featherweight.reductions.scaling.potentials import Floats, Graph, Indices
@@ -67,6 +67,10 @@ def numbers_of(model: LinearModel, solver: FloatSolver) -> Numbers:
                 found.append((node, ORIGIN, solver.small, STEPS, solver.small, np.inf))
     for (j,), cost in zip(model.objective.terms, model.objective.coefficients):
         add(OBJECTIVE, columns[j] if j >= 0 else ORIGIN, cost, COSTS)
+    # Only a step that doubles can show is worth keeping large.
+    step = cost_step(model)
+    if step and Range.of(model.objective.coefficients).greatest - size(step) < DOUBLE_DIGITS:
+        add(OBJECTIVE, ORIGIN, step, STEPS)
     for node, x in zip(columns, model.variables):
         # A large bound that leaves room for 0 may stand for none, and says nothing of the variable's size.
         loose = (x.lower is None or x.lower <= 0) and (x.upper is None or x.upper >= 0)
