@@ -4,9 +4,13 @@ from collections.abc import Callable
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.normal import Normal, Split, normalise, stack, worth_merging
+from featherweight.engine.level_survey import Level, describe_levels
 from featherweight.engine.step import Recurse, Step, encode_split
 from featherweight.engine.units import Found, find_split
 from featherweight.engine.work import SECOND, Work
+
+__all__ = ["Level", "describe_levels", "levels", "peel"]
+"""The first two were released under this module's name."""
 
 _DEEPEST = 16
 
