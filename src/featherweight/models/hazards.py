@@ -20,8 +20,8 @@ Cure = tuple[tuple[str, str], ...]
 DOUBLE_DIGITS = 15
 """A double keeps every decimal of this many digits apart from its neighbours."""
 
-_FINEST = 9
-"""Orders of magnitude between the largest cost and the step of all costs, from which solvers miss a step."""
+_FINEST = 10**9
+"""The ratio of the largest cost to the step of all costs from which solvers miss a step."""
 
 LEAK = -1
 """A tolerance defeats an M once it lets another variable of the row move by this power of ten."""
@@ -125,7 +125,7 @@ def rounded_numbers(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]
 
 def too_fine(costs: Sequence[Number]) -> bool:
     """Whether two sums of whole multiples of `costs` can be so close that a solver takes them for equal."""
-    return any(costs) and size(max(map(magnitude, costs))) - size(common_step(costs)) >= _FINEST - NOISE
+    return _hides(max(map(magnitude, costs), default=0), common_step(costs))
 
 
 def cost_step(model: LinearModel) -> Number | None:
@@ -145,8 +145,13 @@ def fine_costs(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]:
         term, cost = max(
             zip(model.objective.terms, model.objective.coefficients), key=lambda x: magnitude(x[1])
         )
-        if (ratio := magnitude(Fraction(cost, step))) >= 10**_FINEST:
+        if _hides(cost, step):
+            ratio = magnitude(Fraction(cost, step))
             yield Hazard("fine", "cost", "", _name(model, term[0]), cost, (solver.name,), ratio=ratio)
+
+
+def _hides(cost: Number, step: Number) -> bool:
+    return magnitude(cost) >= _FINEST * step
 
 
 _WORST_FIRST: tuple[Kind, ...] = ("refused", "dropped", "infinite", "large", "small")

@@ -23,10 +23,8 @@ TITLES = {
 
 def statements(chain: Chain) -> list[str]:
     """Which blocks keep what, and then a sentence for each step in the order taken."""
-    lines, losses = (
-        [*_kept_in_blocks(chain), *(line for step in chain.steps for line in step.kept)],
-        chain.losses,
-    )
+    lines = _kept_in_blocks(chain) + [line for step in chain.steps for line in step.kept]
+    losses = chain.losses
     for step in chain.steps:
         if step.sentence:
             lines.append(step.sentence)
