@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check bench
+.PHONY: demo test test-slow lint wheel-check bench
 
 demo: .venv/installed
 	@mkdir -p build
@@ -12,7 +12,10 @@ demo: .venv/installed
 	$(BIN)/featherweight verify examples/depots.lp build/depots.vipr
 
 test: .venv/dev
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2 -m "not slow"
+
+test-slow: .venv/dev
+	$(BIN)/python -m pytest -q -n 2 -m slow
 
 lint: .venv/dev
 	$(BIN)/ruff check .
