@@ -1,4 +1,4 @@
-"""A program written against release 1e373b8 keeps working. release.json lists what it offered, for ever."""
+"""A program written against any release keeps working. release.json lists what each offered, for ever."""
 
 import dataclasses
 import inspect
@@ -12,7 +12,17 @@ import typer
 
 from featherweight.cli import app
 
-RELEASE = json.loads(Path(__file__).with_name("release.json").read_text())
+RELEASES = json.loads(Path(__file__).with_name("release.json").read_text())
+
+
+def released(kind):
+    """Run a test on each name of this kind, with what each release offered under it."""
+    cases = [
+        pytest.param(name, offered[kind][name], id=f"{release}-{name}")
+        for release, offered in RELEASES.items()
+        for name in offered[kind]
+    ]
+    return pytest.mark.parametrize(("name", "old"), cases)
 
 
 def resolve(path):
@@ -50,40 +60,40 @@ def flags(command):
     return {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
 
 
-@pytest.mark.parametrize("module", RELEASE["exports"])
-def test_every_exported_name_is_still_exported(module):
-    found = import_module(module)
-    assert set(RELEASE["exports"][module]) <= set(found.__all__)
-    assert [name for name in found.__all__ if not hasattr(found, name)] == []
+@released("exports")
+def test_every_exported_name_is_still_exported(name, old):
+    module = import_module(name)
+    assert set(old) <= set(module.__all__)
+    assert [each for each in module.__all__ if not hasattr(module, each)] == []
 
 
-@pytest.mark.parametrize("path", RELEASE["documented"])
+@pytest.mark.parametrize("path", sorted({path for each in RELEASES.values() for path in each["documented"]}))
 def test_every_documented_path_still_imports(path):
     assert resolve(path) is not None
 
 
-@pytest.mark.parametrize("path", RELEASE["calls"])
-def test_every_call_still_binds(path):
-    function, old = resolve(path), RELEASE["calls"][path]
+@released("calls")
+def test_every_call_still_binds(name, old):
+    function = resolve(name)
     signature = inspect.signature(function)
-    positional = [name for name, p in signature.parameters.items() if p.kind <= p.POSITIONAL_OR_KEYWORD]
+    positional = [each for each, p in signature.parameters.items() if p.kind <= p.POSITIONAL_OR_KEYWORD]
     assert positional[: len(old["positional"])] == old["positional"]
     taken = keywords(function)
     assert taken is None or set(old["keywords"]) <= taken
     signature.bind(**dict.fromkeys(old["required"]))
 
 
-@pytest.mark.parametrize("path", RELEASE["attributes"])
-def test_every_class_and_result_keeps_its_attributes(path):
-    found = resolve(path)
+@released("attributes")
+def test_every_class_and_result_keeps_its_attributes(name, old):
+    found = resolve(name)
     kind = found if inspect.isclass(found) else annotation(found, "return")
-    assert set(RELEASE["attributes"][path]) <= attributes(kind)
+    assert set(old) <= attributes(kind)
 
 
-@pytest.mark.parametrize("name", RELEASE["flags"])
-def test_every_command_keeps_its_flags(name):
+@released("flags")
+def test_every_command_keeps_its_flags(name, old):
     program = typer.main.get_command(app)
-    assert set(RELEASE["flags"][name]) <= flags(program.commands.get(name, program))
+    assert set(old) <= flags(program.commands.get(name, program))
     assert name in ("featherweight", *program.commands)
 
 

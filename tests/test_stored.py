@@ -5,12 +5,12 @@
 
 import json
 import pickle
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import featherweight as fw
-from featherweight import models
 from featherweight.reductions.registry import REDUCTIONS
 
 STORED = Path(__file__).parent / "stored"
@@ -30,9 +30,18 @@ def test_stored_certificates_of_vectors_and_rows_still_replay(path):
         assert numbers == list(map(int, case["result"]))
 
 
-def test_a_stored_proof_of_a_solve_still_verifies():
-    model = STORED / "2" / "bigm_unbounded_flow.lp"
-    assert fw.verify_proof(model, f"{model}.vipr").value == 451
+@pytest.mark.parametrize(
+    ("name", "status", "value"),
+    [
+        ("bigm_unbounded_flow.lp", "optimal", 451),
+        ("blend.lp", "optimal", Fraction(111, 10)),
+        ("parity.lp", "infeasible", None),
+        ("endless.lp", "unbounded", None),
+    ],
+)
+def test_a_stored_proof_of_a_solve_still_verifies(name, status, value):
+    proven = fw.verify_proof(STORED / "2" / name, STORED / "2" / f"{name}.vipr")
+    assert (proven.status, proven.value) == (status, value)
 
 
 def test_every_reduction_has_a_stored_result():
@@ -40,14 +49,35 @@ def test_every_reduction_has_a_stored_result():
     assert {step["reduction"] for step in steps} == {reduction.name for reduction in REDUCTIONS}
 
 
-@pytest.mark.parametrize("name", ["Variable", "Constraint", "Objective"])
-def test_a_stored_pickle_finds_the_classes_of_a_linear_model(name):
-    assert pickle.loads(f"cfeatherweight.models.parts\n{name}\n.".encode()) is getattr(models, name)
+def pickled(*kinds):
+    """Run a test on the objects that each release pickled. Their keys are a kind and the file behind them."""
+    cases = [
+        pytest.param(path.with_name(key.split()[1]), found, id=f"{path.parent.name}-{key}")
+        for path in sorted(STORED.glob("*/objects.pickle"))
+        for key, found in pickle.loads(path.read_bytes()).items()
+        if key.split()[0] in kinds
+    ]
+    return pytest.mark.parametrize(("file", "found"), cases)
 
 
-def test_a_row_that_the_first_release_pickled_opens():
-    stored = (
-        b"ccopy_reg\n_reconstructor\np0\n(cfeatherweight.models.parts\nConstraint\np1\nc__builtin__\nobject\np2\n"
-        b"Ntp3\nRp4\n(lp5\n((I0\ntp6\ntp7\na(I3\ntp8\naNaI7\naVc\np9\naNab."
-    )
-    assert pickle.loads(stored) == models.Constraint(((0,),), (3,), None, 7, "c")
+@pickled("fresh", "used")
+def test_a_pickled_instance_is_the_one_in_its_file(file, found):
+    instance = fw.read(file)
+    assert found == instance
+    assert [block.numbers for block in found.blocks()] == [block.numbers for block in instance.blocks()]
+    assert fw.solve(found).value == fw.solve(instance).value
+
+
+@pickled("result")
+def test_a_pickled_result_holds_an_optimal_solution(file, found):
+    instance = fw.read(file)
+    assert instance.feasible(found.solution)
+    assert found.value == instance.value(found.solution) == fw.solve(instance).value
+    assert "optimal" in repr(found)
+
+
+@pytest.mark.parametrize("version", ["1", "2"])
+def test_pickled_weights_open(version):
+    objects = pickle.loads((STORED / version / "objects.pickle").read_bytes())
+    assert objects["vector"].weights == fw.check(objects["vector"].certificate, [0.1, 0.2, 0.3]) == [1, 2, 3]
+    assert objects["rounding"].weights == fw.approximate([1.5, 2.25, 9.1], fit=4).weights
