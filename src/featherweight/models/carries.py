@@ -1,17 +1,19 @@
 """Split the rows that are too long for a solver into short rows with carries."""
 
+import math
 from collections.abc import Container, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 
 from featherweight.core.errors import FitError
-from featherweight.core.numbers import clear_denominators
+from featherweight.core.numbers import Number, clear_denominators, common_step
 from featherweight.fitting import Fit
 from featherweight.models import rows
 from featherweight.models.addition import Adder
 from featherweight.models.linear import LinearModel
 from featherweight.models.rewrite import Rewrite
-from featherweight.models.variables_and_rows import NUMBERED, Constraint, Variable, term_variable
+from featherweight.models.variables_and_rows import NUMBERED, Constraint, Term, Variable, term_variable
 from featherweight.proof.carries import ONE, Form, Relation
 
 
@@ -56,19 +58,41 @@ def split_rows(model: LinearModel, fit: Fit, only: Container[int] | None = None)
     return Rewrite(short, record, len(helpers))
 
 
+def charged_twice(row: Constraint, model: LinearModel) -> bool:
+    """Whether `row` has a cost, and sides that cross so far that one solution may break both.
+
+    The row must be over integers. False is proven, by the step and the range of its sum.
+    """
+    if not row.cost or row.lower is None or row.upper is None or row.lower <= row.upper:
+        return False
+    total: dict[Term, Number] = {}
+    for term, a in zip(row.terms, row.coefficients):
+        total[term] = total.get(term, 0) + a
+    step = common_step(list(total.values()))
+    least, greatest = (row.upper // step + 1) * step, (math.ceil(Fraction(row.lower, step)) - 1) * step
+    variables = [(a, term_variable(term, model.variables)) for term, a in total.items() if a]
+    lows = [None if (end := x.lower if a > 0 else x.upper) is None else a * end for a, x in variables]
+    highs = [None if (end := x.upper if a > 0 else x.lower) is None else a * end for a, x in variables]
+    least = least if None in lows else max(least, sum(filter(None, lows)))
+    greatest = greatest if None in highs else min(greatest, sum(filter(None, highs)))
+    return least <= greatest
+
+
 def _split(row: Constraint, model: LinearModel, adder: Adder) -> list[Constraint]:
     for term in rows.live_terms(row):
         variable = term_variable(term, model.variables)
         if not (variable.integer or variable.span):
             raise FitError(f"carries cannot split it, as {variable.name} is continuous; allow more bits")
         adder.spans[term] = variable.span
+    if charged_twice(row, model):  # No point meets it, and so it is with 0 >= 1.
+        return [Constraint(row.terms, (0,) * len(row.terms), 1, cost=row.cost)]
     integers = clear_denominators([*row.coefficients, *row.sides])[0]
     total: Form = dict.fromkeys(row.terms, 0)
     for term, coefficient in zip(row.terms, integers):
         total[term] += coefficient
     relation: Relation = "==" if row.lower == row.upper else ">="
     pieces = []
-    # A range becomes two inequalities. If it is soft, both have its cost, as at most one can be broken.
+    # A range becomes two inequalities. If it is soft, both have its cost: at most one is broken here.
     for turn, side in zip((-1,) if row.lower is None else (1, -1), integers[len(row.terms) :]):
         form = {term: turn * a for term, a in {**total, ONE: -side}.items() if a}
         if (short := adder.split(form, relation, row.cost is not None)) is None:

@@ -3,6 +3,9 @@
 The witness is the limit, in figures, and perhaps the only rows to split. `apply` runs the long addition of
 `split_rows`, which checks each digit. Stored certificates rest on its choice of digits, so another choice
 would be a reduction of another name.
+
+A soft row whose sides cross becomes one row that is always broken, and the witness says so with `crossed`. A
+witness without that key stands for two inequalities with a cost each, which is another model.
 """
 
 from dataclasses import replace
@@ -14,6 +17,7 @@ from featherweight.core.numbers import bits
 from featherweight.fitting import Fit
 from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel, Rewrite, split_rows
+from featherweight.models.carries import charged_twice
 from featherweight.models.hazards import LEAK
 from featherweight.models.rows import live_terms
 from featherweight.models.variables_and_rows import term_variable
@@ -35,8 +39,10 @@ def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
         return None
     if solver := options.float_solver(posed.instance):
         return _for_floats(posed.instance, solver, fit)
-    too_long = any(block.is_row and not fit.holds(block) for block in posed.blocks())
-    return {"fit": fit_record(fit)} if too_long else None
+    if all(fit.holds(block) for block in posed.blocks() if block.is_row):
+        return None
+    crossed = any(charged_twice(row, posed.instance) for row in posed.instance.constraints)
+    return {"fit": fit_record(fit), **({"crossed": True} if crossed else {})}
 
 
 def _for_floats(model: LinearModel, solver: FloatSolver, preset: Fit) -> Witness | None:
@@ -65,7 +71,14 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         raise CheckError("only the rows of a linear model can be split")
     count = len(model.constraints)
     only = {position(index, count) for index in listed(witness["rows"])} if "rows" in witness else None
-    split = split_rows(model, read_fit(witness.get("fit")), only)
+    fit = read_fit(witness.get("fit"))
+    crossed = {index for index, row in enumerate(model.constraints) if charged_twice(row, model)}
+    if witness.get("crossed") is not True and (wrong := split_rows(model, fit, crossed).record):
+        raise CheckError(
+            f"{wrong[0]['row']}: the sides of this soft row cross, so the two rows that it was split into "
+            "can both be broken, and charge its cost twice; shrink the model again"
+        )
+    split = split_rows(model, fit, only)
     rows, helpers = counted(len(split.record), "row"), counted(split.helpers, "helper variable")
     return Reduced(
         replace(posed, instance=split.model),
