@@ -6,6 +6,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -44,7 +45,8 @@ def binary(coefficients, side):
 @pytest.mark.parametrize("solver", PEERS)
 @pytest.mark.parametrize("name", OPTIMA)
 def test_each_solver_is_right_afterwards(name, solver, tmp_path):
-    value = lifted_value(PEERS[solver], MODELS / f"{name}.lp", tmp_path, keep="optima", fit=solver)
+    peer = partial(PEERS[solver], **({"mip_rel_gap": 0.0} if solver == "highs" else {}))
+    value = lifted_value(peer, MODELS / f"{name}.lp", tmp_path, keep="optima", fit=solver)
     assert value == Fraction(OPTIMA[name])
 
 
@@ -289,3 +291,25 @@ def test_a_range_that_solvers_cannot_read_in_lp_is_named(tmp_path):
     (note,) = fw.shrink_file(file, tmp_path / "b.lp", fit="scip").notes
     assert note.startswith("row r has two sides")
     assert not fw.shrink_file(file, tmp_path / "b.lp").notes
+
+
+GRAMS = "min 0.0000002 g + 3 h\nst\n need: 0.0000001 g + h >= 5\nbounds\n g <= 900000000\n h <= 9\nend"
+
+
+@pytest.mark.parametrize("solver", ["highs", "scip", "cbc", "gurobi"])
+def test_a_column_keeps_its_units_where_the_solver_is_not_misled(solver, tmp_path):
+    (tmp_path / "grams.lp").write_text(GRAMS)
+    shrunk = fw.shrink_instance(fw.read(tmp_path / "grams.lp"), fit=solver)
+    assert fw.solve(shrunk.instance).solution == {"g": 50_000_000, "h": 0}
+    assert not shrunk.json()["needs_lift"]
+
+
+@pytest.mark.parametrize("name", OPTIMA)
+@pytest.mark.parametrize("options", [{}, {"fit": "highs"}, {"fit": "gurobi"}], ids=str)
+def test_values_are_the_users_unless_the_report_asks_for_lift(name, options):
+    model = fw.read(MODELS / f"{name}.lp")
+    shrunk = fw.shrink_instance(model, **options)
+    solution = fw.solve(shrunk.instance).solution
+    needs_lift = shrunk.json()["needs_lift"]
+    assert needs_lift == ("need `lift`" in repr(shrunk)) and (options or not needs_lift)
+    assert model.value(shrunk.lift(solution) if needs_lift else solution) == Fraction(OPTIMA[name])

@@ -13,6 +13,9 @@ from featherweight.models.variables_and_rows import magnitude, term_variable
 from featherweight.proof.reading import integer, require
 from featherweight.wording import command
 
+ROUND_OFF = 9
+"""From this power of ten, the rounding error of a double passes a solver's feasibility tolerance."""
+
 _MOST = 400
 """No double has a larger exponent."""
 

@@ -20,6 +20,8 @@ TITLES = {
 }
 """What the first line of a report says of the chain's weakest promise."""
 
+_NAMED = 5
+
 
 def statements(chain: Chain) -> list[str]:
     """Which blocks keep what, and then a sentence for each step in the order taken."""
@@ -33,6 +35,7 @@ def statements(chain: Chain) -> list[str]:
             f"{brief(losses[name])}, in the original units. Order and ties are not kept."
             for name in step.losses
         ]
+    lines += changed_values(chain)
     if isinstance(chain.fit, FloatFit):
         lines.append(
             f"Every matrix entry is below 1e{chain.fit.entry}, and every cost below 1e{chain.fit.cost}."
@@ -51,7 +54,17 @@ def summary(chain: Chain) -> dict[str, Any]:
     for step in chain.steps:
         for key, value in step.summary.items():
             found[key] = found[key] + value if isinstance(found.get(key), list) else value
-    return found
+    return found | {"needs_lift": bool(found["rescaled"] or found["dropped"] or found["kernel"])}
+
+
+def changed_values(chain: Chain) -> list[str]:
+    """A sentence on the variables whose values a solution of the result does not give, if there are any."""
+    parts = [
+        f"{', '.join(names[:_NAMED])}{f' and {len(names) - _NAMED:,} more' * (len(names) > _NAMED)} {what}"
+        for key, what in (("rescaled", "in new units"), ("dropped", "dropped"))
+        if (names := [name for step in chain.steps for name in step.summary.get(key, ())])
+    ]
+    return [f"The values of a solution need `lift`: {'; '.join(parts)}."] if parts else []
 
 
 def _kept_in_blocks(chain: Chain) -> list[str]:

@@ -1,6 +1,7 @@
 """Write the objective over integers alone, where equations define its continuous variables.
 
-The engine can then shrink it. A variable that nothing else needs may leave the model; `lift` restores it.
+The engine can then shrink it. Under `fit` or `keep`, a variable that nothing else needs may leave the model;
+`lift` restores it.
 """
 
 from fractions import Fraction
@@ -42,15 +43,18 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
     substituted, factor = substitute(model, definitions)
     dropped = [definition for definition in definitions if definition.drop]
     result = drop(substituted, dropped)
-    gone = f", and {len(dropped):,} dropped, which `lift` restores" if dropped else ""
+    gone = f", and {len(dropped):,} dropped" if dropped else ""
     return Reduced(
         Posed(result, None if posed.beside is None else simplify(posed.beside * factor)),
         f"Defined by equations: {counted(len(definitions), 'continuous variable')} replaced in the objective"
         f"{gone}: same solutions.",
         lift=partial(restore, model, result, dropped) if dropped else None,
         unit=simplify(Fraction(1, factor)),
-        summary={"defined": [model.variables[definition.variable].name for definition in definitions]},
+        summary={
+            key: [model.variables[definition.variable].name for definition in some]
+            for key, some in (("defined", definitions), ("dropped", dropped))
+        },
     )
 
 
-DEFINITIONS = Reduction("definitions", find, apply, idle={"defined": []})
+DEFINITIONS = Reduction("definitions", find, apply, idle={"defined": [], "dropped": []})

@@ -1,18 +1,22 @@
 """Find equations that define the objective's continuous variables, and judge whether using them pays."""
 
 from collections import deque
+from collections.abc import Callable
+from functools import partial
 
 from featherweight.core.blocks import Block
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import bits, primitive
 from featherweight.engine.search import Search
-from featherweight.known_solvers import HIGHS
+from featherweight.known_solvers import HIGHS, FloatSolver
 from featherweight.models import Constraint, LinearModel
 from featherweight.models.hazards import big_terms
 from featherweight.models.ranges import NOISE, Range, harmless
+from featherweight.models.rows import row_block
 from featherweight.models.variables_and_rows import linear_terms
 from featherweight.reductions.definitions.dropping import appearances, remainder
 from featherweight.reductions.definitions.substitution import Definition, substitute
+from featherweight.reductions.float_fit import ROUND_OFF
 from featherweight.reductions.harm import is_exempt, objection
 from featherweight.reductions.options import ShrinkOptions
 from featherweight.shrinking import search_block
@@ -22,45 +26,61 @@ def find_definitions(model: LinearModel, options: ShrinkOptions, clock: Clock) -
     """Definitions in the order of substitution; none unless the objective gains."""
     if not (definitions := _needed(model)):
         return []
-    solver = options.float_solver(model)
-    if solver or not options.objective_only:
-        definitions = _with_drops(model, definitions, options)
+    solver, fit = options.float_solver(model), options.limit
+    definitions = _with_drops(model, definitions, partial(_must_go, model, options))
     substituted = substitute(model, definitions)[0]
     old, new = Range.of(model.objective.coefficients), Range.of(substituted.objective.coefficients)
     # Epsilon is a share of the largest weight that the user wrote.
     if new.empty or (options.epsilon is not None and new.greatest > old.greatest):
         return []
-    dropping = any(definition.drop for definition in definitions)
-    if solver and not dropping and harmless(solver).covers(old):
-        return []
-    if options.fit is not None and dropping and not solver:
+    if fit and any(definition.drop for definition in definitions):
+        return definitions
+    # The objective takes over from a harmful equation, though the variable stays.
+    relieved = [
+        model.constraints[each.row]
+        for each in _with_drops(model, definitions, partial(_is_harmful, model, solver))
+        if each.drop
+    ]
+    if solver and (relieved or harmless(solver).covers(old)):
+        return definitions if relieved else []
+    if fit and not solver and not fit.holds(model.blocks()[0].holding(primitive(model.blocks()[0].numbers))):
         return definitions
     goal = substituted.blocks()[0]
     assert isinstance(goal, Block)
     shrunk = search_block(goal, Search(options.method, effort=options.effort, clock=clock)).numbers
-    if solver and not dropping:
+    if solver:
         refused = is_exempt(goal, substituted, options) or objection(goal, shrunk, substituted, options)
         return definitions if (new if refused else Range.of(shrunk)).width <= old.width + NOISE else []
-    if options.fit is None:
-        # The new costs must be harmless, or no larger than the numbers that they do away with.
-        gone = (a for each in definitions if each.drop for a in model.constraints[each.row].coefficients)
-        if Range.of(shrunk).greatest > max(HIGHS.large, old.greatest, Range.of(gone).greatest):
-            return []
-    return definitions if solver or bits(shrunk) < bits(primitive(goal.numbers)) else []
+    if fit and not fit.holds(goal.holding(shrunk)):
+        return []
+    # The new costs must be harmless, or no larger than the numbers that they take over from.
+    taken = Range.of(a for row in relieved for a in row.coefficients)
+    if not fit and Range.of(shrunk).greatest > max(HIGHS.large, old.greatest, taken.greatest):
+        return []
+    return definitions if bits(shrunk) < bits(primitive(goal.numbers)) else []
+
+
+def _is_harmful(model: LinearModel, solver: FloatSolver | None, row: Constraint) -> bool:
+    beyond = solver and not harmless(solver).covers(Range.of(row.coefficients))
+    return bool(beyond or big_terms(row, model.variables)[0])
+
+
+def _must_go(model: LinearModel, options: ShrinkOptions, row: Constraint) -> bool:
+    """Whether `row` is worth the loss of its variable, whose value only `lift` can then give."""
+    if solver := options.float_solver(model):
+        entries = Range.of(row.coefficients)
+        return max(entries.width, entries.greatest) >= ROUND_OFF - NOISE or entries.least <= solver.dropped
+    if fit := options.limit:
+        block = row_block(row, "", model.spans)
+        return not fit.holds(block.holding(primitive(block.numbers)))
+    return options.keep == "optima" and not options.objective_only and _is_harmful(model, None, row)
 
 
 def _with_drops(
-    model: LinearModel, definitions: list[Definition], options: ShrinkOptions
+    model: LinearModel, definitions: list[Definition], is_wanted: Callable[[Constraint], bool]
 ) -> list[Definition]:
-    """Drop where a row is harmful or must fit. A total of other defined variables goes to let those go."""
-    solver, uses = options.float_solver(model), appearances(model.constraints)
-
-    def is_wanted(row: Constraint) -> bool:
-        beyond = (
-            not harmless(solver).covers(Range.of(row.coefficients)) if solver else options.fit is not None
-        )
-        return bool(beyond or big_terms(row, model.variables)[0])
-
+    """Drop where that is wanted for a row. A total of other defined variables goes to let those go."""
+    uses = appearances(model.constraints)
     wanted = [is_wanted(model.constraints[each.row]) for each in definitions]
     chosen, worth_it = set(), False
     for definition, own in zip(definitions, wanted):

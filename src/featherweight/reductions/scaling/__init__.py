@@ -62,13 +62,15 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
     result = replace(model, variables=variables, constraints=tuple(constraints), objective=goal)
     parts = [counted(len(some), noun) for some, noun in ((by_row, "row"), (units, "column")) if some]
     parts += ["the objective"] * (factor != 1)
-    advice = " The values of scaled columns are in new units, which `lift` undoes." if units else ""
     return Reduced(
         Posed(result, _times(posed.beside, factor)),
-        f"Scaled by powers of ten: {', '.join(parts) or 'nothing'}.{advice}",
+        f"Scaled by powers of ten: {', '.join(parts) or 'nothing'}.",
         lift=partial(_lift, result, units) if units else None,
         unit=simplify(1 / Fraction(factor)),
-        summary={"scaling": {"rows": len(by_row), "columns": len(units), "objective": factor != 1}},
+        summary={
+            "scaling": {"rows": len(by_row), "columns": len(units), "objective": factor != 1},
+            "rescaled": [model.variables[j].name for j in units],
+        },
         edits=edits,
     )
 
@@ -108,4 +110,4 @@ def _lift(model: LinearModel, units: Mapping[int, Number], solution: object) -> 
     return {x.name: simplify(value * units.get(j, 1)) for j, (x, value) in values}
 
 
-SCALING = Reduction("scaling", find, apply, idle={"scaling": None})
+SCALING = Reduction("scaling", find, apply, idle={"scaling": None, "rescaled": []})

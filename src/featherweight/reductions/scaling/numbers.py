@@ -1,15 +1,16 @@
 """The numbers of a model as a graph between its rows and its columns, for scaling."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from featherweight.core.numbers import Number, common_step
 from featherweight.known_solvers import FloatSolver
 from featherweight.models import LinearModel
 from featherweight.models.hazards import DOUBLE_DIGITS, big_terms, cost_step
-from featherweight.models.ranges import Range, size
-from featherweight.reductions.float_fit import needs_carries
+from featherweight.models.ranges import NOISE, Range, size
+from featherweight.reductions.float_fit import ROUND_OFF, needs_carries
 from featherweight.reductions.scaling.potentials import Floats, Graph, Indices
 
 MATRIX, COSTS, BOUNDS, SIDES, STEPS = range(5)
@@ -19,6 +20,10 @@ ORIGIN, OBJECTIVE, FIRST_ROW = range(3)
 """The nodes. After the rows come the columns; an integer column is the origin, as it cannot be scaled."""
 
 _OUT_OF_REACH = 10
+_TOLERANCE = -6
+"""A side, bound or cost up to this power of ten is within a solver's tolerance of 0."""
+_DROPPED = -9
+"""Some solvers keep a matrix entry up to this power of ten, but none pivots on it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +40,22 @@ class Numbers:
         """By how many orders of magnitude each number misses its range, under the exponents `x`."""
         sizes = self.graph.at(x)
         return np.maximum(0, np.maximum(self.least - sizes, sizes - self.greatest).round(9))
+
+    def misleading(self, x: Floats, solver: FloatSolver) -> NDArray[np.bool_]:
+        """The harmful numbers that can change the solver's answer. The others only draw a warning."""
+        sizes = self.graph.at(x)
+        small = sizes <= np.where(self.kinds == MATRIX, _DROPPED, _TOLERANCE) + NOISE
+        large = sizes >= np.where(self.greatest > solver.large, solver.refused, ROUND_OFF) - NOISE
+        return (self.harm(x) > 0) & (small | large)
+
+    def scaling_only(self, columns: NDArray[np.bool_]) -> "Numbers":
+        """The same numbers, where of all columns only the nodes marked in `columns` can be scaled."""
+        graph, nodes = self.graph, np.arange(self.graph.nodes)
+        nodes = np.where(columns | (nodes < self.first_column), nodes, ORIGIN)
+        graph = replace(graph, heads=nodes[graph.heads], tails=nodes[graph.tails])
+        stuck = graph.heads == graph.tails
+        least, greatest = np.where(stuck, -np.inf, self.least), np.where(stuck, np.inf, self.greatest)
+        return replace(self, graph=graph, least=least, greatest=greatest)
 
 
 def numbers_of(model: LinearModel, solver: FloatSolver) -> Numbers:

@@ -30,21 +30,44 @@ _SINGLE_ENTRIES = 2_000_000
 def find_exponents(model: LinearModel, solver: FloatSolver) -> tuple[dict[int, int], dict[int, int], int]:
     """The exponents other than 0 of rows and of columns, and that of the objective."""
     numbers = numbers_of(model, solver)
-    best = np.zeros(numbers.graph.nodes)
-    if numbers.harm(best).any():
-        old = _ranges(numbers, best)
-        # A range may move as a whole, but then nothing says in advance that it gets no wider.
-        for reach in ((), (0,), (solver.small, solver.large)):
-            limits = [each.including(each.least, *reach) for each in old]
-            x = _exponents(numbers, limits)
-            no_wider = all(new.width <= each.width + NOISE for new, each in zip(_ranges(numbers, x), old))
-            if no_wider and _damage(numbers, x, solver) < _damage(numbers, best, solver) - NOISE:
-                best = x
-            if not numbers.harm(best).any():
-                break
+    best = _sparing_columns(numbers, solver)
     rows, columns = best[FIRST_ROW : numbers.first_column], best[numbers.first_column :]
     by_row = {i: int(e) for i, e in enumerate(rows) if e}
     return by_row, {j: -int(e) for j, e in enumerate(columns) if e}, int(best[OBJECTIVE])
+
+
+def _sparing_columns(numbers: Numbers, solver: FloatSolver) -> Floats:
+    """A scaled column changes the user's values, so it must remove a misleading number that rows cannot.
+
+    First no column may move, then those with such a number, then also those that had one, and at last all.
+    """
+    graph, free = numbers.graph, np.zeros(numbers.graph.nodes, bool)
+    best = _least_damage(numbers.scaling_only(free), solver)
+    left = numbers.misleading(best, solver)
+    for suspects in (left, numbers.misleading(np.zeros(graph.nodes), solver), slice(None)):
+        if not left.any():
+            break
+        before = free[numbers.first_column :].sum()
+        free[graph.heads[suspects]] = free[graph.tails[suspects]] = True
+        if free[numbers.first_column :].sum() > before:
+            x = _least_damage(numbers.scaling_only(free), solver)
+            if _danger(numbers, x, solver) < _danger(numbers, best, solver):
+                best, left = x, numbers.misleading(x, solver)
+    return best
+
+
+def _least_damage(numbers: Numbers, solver: FloatSolver) -> Floats:
+    best = np.zeros(numbers.graph.nodes)
+    old = _ranges(numbers, best)
+    # A range may move as a whole, but then nothing says in advance that it gets no wider.
+    for reach in ((), (0,), (solver.small, solver.large)):
+        if not numbers.harm(best).any():
+            break
+        x = _exponents(numbers, [each.including(each.least, *reach) for each in old])
+        no_wider = all(new.width <= each.width + NOISE for new, each in zip(_ranges(numbers, x), old))
+        if no_wider and _damage(numbers, x, solver).sum() < _damage(numbers, best, solver).sum() - NOISE:
+            best = x
+    return best
 
 
 def _ranges(numbers: Numbers, x: Floats) -> list[Range]:
@@ -53,10 +76,14 @@ def _ranges(numbers: Numbers, x: Floats) -> list[Range]:
     return [Range(group.min(initial=math.inf), group.max(initial=-math.inf)) for group in groups]
 
 
-def _damage(numbers: Numbers, x: Floats, solver: FloatSolver) -> float:
+def _damage(numbers: Numbers, x: Floats, solver: FloatSolver) -> Floats:
     sizes = numbers.graph.at(x)
     lost = (numbers.kinds == MATRIX) & ((sizes <= solver.dropped + NOISE) | (sizes >= solver.refused))
-    return float(numbers.harm(x).sum() + _GRAVE * lost.sum())
+    return np.asarray(numbers.harm(x) + _GRAVE * lost)
+
+
+def _danger(numbers: Numbers, x: Floats, solver: FloatSolver) -> float:
+    return round(float(_damage(numbers, x, solver)[numbers.misleading(x, solver)].sum()), 6)
 
 
 def _exponents(numbers: Numbers, limits: list[Range]) -> Floats:
