@@ -41,7 +41,9 @@ class Workers:
         try:
             while True:
                 room = 2 * self.count - len(running)
-                running |= {self.executor.submit(call, item) for item in islice(waiting, room)}
+                fresh = list(islice(waiting, room))
+                with interrupts.deferred():
+                    running |= {self.executor.submit(call, item) for item in fresh}
                 if not running:
                     return
                 running -= (finished := interrupts.wait_for_any(running))

@@ -1,10 +1,11 @@
 import signal
 import threading
+import time
 from concurrent.futures import Future
 
 import pytest
 
-from featherweight.core.interrupts import wait_for_any
+from featherweight.core.interrupts import map_in_threads, wait_for_any
 
 
 @pytest.fixture
@@ -33,3 +34,21 @@ def test_only_finished_futures_are_returned():
     assert wait_for_any([early, late], 0) == set()
     early.set_result(None)
     assert wait_for_any([early, late], 600) == {early}
+
+
+def test_a_map_in_threads_keeps_the_order():
+    assert list(map_in_threads(abs, range(0, -50, -1), 2)) == list(range(50))
+
+
+def test_ctrl_c_ends_a_map_in_threads_before_its_other_calls(default_handler):
+    begun, threads = [], threading.active_count()
+
+    def press(item):
+        begun.append(item)
+        if item == 0:
+            signal.raise_signal(signal.SIGINT)
+        time.sleep(0.05)
+
+    with pytest.raises(KeyboardInterrupt):
+        list(map_in_threads(press, range(1000), 2))
+    assert len(begun) < 1000 and threading.active_count() <= threads

@@ -7,7 +7,7 @@ at once. Code that has something to clean up takes the signal back for as long a
 
 import signal
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Future
 
 _T = TypeVar("_T")
+_Item = TypeVar("_Item")
 
 _POLL_SECONDS = 0.2
 
@@ -29,19 +30,40 @@ def raising() -> AbstractContextManager[None]:
     return _swapped(signal.SIG_DFL, signal.default_int_handler)
 
 
-def wait_for_any(futures: Iterable["Future[_T]"], seconds: float = _POLL_SECONDS) -> set["Future[_T]"]:
-    """The `futures` that are done, as soon as there is one or the time is up. Ctrl-C is raised only then.
-
-    Raised within the standard `wait`, it can leave a future locked, and its thread then never ends.
-    """
-    from concurrent.futures import FIRST_COMPLETED, wait
-
+@contextmanager
+def deferred() -> Iterator[None]:
+    """Ctrl-C within it is raised at its end. Raised within a future's methods, it can leave that locked."""
     pressed = []
     with _swapped(signal.default_int_handler, lambda *_: pressed.append(True)):
-        done = wait(futures, seconds, FIRST_COMPLETED).done
+        yield
     if pressed:
         raise KeyboardInterrupt
-    return done
+
+
+def wait_for_any(futures: Iterable["Future[_T]"], seconds: float = _POLL_SECONDS) -> set["Future[_T]"]:
+    """The `futures` that are done, as soon as there is one or the time is up. Ctrl-C is raised only then."""
+    from concurrent.futures import FIRST_COMPLETED, wait
+
+    with deferred():
+        return wait(futures, seconds, FIRST_COMPLETED).done
+
+
+def map_in_threads(function: Callable[[_Item], _T], items: Iterable[_Item], threads: int) -> Iterator[_T]:
+    """A thread pool's `map` that is safe from Ctrl-C. After that or an error, no further call begins."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        with deferred():
+            futures = [pool.submit(function, item) for item in items]
+        for future in futures:
+            while not wait_for_any([future]):
+                pass
+            yield future.result()
+    finally:
+        with deferred():
+            pool.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown()
 
 
 @contextmanager

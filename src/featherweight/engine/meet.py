@@ -5,7 +5,6 @@ time, so memory grows with the fourth root of the number of comparisons and time
 """
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -14,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.interrupts import map_in_threads
 from featherweight.core.points import quarters
 from featherweight.engine.work import Work
 
@@ -75,17 +75,16 @@ def near(weights: Sequence[int], comparisons: Comparisons, bound: int, work: Wor
         return found[found.any(axis=1)], len(which)
 
     slices, matched = list(pairwise(_cuts(parts))), 0
-    with ThreadPoolExecutor(2) as pool:
-        for start in range(0, len(slices), 8):
-            if not work.in_time():
+    for start in range(0, len(slices), 8):
+        if not work.in_time():
+            raise CrowdedError
+        work.clock.report(f"listing close comparisons: {100 * start // len(slices)}%")
+        for found, matches in map_in_threads(lambda ends: search(*ends), slices[start : start + 8], 2):
+            work.spend(matches / 10 + len(found))
+            matched += matches
+            if matched > _MOST_MATCHES_IN_ALL:
                 raise CrowdedError
-            work.clock.report(f"listing close comparisons: {100 * start // len(slices)}%")
-            for found, matches in pool.map(lambda ends: search(*ends), slices[start : start + 8]):
-                work.spend(matches / 10 + len(found))
-                matched += matches
-                if matched > _MOST_MATCHES_IN_ALL:
-                    raise CrowdedError
-                yield found
+            yield found
 
 
 def collect(batches: Iterator[Ints], most: int) -> Ints:

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from typing import TypeVar
 
-from featherweight.core.interrupts import wait_for_any
+from featherweight.core.interrupts import deferred, wait_for_any
+from featherweight.core.threads import then_clean_up
 
 T = TypeVar("T")
 
@@ -31,7 +32,8 @@ def apart(work: Callable[[Callable[[], None]], T], waiting: Callable[[], None] =
 
     with ThreadPoolExecutor(1) as pool:
         try:
-            future = pool.submit(work, check)
+            with deferred():
+                future = pool.submit(then_clean_up, work, check)
             while not wait_for_any([future]):
                 waiting()
         finally:

@@ -31,6 +31,19 @@ _SLICE = 2000
 """Iterations between two looks at the clock."""
 _ITERATIONS_PER_LINE = 50
 """HiGHS is taken to be cycling after this many iterations for each row and column."""
+_PATIENCE = 0.5
+"""Seconds that one call may take without a sign of life. HiGHS can spin for ever between two iterations.
+
+Its iteration limit and callbacks then go unheeded, and only its time limit ends the call.
+"""
+_PATIENCE_PER_NONZERO = 1e-4
+"""Further seconds: some ten times what a slice of iterations takes, so that load decides no result."""
+_PATIENCE_AFTER_STALL = 0.05
+"""A program on which HiGHS has spun once makes it spin at other nodes too."""
+_MIP_PATIENCE = 10
+"""Its presolve and heuristics for integers are silent for this many times as long as a linear program."""
+_PROGRESS = 100
+"""A call that took this many iterations before its time was up is slow, and not spinning."""
 _DEVEX = 1
 _REACH = 1000
 _LARGEST_INTEGER = 10**9
@@ -53,6 +66,7 @@ class Highs:
     ) -> None:
         self._highs: Any = _Highs()
         self._check, self._n, self._cold = check, len(cost), True
+        self._patience = _PATIENCE
         self._all = np.arange(self._n, dtype=np.int32)
         self.rows: list[FloatRow] = []
         self._set(**_OPTIONS)
@@ -91,8 +105,13 @@ class Highs:
     def iterate(self, limit: int) -> Status:
         """Take at most `limit` simplex steps."""
         self._highs.setOptionValue("simplex_iteration_limit", limit)
+        self._allow(self._seconds())
         self._highs.run()
-        return _STATUSES.get(self._highs.getModelStatus(), "failed")
+        if (status := self._highs.getModelStatus()) == HighsModelStatus.kTimeLimit:
+            if self._highs.getInfo().simplex_iteration_count >= _PROGRESS:
+                return "unfinished"
+            self._patience = _PATIENCE_AFTER_STALL
+        return _STATUSES.get(status, "failed")
 
     def restart_cheaply(self) -> None:
         """Price by Devex from now on: steepest edges take long to set up again after each `restore`."""
@@ -168,19 +187,31 @@ class Highs:
         self._highs.changeColsIntegrality(self._n, self._all, np.array(integer, dtype=np.uint8))
         self._highs.resetOptions()
         self._set(output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=0.0, mip_max_nodes=nodes)
-        self._run_watched(cb.kCallbackMipInterrupt, found)
+        self._run_watched(cb.kCallbackMipInterrupt, found, _MIP_PATIENCE * self._seconds())
         if self._highs.getSolution().value_valid:
             found(self.point())
 
     def _solve_cold(self) -> Status:
         self._cold = False
         self._set(presolve="on", simplex_iteration_limit=_ITERATIONS_PER_LINE * (self._n + len(self.rows)))
-        self._run_watched(cb.kCallbackSimplexInterrupt, lambda _: None)
+        self._run_watched(cb.kCallbackSimplexInterrupt, lambda _: None, self._seconds())
         self._set(presolve="off")
         return _STATUSES.get(self._highs.getModelStatus(), "failed")
 
-    def _run_watched(self, interrupt: cb.HighsCallbackType, found: Callable[[Floats], None]) -> None:
-        """An exception must not pass through HiGHS, so it ends the run and is raised afterwards."""
+    def _seconds(self) -> float:
+        return self._patience + _PATIENCE_PER_NONZERO * (self._n + int(self._highs.getNumNz()))
+
+    def _allow(self, seconds: float) -> None:
+        """HiGHS holds its time limit against the time of all its runs together."""
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + seconds)
+
+    def _run_watched(
+        self, interrupt: cb.HighsCallbackType, found: Callable[[Floats], None], seconds: float
+    ) -> None:
+        """Run until HiGHS ends, or has not called back for `seconds`.
+
+        An exception must not pass through HiGHS, so it ends the run and is raised afterwards.
+        """
         raised: list[BaseException] = []
 
         def listen(kind: int, message: str, news: Any, reply: Any, data: object) -> None:
@@ -189,16 +220,24 @@ class Highs:
                     self._check()
                 else:
                     found(_finite(news.mip_solution, self._n))
+                self._allow(seconds)
             except BaseException as error:
                 raised.append(error)
             if raised and kind == int(interrupt):
                 reply.user_interrupt = True
 
-        self._highs.setCallback(listen, None)
-        for kind in (interrupt, cb.kCallbackMipImprovingSolution):
-            self._highs.startCallback(kind)
-        self._highs.run()
-        self._highs.setCallback(None, None)
+        self._allow(seconds)
+        # HiGHS keeps copies of a callback, in a cycle that the garbage collector cannot see. So it gets one
+        # that lets go of `self` after the run.
+        listeners = [listen]
+        self._highs.setCallback(lambda *event: listeners[0](*event), None)
+        try:
+            for kind in (interrupt, cb.kCallbackMipImprovingSolution):
+                self._highs.startCallback(kind)
+            self._highs.run()
+        finally:
+            self._highs.setCallback(None, None)
+            listeners[0] = lambda *_: None
         if raised:
             raise raised[0]
 

@@ -1,12 +1,13 @@
 """Check a replacement by listing every comparison on which it could be wrong."""
 
-from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from threading import Lock
 
 import numpy as np
 from numpy.typing import NDArray
 
 from featherweight.core.comparisons import Comparisons
+from featherweight.core.interrupts import map_in_threads
 from featherweight.core.normal import window
 from featherweight.core.points import count, quarters
 from featherweight.proof.reading import Meter, longest, require
@@ -73,8 +74,7 @@ def check_walls(w: list[int], v: list[int], comparisons: Comparisons, meter: Met
     sample = np.abs(np.add.outer(*(quarter.v[:: 1 + len(quarter.v) // 1000] for quarter in lists[:2])))
     quantiles = np.sort(sample, axis=None)[:: max(1, sample.size * 2 * _SLICE // pairs)]
     cuts = sorted({0, total + 1, *quantiles.tolist()})
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(check_slice, cuts, cuts[1:]))
+    list(map_in_threads(lambda ends: check_slice(*ends), pairwise(cuts), 2))
     return v
 
 

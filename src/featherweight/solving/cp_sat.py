@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from featherweight.core.errors import InputError
-from featherweight.core.interrupts import wait_for_any
+from featherweight.core.interrupts import deferred, wait_for_any
 from featherweight.solving.linear import Linear
 from featherweight.solving.program import Program, ShortRow
 from featherweight.solving.session import Session
@@ -142,11 +142,13 @@ def _wait(
 ) -> object:
     """Solve in another thread, since only a main thread that runs Python code receives Ctrl-C."""
     with ThreadPoolExecutor(1) as pool:
-        future: Future[Any] = pool.submit(solve)
+        future: Future[Any] | None = None
         try:
             while True:
                 # A second Ctrl-C is caught too, or it would cost the solution that the first one keeps.
                 try:
+                    with deferred():
+                        future = future or pool.submit(solve)
                     if session.stopping:
                         # Repeated, since a search that has not begun yet ignores the request.
                         solver.stop_search()
@@ -154,9 +156,8 @@ def _wait(
                     elif not (done := wait_for_any([future, session.cancellation])):
                         poll()
                     if future in done:
-                        break
+                        return future.result()
                 except KeyboardInterrupt:
                     session.interrupt()
         finally:
             solver.stop_search()
-        return future.result()

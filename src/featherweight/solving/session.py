@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from threading import Event
 
 from featherweight.core.clock import Clock
+from featherweight.core.interrupts import deferred
 
 
 class Stopped(Exception):
@@ -44,13 +45,14 @@ class Session:
     def cancel(self) -> None:
         """Stop the work of this session and of its forks. Any thread may call this, any number of times."""
         self._cancelled.set()
-        with suppress(InvalidStateError):
+        with deferred(), suppress(InvalidStateError):
             self.cancellation.set_result(None)
 
     def fork(self, workers: int | None) -> "Session":
         """A session for one side of a race: cancelling it leaves this one running."""
         child = replace(self, workers=workers, cancellation=Future(), _cancelled=Event())
-        self.cancellation.add_done_callback(lambda _: child.cancel())
+        with deferred():
+            self.cancellation.add_done_callback(lambda _: child.cancel())
         return child
 
     def check(self) -> None:

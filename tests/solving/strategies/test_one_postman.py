@@ -9,6 +9,7 @@ from featherweight.problems import RuralPostman
 from featherweight.solving.algorithms import cut_pool, lazy_tree
 from featherweight.solving.algorithms.postman import Postman
 from featherweight.solving.strategies import one_postman
+from tests.lying_highs import make_highs_lie
 from tests.solving.algorithms.findings import SEEDS
 from tests.solving.oracle import numbers, optimum
 from tests.solving.strategies.alone import solve_with
@@ -55,6 +56,15 @@ def test_separate_required_edges_against_held_and_karp(scale, branching, monkeyp
         monkeypatch.setattr(cut_pool, "_IDLE", 2)
     for seed in range(8 * SEEDS):
         problem, best = towns(seed, 8, scale)
+        result = solve_with(problem, one_postman)
+        assert (result.status, result.value) == ("optimal", best), seed
+
+
+@pytest.mark.parametrize("scale", [1, 7**70], ids=["short", "near ties"])
+def test_highs_may_lie(scale, monkeypatch):
+    make_highs_lie(monkeypatch, 0)
+    for seed in range(20):
+        problem, best = towns(seed, 3, scale)
         result = solve_with(problem, one_postman)
         assert (result.status, result.value) == ("optimal", best), seed
 

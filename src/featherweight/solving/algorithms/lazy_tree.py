@@ -74,10 +74,11 @@ class _Search:
             point, before, bound = relaxed.point, bound, max(bound, relaxed.bound)
             if bound < self.best and self.pool.recall(point):
                 continue
-            cost, solution = self.family.solution_near(point.tolist())
+            # Fixing by reduced costs may have left one point, which need not be the relaxation's.
+            free = np.flatnonzero(box[0] < box[1])
+            cost, solution = self.family.solution_near((point if len(free) else box[0]).tolist())
             better, self.best = cost < self.best, min(cost, self.best)
             yield Finding(solution if better else None, min(bound, others, self.best))
-            free = np.flatnonzero(box[0] < box[1])
             if bound >= self.best or not len(free):
                 return self.best, None
             stalls -= (bound - before) * round(1 / _STALL) < self.best - before

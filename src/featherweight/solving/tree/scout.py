@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from threading import Thread
 
+from featherweight.core.threads import then_clean_up
 from featherweight.lp.highs import Floats
 from featherweight.lp.image import Image
 from featherweight.lp.program import LinearProgram
@@ -32,7 +33,9 @@ class Scout:
     def look(self, program: LinearProgram, nodes: int) -> None:
         """Start a search of `program` if one is due, now that our tree has seen `nodes`."""
         if self._beside and self._thread is None:
-            self._thread = Thread(target=self._search, args=(program, _NODES_BESIDE), daemon=True)
+            self._thread = Thread(
+                target=then_clean_up, args=(self._search, program, _NODES_BESIDE), daemon=True
+            )
             self._thread.start()
         elif not self._beside and nodes >= self._last_turn * _TURN and self._last_turn < _NODES_BESIDE:
             self._last_turn = max(_FIRST_NODES, nodes // 2)
