@@ -27,7 +27,8 @@ class Shrunk:
     """Integers that replace the given weights exactly.
 
     The bit lengths count a threshold or right-hand side too. `minimal` is true only if it is proven that
-    no exact replacement has a smaller largest weight. `note` says why nothing shrank, or what stopped early.
+    no weights with a smaller largest one keep the comparisons of `minimal_for`.
+    `note` says why nothing shrank, or what stopped early.
     """
 
     weights: list[int]
@@ -45,6 +46,11 @@ class Shrunk:
         """The proof, as plain data for `json`. `check` replays it."""
         block, outcome = self._source
         return new_certificate(blocks=[block_entry(block, outcome.proof)])
+
+    @property
+    def minimal_for(self) -> str:
+        """If `minimal`, the comparisons for which no smaller weights exist, in words."""
+        return self._source[0].compared if self.minimal else ""
 
     def __repr__(self) -> str:
         shown = [brief(weight) for weight in self.weights[:_SHOWN]]

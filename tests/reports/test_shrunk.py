@@ -1,7 +1,9 @@
 """A report must keep apart what is proven and what is not, and stay short."""
 
+import itertools
 import random
 
+import featherweight as fw
 from featherweight.models import Constraint, LinearModel, Variable
 from featherweight.problems import Knapsack
 from featherweight.problems.weights import Weights
@@ -42,3 +44,14 @@ def test_thousands_of_rows_fit_on_a_screen_and_are_proved_once():
 def test_names_are_escaped_in_a_notebook():
     model = LinearModel((Variable("x"),), (Constraint(((0,),), (5,), upper=3, name="<b>"),))
     assert "row &lt;b&gt;" in shrink_instance(model)._repr_html_()
+
+
+def test_minimal_says_for_which_comparisons():
+    """1, 2, 3, 4 would order these independent sets alike."""
+    graph = fw.problems.IndependentSet(
+        dict(zip("abcd", [1, 2, 4, 8])), list(itertools.combinations("abcd", 2))
+    )
+    shrunk = fw.shrink_instance(graph)
+    assert "vertices: minimal for all pairs of subset sums." in repr(shrunk)
+    assert shrunk.json()["blocks"][0]["minimal_for"] == "all pairs of subset sums"
+    assert fw.shrink([1, 2, 4, 8], norm=2).minimal_for == "all sums and differences of up to 2 weights"

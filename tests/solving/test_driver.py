@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import pytest
 
+import featherweight as fw
 from featherweight.core.errors import CheckError, InputError
 from featherweight.formats import read
 from featherweight.models import LinearModel, Variable
@@ -181,3 +182,22 @@ def test_published_optima(name, data):
     problems = {"knapsack": "knapsack", "ufl": "facility-location", "scheduling": "total-tardiness"}
     result = solve(read(data / name, problem=problems.get(name.split("/")[0])))
     assert (result.status, result.value) == ("optimal", Fraction(PUBLISHED[name]))
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "prover"),
+    [
+        ("max 3 x + 2 y\nst\n 2 x + 3 y <= 7\n 3 x + y <= 8\ngeneral x\nend", "optimal", "exact arithmetic"),
+        ("max x\nst\n x + y <= 1\n x + y >= 2\nend", "infeasible", "exact arithmetic"),
+        ("max x\nst\n x - y <= 1\nend", "unbounded", "exact arithmetic"),
+        ("max a + b + c\nst\n a + b <= 1\n b + c <= 1\n a + c <= 1\nbinary a b c\nend", "optimal", "CP-SAT"),
+        ("max a\nst\n a + b = 1\n b + c = 1\n a + c = 1\nbinary a b c\nend", "infeasible", "CP-SAT"),
+    ],
+)
+def test_a_result_says_what_its_proof_rests_on(text, status, prover, tmp_path):
+    (tmp_path / "a.lp").write_text(text)
+    model = fw.read(tmp_path / "a.lp")
+    result = fw.solve(model, workers=1)
+    assert (result.status, result.proven_by) == (status, prover)
+    assert fw.solve(model, certificate=tmp_path / "a.vipr").proven_by == "certificate"
+    assert fw.solve(model, time_limit=0).proven_by is None

@@ -59,6 +59,7 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
         return Answer(Result("unknown", interrupted=True, note="interrupted", tolerance=tolerance))
     if relaxed and relaxed.status == "optimal" and settings.certificate is None:
         result = Result("optimal", relaxed.value, relaxed.value, relaxed.solution, tolerance=tolerance)
+        result = replace(result, proven_by="exact arithmetic")
     else:
         result = _search(converted, settings, clock)
     values = None

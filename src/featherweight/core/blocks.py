@@ -77,6 +77,11 @@ class Block(_Cleared):
             cls, {"name": name, "cleared": cleared, "comparisons": None, "keeps": keeps, "is_row": True}
         )
 
+    @property
+    def compared(self) -> str:
+        """What a replacement must keep, in words. "Minimal" is about this, whatever the instance needs."""
+        return self.comparisons.describe() if self.comparisons else "all real combinations of the weights"
+
     def holding(self, numbers: Sequence[Number]) -> "Block":
         """The same block with other `numbers`."""
         return replace(self, numbers=numbers)
@@ -97,6 +102,7 @@ class Row(_Cleared):
     upper: Sequence[int]
     keeps: str = "the same integer solutions"
     is_row: ClassVar[bool] = True
+    compared: ClassVar[str] = "all integer points within the bounds, whatever other rows say"
 
     @classmethod
     def of_cleared(

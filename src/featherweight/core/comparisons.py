@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from featherweight.core.digits import brief
 from featherweight.core.inputs import one_each, whole
 from featherweight.core.numbers import dot, sign
 
@@ -63,6 +64,17 @@ class Comparisons:
         if self.threshold is not None:
             extents[self.threshold] += 1
         return extents
+
+    def describe(self) -> str:
+        """The set in words."""
+        most = max(self.box, default=0)
+        if self.norm is not None and self.norm < sum(self.box):
+            words = f"all sums and differences of up to {brief(self.norm)} weights"
+        elif most <= 1:
+            words = "all pairs of subset sums"
+        else:
+            words = f"all pairs of sums that take each weight up to {brief(most)} times, or its own limit"
+        return words + ", and the threshold" * (self.threshold is not None)
 
     def __contains__(self, b: Sequence[int]) -> bool:
         steps = [max(0, abs(entry) - (i == self.threshold)) for i, entry in enumerate(b)]

@@ -62,7 +62,10 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         status: Status = (
             "minimal" if bound == total else "shorter" if total < sum(stakes) else "nothing found"
         )
-        blocks = [BlockReport("weights", *sizes, "quorum", status, bound == total, "the quorum", note)]
+        least, kept = bound == total, "the quorum"
+        blocks = [
+            BlockReport("weights", *sizes, "quorum", status, least, kept, note, minimal_for=kept * least)
+        ]
     return Reduced(
         Posed(Weights(tickets), threshold),
         "A party with more weight never has fewer tickets. The order of other sums is not kept.",

@@ -47,6 +47,8 @@ class BlockReport:
     keeps: str
     note: str
     is_row: bool = False
+    minimal_for: str = ""
+    """If `minimal`, the comparisons for which no smaller numbers exist."""
 
 
 class BlockEdit(NamedTuple):

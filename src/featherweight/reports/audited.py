@@ -66,6 +66,7 @@ class Audit(Displayed):
             "better_value": None if self.better is None else exact_text(result.value),
             "bound": exact_text(result.bound),
             "model_status": result.status,
+            "proven_by": result.proven_by,
             "violations": [
                 {"kind": v.kind, "name": v.name, "amount": exact_text(v.amount)} for v in self.violations
             ],

@@ -31,4 +31,6 @@ def _amended(line: BlockReport, edit: BlockEdit) -> BlockReport:
     before = line.bits_before if edit.bits_before is None else edit.bits_before
     after = line.bits_after if edit.bits_after is None else edit.bits_after
     status = "rounded" if line.status == "rounded" else edit.status
-    return replace(line, bits_before=before, bits_after=after, status=status, minimal=False, note="")
+    return replace(
+        line, bits_before=before, bits_after=after, status=status, minimal=False, minimal_for="", note=""
+    )

@@ -131,11 +131,13 @@ class ShrunkInstance(Displayed):
         return sorted(self.blocks, key=lambda block: (block.is_row, -block.bits_before))
 
     def _advice(self) -> list[str]:
-        """Why blocks did not shrink further, each reason once."""
+        """Why blocks did not shrink further, or for which comparisons they cannot. Each reason comes once."""
         reasons: dict[str, list[BlockReport]] = {}
         for block in self._ranked:
             if block.note and not block.minimal:
                 reasons.setdefault(block.note, []).append(block)
+            elif block.minimal:
+                reasons.setdefault(f"minimal for {block.minimal_for}", []).append(block)
         lines = [f"{listing(blocks)}: {note}." for note, blocks in reasons.items()]
         chain = self.reduction
         if self.bits_after < self.bits_before or chain.fit or any(step.assumes for step in chain.steps):
@@ -144,7 +146,7 @@ class ShrunkInstance(Displayed):
             without = f"without {option('method')} that cannot happen"
             return [*lines, f"The method that was asked for made it longer; {without}."]
         proven = all(block.minimal for block in self.blocks if block.bits_after == self.bits_after)
-        why = "is proven minimal: no exact replacement is shorter" if proven else "was not shortened"
+        why = "is proven minimal for those comparisons" if proven else "was not shortened"
         ways = ", and ".join(self._ways_out())
         return [
             *lines,

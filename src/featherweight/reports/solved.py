@@ -30,6 +30,7 @@ class Solved(Displayed):
             "status": result.status,
             "value": exact_text(result.value),
             "bound": exact_text(result.bound),
+            "proven_by": result.proven_by,
             "solution": result.solution,
             **tied,
             **({"labels": self.document.labels} if self.document.labels else {}),

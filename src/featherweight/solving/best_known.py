@@ -1,14 +1,14 @@
 """The best solution and bound of a solve, rechecked exactly and kept in the user's units."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from threading import RLock
 from typing import Any, Literal, Protocol
 
 from featherweight.core.errors import CheckError
 from featherweight.core.numbers import Number
-from featherweight.solving.result import Conflict, Progress, Result, Status
+from featherweight.solving.result import Conflict, Progress, Prover, Result, Status
 
 
 class Judge(Protocol):
@@ -41,6 +41,7 @@ class BestKnown:
     all_optima: bool = False
     note: str = ""
     conflict: Conflict | None = None
+    proven_by: Prover | None = None
     _lock: RLock = field(default_factory=RLock)
 
     @property
@@ -76,11 +77,21 @@ class BestKnown:
             if self.best is None or self.sign * value < self.sign * self.best[0]:
                 self.best = value, solution
 
-    def limit(self, bound: Number) -> None:
+    def limit(self, bound: Number, by: Prover | None = "exact arithmetic") -> None:
         """Record that no solution is better than `bound`."""
         with self._lock:
-            if self.bound is None or self.sign * bound > self.sign * self.bound:
+            better = self.bound is None or self.sign * bound > self.sign * self.bound
+            if not self.verdict and (better or (bound == self.bound and by != "CP-SAT")):
+                self.proven_by = by
+            if better:
                 self.bound = Fraction(bound)
+
+    def conclude(
+        self, verdict: Literal["infeasible", "unbounded"], by: Prover | None = "exact arithmetic"
+    ) -> None:
+        """Record that there is no optimum."""
+        with self._lock:
+            self.verdict, self.proven_by = verdict, by
 
     def announce(self, activity: str) -> None:
         """Tell whoever watches."""
@@ -90,6 +101,9 @@ class BestKnown:
 
     def result(self, interrupted: bool) -> Result:
         """What is known now."""
+        return replace(self._result(interrupted), proven_by=self.proven_by)
+
+    def _result(self, interrupted: bool) -> Result:
         if self.verdict == "unbounded" and self.best is not None:
             return Result("unbounded", self.value, None, self.best[1])
         if self.best is None:

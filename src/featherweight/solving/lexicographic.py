@@ -59,6 +59,7 @@ def solve_in_order(
             found,
             status="feasible" if found.status == "unknown" else found.status,
             solution=result.solution if found.solution is None else found.solution,
+            proven_by="CP-SAT" if found.proven_by == "CP-SAT" else result.proven_by,
             note=why and f"all before priorities[{k}] are optimal; {why}",
         )
     if result.solution is None:

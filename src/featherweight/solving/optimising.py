@@ -22,7 +22,7 @@ def optimise(formulation: Formulation, known: BestKnown, *, restricted: bool = F
         if values is not None:
             known.offer(formulation.decode(values))
         if bound is not None and not restricted:
-            known.limit(known.sign * bound)
+            known.limit(known.sign * bound, "CP-SAT")
         known.announce("searching")
 
     cost = formulation.objective if known.sign > 0 else -formulation.objective
@@ -30,7 +30,7 @@ def optimise(formulation: Formulation, known: BestKnown, *, restricted: bool = F
     if restricted:
         return None
     if values is None:
-        known.verdict = "infeasible"
+        known.conclude("infeasible", "CP-SAT")
     elif not known.optimal:
         raise CheckError("the solver's optimum fails the exact check of its value")
     return None
@@ -70,11 +70,11 @@ def _optimise_ratio(formulation: Formulation, divisor: Linear, known: BestKnown)
             if values is not None:
                 known.offer(formulation.decode(values))
             if bound is not None:
-                known.limit(ratio + known.sign * Fraction(min(bound, 0), least))
+                known.limit(ratio + known.sign * Fraction(min(bound, 0), least), "CP-SAT")
             known.announce("searching")
 
         if minimise(formulation.program.copy(), _excess(formulation, ratio) * known.sign, report) is None:
-            known.verdict = "infeasible"
+            known.conclude("infeasible", "CP-SAT")
             return
         if not first and known.value == ratio and not known.optimal:
             raise CheckError("the solver's optimum fails the exact check of its value")

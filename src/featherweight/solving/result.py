@@ -11,6 +11,7 @@ from featherweight.core.spelling import option
 from featherweight.core.terminal import printable
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
+Prover = Literal["certificate", "exact arithmetic", "CP-SAT"]
 
 _WIDTH = 200
 _NAMES_SHOWN = 12
@@ -65,6 +66,8 @@ class Result:
     """With several objectives, the value of each at `solution`."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What was assumed in reading the instance from its file."""
+    proven_by: Prover | None = field(default=None, compare=False)
+    """What the status, or else the bound, rests on. None if nothing is proven."""
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {printable(text)}" for name, text in self._lines())

@@ -68,7 +68,7 @@ def attempt_instead(
             known.offer(lift(best[1]))
             lifted = best
         if offset is not None and inner.bound is not None:
-            known.limit(inner.bound + offset)
+            known.limit(inner.bound + offset, inner.proven_by)
 
     def announce(progress: Progress) -> None:
         relay()
@@ -81,6 +81,8 @@ def attempt_instead(
         relay()
         result = inner.result(session.interrupted)  # raises if a solution contradicts the proof
         if offset is None and result.status == "optimal":
-            known.limit(known.checked_value(lift(result.solution)))
-        known.verdict, known.note = inner.verdict or known.verdict, inner.note
+            known.limit(known.checked_value(lift(result.solution)), inner.proven_by)
+        if inner.verdict:
+            known.conclude(inner.verdict, inner.proven_by)
+        known.note = inner.note
         known.optima, known.all_optima = list(map(lift, inner.optima)), inner.all_optima

@@ -23,7 +23,10 @@ def table(
         new = found[kind]
         keeps = "the optimum, up to the stated loss" if new.status == "rounded" else block.keeps
         verdict = new.method, new.status, new.status == "minimal"
-        lines.append(BlockReport(block.name, *figures[kind], *verdict, keeps, new.note, block.is_row))
+        compared = block.compared if new.status == "minimal" else ""
+        lines.append(
+            BlockReport(block.name, *figures[kind], *verdict, keeps, new.note, block.is_row, compared)
+        )
     return lines + [_left(row, note) for row in blocks[len(lines) :]]
 
 
@@ -32,7 +35,9 @@ def _left(row: Block | Row, note: str) -> BlockReport:
     count, distinct, length, _ = _figures(row, None)
     figures = {"count": count, "distinct": distinct, "bits_before": length, "bits_after": length}
     verdict = {"method": "none", "status": "left", "minimal": False, "keeps": row.keeps, "note": note}
-    return assembled(BlockReport, {"name": row.name, **figures, **verdict, "is_row": row.is_row})
+    return assembled(
+        BlockReport, {"name": row.name, **figures, **verdict, "is_row": row.is_row, "minimal_for": ""}
+    )
 
 
 def _figures(block: Block | Row, bits_after: int | None) -> tuple[int, int, int, int]:

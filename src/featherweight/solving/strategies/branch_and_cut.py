@@ -2,12 +2,12 @@
 
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import wait
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from featherweight.core.interrupts import wait_for_any
 from featherweight.formats import write_files
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
@@ -67,7 +67,7 @@ def _join_late(model: LinearModel, known: BestKnown, session: Session) -> None:
             return nodes < _TRIAL_NODES
         return abs(value - bound) <= _TIGHT * abs(value - model.objective.constant)
 
-    wait([session.cancellation], _HEAD_START)
+    wait_for_any([session.cancellation], _HEAD_START)
     session.check()
     _search(model, known, promising, session)
 
@@ -84,6 +84,7 @@ def _certify(model: LinearModel, path: PathLike, known: BestKnown, session: Sess
             prove(translation, session, known, certificate=certificate)
         pieces = certificate.text(known.best and translation.point(known.best[1]))
         write_files([(path, (piece.encode(errors="backslashreplace") for piece in pieces))])
+    known.proven_by = known.proven_by and "certificate"
     if not known.settled:
         session.check()
 

@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import wait
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from featherweight.core.interrupts import wait_for_any
 from featherweight.core.numbers import Number, bits
 from featherweight.engine.search import Search
 from featherweight.shrinking import shrink_block
@@ -77,7 +77,7 @@ def with_rivals(work: Work, variables: int, task: Task, session: Session, known:
     rest = replace(task, optima=None)
 
     def rivals(side: Session) -> None:
-        wait([side.cancellation], _HEAD_START + variables / _VARIABLES_A_SECOND)
+        wait_for_any([side.cancellation], _HEAD_START + variables / _VARIABLES_A_SECOND)
         side.check()
         attempt(rest, side, known)
 
@@ -107,7 +107,7 @@ def _take(run: Run, known: BestKnown, session: Session) -> None:
             if bound is not None:
                 known.limit(unit * bound + offset)
             if infeasible:
-                known.verdict = "infeasible"
+                known.conclude("infeasible")
             if known.settled:
                 return
             session.check()

@@ -20,7 +20,7 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
     chain = run_chain(task.instance, [KERNEL], ShrinkOptions(kernel=True), session.clock)
     smaller, decided = replace(task, instance=chain.result.instance), chain.decided
     if decided and decided.value is None:
-        known.verdict = "infeasible"
+        known.conclude("infeasible")
     elif decided and decided.value is not None:
         known.offer(decided.solution)
         known.limit(decided.value)

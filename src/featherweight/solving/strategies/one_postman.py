@@ -23,7 +23,7 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
     part = graph.components(range(len(graph.edges)))
     home, *elsewhere = {part[graph.edges[edge][0]] for edge in graph.required}
     if elsewhere:
-        known.verdict = "infeasible"
+        known.conclude("infeasible")
         return
     number = {vertex: i for i, vertex in enumerate(v for v in graph.vertices if part[v] == home)}
     near = [edge for edge, (u, _, _) in enumerate(graph.edges) if u in number]

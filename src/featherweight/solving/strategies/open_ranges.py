@@ -54,7 +54,7 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
         if provable and known.best is None:
             search(replace(_boxed(model, radius), objective=Objective()), restricted=True)
         if provable or known.best is not None:
-            known.verdict = "infeasible" if known.best is None else "unbounded"
+            known.conclude("infeasible" if known.best is None else "unbounded", "CP-SAT")
             return None
     elif provable:
         return search(_boxed(model, radius))

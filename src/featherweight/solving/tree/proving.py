@@ -43,13 +43,13 @@ def prove(
             finally:
                 known.note = inner.note
                 if inner.verdict:
-                    known.verdict = inner.verdict
+                    known.conclude(inner.verdict)
                 elif certificate:
                     certificate.conclusion = None
             if inner.best:
                 known.offer(inner.best[1])
         if known.best:
-            known.verdict = "unbounded"
+            known.conclude("unbounded")
             if certificate:
                 certificate.ray = ray
 

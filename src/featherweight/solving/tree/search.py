@@ -73,6 +73,9 @@ class Search:
                 self._session.check()
         finally:
             self._scout.close()
+            # These call back to this search. In such a cycle HiGHS's memory would wait for the collector.
+            for name in ("_root", "_frontier"):
+                vars(self).pop(name, None)
 
     def _explore(self) -> None:
         """Returns only to restart."""
@@ -156,7 +159,7 @@ class Search:
         if isinstance(fact, CostBound):
             self._limit(fact.side)
         elif fact:
-            self._known.verdict = "infeasible"
+            self._known.conclude("infeasible")
 
     def _limit(self, bound: fmpq | None) -> None:
         """Record a bound that holds for the solutions that are better than the best one."""
