@@ -62,9 +62,9 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         status: Status = (
             "minimal" if bound == total else "shorter" if total < sum(stakes) else "nothing found"
         )
-        least, kept = bound == total, "the quorum"
+        least, what = bound == total, "the quorum"
         blocks = [
-            BlockReport("weights", *sizes, "quorum", status, least, kept, note, minimal_for=kept * least)
+            BlockReport("weights", *sizes, "quorum", status, least, what, note, minimal_for=what * least)
         ]
     return Reduced(
         Posed(Weights(tickets), threshold),
