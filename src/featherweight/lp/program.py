@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, clear_denominators, gcd
+from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
 from featherweight.models import LinearModel
 from featherweight.models.variables_and_rows import linear_terms
 
@@ -71,7 +71,7 @@ class Translation:
 
     def solution(self, point: Sequence[fmpq]) -> dict[str, Number]:
         """A point under the model's names."""
-        return {variable.name: number(x) for variable, x in zip(self.model.variables, point)}
+        return dict(zip(self.model.columns.names, map(number, point)))
 
     def point(self, solution: object) -> list[fmpq]:
         """The inverse of `solution`."""
@@ -83,21 +83,20 @@ def translate(model: LinearModel) -> Translation:
     if not model.linear:
         raise InputError("this needs a linear model, without products of variables or soft constraints")
     rows, scales = [], []
-    for constraint in model.constraints:
-        terms, constant = linear_terms(constraint)
-        sides = [None if side is None else side - constant for side in (constraint.lower, constraint.upper)]
-        integers, scale = _coprime([*terms.values(), *(side or 0 for side in sides)])
+    stored, x = model.rows.canonical(), model.columns
+    for (columns, values, denominator), *sides in zip(stored.matrix, stored.lower, stored.upper):
+        integers, scale = _coprime([*values, *((side or 0) * denominator for side in sides)])
         lower, upper = (None if side is None else whole for side, whole in zip(sides, integers[-2:]))
-        rows.append(Row(list(terms), integers[:-2], lower, upper))
-        scales.append(scale)
+        rows.append(Row(list(columns), integers[:-2], lower, upper))
+        scales.append(simplify(scale * denominator) if any(integers) else 1)
     terms, constant = linear_terms(model.objective)
     direction = 1 if model.sense == "min" else -1
-    cost, scale = _coprime([direction * terms.get(j, 0) for j in range(len(model.variables))])
+    cost, scale = _coprime([direction * terms.get(j, 0) for j in range(len(x))])
     program = LinearProgram(
         cost,
-        [None if x.lower is None else rational(x.lower) for x in model.variables],
-        [None if x.upper is None else rational(x.upper) for x in model.variables],
-        [x.integer for x in model.variables],
+        [None if bound is None else rational(bound) for bound in x.lower],
+        [None if bound is None else rational(bound) for bound in x.upper],
+        x.integer,
         rows,
     )
     return Translation(

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import chain
-from operator import is_
-from typing import Literal, Self
+from operator import attrgetter, is_
+from typing import Any, Literal, Self
 
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.collector import paused_collection
@@ -16,16 +16,30 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number
-from featherweight.core.on_demand import assembled
-from featherweight.models import rows
+from featherweight.core.on_demand import assembled, on_demand
+from featherweight.models import rows as row_blocks
+from featherweight.models.matrix import Matrix
+from featherweight.models.storage import Columns, Rows
 from featherweight.models.validation import exact_limit, valid_constraints, valid_objective, valid_variables
 from featherweight.models.variables_and_rows import Constraint, Objective, Variable, activity, term_variable
 
 ORDER = "the order and ties of all solutions"
 
+_FIELDS = ("columns", "rows", "objective", "sense", "top", "problem")
+_CONTENT = attrgetter(*_FIELDS)
 
-@dataclass(frozen=True, repr=False)
-class LinearModel:
+
+@on_demand(columns=lambda model: Columns.of(model.variables), rows=lambda model: Rows.of(model.constraints))
+class _Stored:
+    """A model is made from its storage or from objects, and derives the other form once, if it is read."""
+
+    columns: Columns
+    rows: Rows
+
+
+@on_demand(variables=lambda model: model.columns.view(), constraints=lambda model: model.rows.view())
+@dataclass(frozen=True, eq=False, repr=False)
+class LinearModel(_Stored):
     """Minimise or maximise `objective`; or, with soft constraints, minimise the cost of those broken.
 
     That cost must stay below `top`, if there is one. `problem` names the family of files, which decides
@@ -33,6 +47,8 @@ class LinearModel:
 
     Its numbers may be given in any form, and become exact; a float means its shortest decimal. Anything
     invalid is an `InputError` that names the place. `ModelBuilder` makes one from labels.
+
+    The model lies in `columns`, `rows` and their `matrix`, of which `variables` and `constraints` are views.
     """
 
     variables: tuple[Variable, ...]
@@ -58,6 +74,20 @@ class LinearModel:
             raise InputError("the cost of a soft constraint must not be negative", f"constraints[{index}]")
 
     @classmethod
+    def from_storage(
+        cls,
+        columns: Columns,
+        rows: Rows,
+        objective: Objective,
+        sense: Literal["min", "max"] = "min",
+        top: Number | None = None,
+        problem: Literal["opb", "wbo", "mps", "lp"] = "lp",
+    ) -> Self:
+        """The model, unchecked: for a reader or an adapter, which has named every mistake already."""
+        parts = {"columns": columns, "rows": rows, "objective": objective}
+        return assembled(cls, {**parts, "sense": sense, "top": top, "problem": problem})
+
+    @classmethod
     def of_valid_parts(
         cls,
         variables: tuple[Variable, ...],
@@ -67,9 +97,14 @@ class LinearModel:
         top: Number | None,
         problem: Literal["opb", "wbo", "mps", "lp"],
     ) -> Self:
-        """The model, unchecked: for a reader, which has named every mistake by its line already."""
+        """The model, unchecked."""
         parts = {"variables": variables, "constraints": constraints, "objective": objective}
         return assembled(cls, {**parts, "sense": sense, "top": top, "problem": problem})
+
+    @property
+    def matrix(self) -> Matrix:
+        """The coefficients of the constraints."""
+        return self.rows.matrix
 
     @property
     def pseudo_boolean(self) -> bool:
@@ -79,21 +114,23 @@ class LinearModel:
     @cached_property
     def linear(self) -> bool:
         """Whether it has neither products nor soft constraints."""
-        terms = chain(self.objective.terms, *(row.terms for row in self.constraints if not row.plain))
+        terms = chain(self.objective.terms, self.rows.products)
         return max(map(len, terms), default=0) <= 1 and not self.costs and self.top is None
 
     @cached_property
     def continuous(self) -> bool:
         """Whether some variable is neither an integer nor fixed."""
-        return any(not x.integer and (x.lower is None or x.lower != x.upper) for x in self.variables)
+        kinds = zip(self.columns.integer, self.columns.lower, self.columns.upper)
+        return any(not integer and (lower is None or lower != upper) for integer, lower, upper in kinds)
 
     @cached_property
     def costs(self) -> list[Number]:
         """The costs of the soft constraints, in order."""
-        return [row.cost for row in self.constraints if row.cost is not None]
+        costs = self.rows.costs if "rows" in vars(self) else (row.cost for row in self.constraints)
+        return [cost for cost in costs if cost is not None]
 
     @cached_property
-    def spans(self) -> rows.Spans:
+    def spans(self) -> row_blocks.Spans:
         """`Variable.span` for each variable."""
         return [variable.span for variable in self.variables]
 
@@ -111,7 +148,7 @@ class LinearModel:
         groups = iter(numbers)
         weights = next(groups) if self._objective_block or self._cost_block else []
         constraints = tuple(
-            rows.with_row_numbers(row, next(groups), self.spans) if rows.has_block(row) else row
+            row_blocks.with_row_numbers(row, next(groups), self.spans) if row_blocks.has_block(row) else row
             for row in self.constraints
         )
         exact_already = set(map(type, chain.from_iterable(numbers))) <= {int, Fraction}
@@ -125,26 +162,26 @@ class LinearModel:
         """The value of each variable under `solution`, by position."""
         if not isinstance(solution, Mapping):
             raise InputError("expected names of variables with their values", "solution")
-        values: dict[str, Number] = {variable.name: 0 for variable in self.variables}
+        values: dict[str, Number] = dict.fromkeys(self.columns.names, 0)
         for name, value in solution.items():
             if not isinstance(name, str) or name not in values:
                 shown = excerpt(name) if isinstance(name, str) else f"named by a {type(name).__name__}"
                 raise InputError(f"the model has no variable {shown}", "solution")
-            values[name] = exact(value, place=f"solution[{excerpt(name)}]")
+            values[name] = value if type(value) is int else exact(value, place=f"solution[{excerpt(name)}]")
         return list(values.values())
 
     def violation(self, solution: object) -> str | None:
         """The first thing that `solution` breaks, in words; None if it is feasible."""
-        values = self.values(solution)
-        for variable, value in zip(self.variables, values):
-            if variable.integer and value.denominator != 1:
-                return f"{variable.name} is not whole"
-            if variable.lower is not None and value < variable.lower:
-                return f"{variable.name} is below its lower bound"
-            if variable.upper is not None and value > variable.upper:
-                return f"{variable.name} is above its upper bound"
-        for index, row in enumerate(self.constraints):
-            if row.cost is None and not row.holds(values):
+        values, x = self.values(solution), self.columns
+        for name, lower, upper, integer, value in zip(x.names, x.lower, x.upper, x.integer, values):
+            if integer and value.denominator != 1:
+                return f"{name} is not whole"
+            if lower is not None and value < lower:
+                return f"{name} is below its lower bound"
+            if upper is not None and value > upper:
+                return f"{name} is above its upper bound"
+        for index in self.rows.violated(values):
+            if self.rows.costs[index] is None:
                 return f"{self.row_name(index)} does not hold"
         if self.top is not None and self._penalty(values) >= self.top:
             return "its cost is not below the top cost"
@@ -159,14 +196,28 @@ class LinearModel:
         values = self.values(solution)
         return Fraction(activity(self.objective, values) + self.objective.constant + self._penalty(values))
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LinearModel) or type(other) is not type(self):
+            return NotImplemented
+        return _CONTENT(self) == _CONTENT(other)
+
+    def __hash__(self) -> int:
+        return hash((*self.columns.names, *self.rows.names, self.objective, self.sense))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return dict(zip(_FIELDS, _CONTENT(self)))
+
     def __repr__(self) -> str:
-        return f"<LinearModel: {len(self.variables):,} variables, {len(self.constraints):,} constraints>"
+        return f"<LinearModel: {len(self.columns):,} variables, {len(self.rows):,} constraints>"
 
     def _with(self, constraints: tuple[Constraint, ...], weights: Sequence[Number], valid: bool) -> Self:
         """Exact numbers in the places of others are `valid`: they leave nothing to check."""
         if self._cost_block:
             return self._with_costs(constraints, weights)
-        objective, coefficients = self.objective, rows.refill(self.objective.coefficients, iter(weights))
+        objective, coefficients = (
+            self.objective,
+            row_blocks.refill(self.objective.coefficients, iter(weights)),
+        )
         if coefficients != objective.coefficients:
             objective = replace(objective, coefficients=coefficients, constant=0)
         if not valid:
@@ -174,30 +225,33 @@ class LinearModel:
         model = self.of_valid_parts(
             self.variables, constraints, objective, self.sense, self.top, self.problem
         )
-        if "_row_blocks" in vars(self) and all(map(is_, constraints, self.constraints)):
-            vars(model)["_row_blocks"] = self._row_blocks
+        if all(map(is_, constraints, self.constraints)):
+            vars(model).update({key: vars(self)[key] for key in vars(self).keys() & {"rows", "_row_blocks"}})
         return model
 
     def _penalty(self, values: Sequence[Number]) -> Number:
-        return sum(row.cost for row in self.constraints if row.cost and not row.holds(values))
+        return sum(self.rows.costs[i] or 0 for i in self.rows.violated(values)) if self.costs else 0
 
     @cached_property
     def _row_blocks(self) -> list[Block | Row]:
         with paused_collection():
             unit_box = cache(lambda n: ([0] * n, [1] * n)) if set(self.spans) == {(0, 1)} else None
             return [
-                rows.row_block(row, self.row_name(index), self.spans, unit_box)
+                row_blocks.row_block(row, self.row_name(index), self.spans, unit_box)
                 for index, row in enumerate(self.constraints)
-                if rows.has_block(row)
+                if row_blocks.has_block(row)
             ]
 
     @cached_property
     def _objective_block(self) -> Block | None:
-        terms, weights = rows.live_terms(self.objective), list(filter(None, self.objective.coefficients))
+        terms, weights = (
+            row_blocks.live_terms(self.objective),
+            list(filter(None, self.objective.coefficients)),
+        )
         if not terms:
             return None
         # Two solutions differ by at most the width of each range; what they share cancels.
-        ranges = rows.term_spans(terms, self.spans)
+        ranges = row_blocks.term_spans(terms, self.spans)
         box = None if ranges is None else Comparisons([greatest - least for least, greatest in ranges])
         variables = [term_variable(term, self.variables) for term in terms]
         sizes = [None if x.lower is None or x.upper is None else max(-x.lower, x.upper, 0) for x in variables]

@@ -1,13 +1,13 @@
 """A constraint as something that the engine can shrink, and back."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, islice
 from operator import is_
 from typing import cast
 
-from featherweight.core.blocks import Block, Row, Sense
-from featherweight.core.numbers import Number, common_step, simplify
-from featherweight.core.plain_decimals import clear_plain
+from featherweight.core.blocks import Block, Cleared, Row, Sense
+from featherweight.core.numbers import Number, common_step, gcd, simplify
 from featherweight.models.variables_and_rows import Constraint, Objective, Term
 
 Spans = Sequence[tuple[int, int] | None]
@@ -22,14 +22,13 @@ _SCALED = "the same solutions, whole or not"
 def has_block(constraint: Constraint) -> bool:
     """Whether it has anything to shrink: a free row or one of zeros has not."""
     limited = constraint.lower is not None or constraint.upper is not None
-    return limited and bool(constraint.plain or any(constraint.coefficients))
+    return limited and any(constraint.integers[0])
 
 
 def live_terms(expression: Constraint | Objective) -> tuple[Term, ...]:
     """The terms whose coefficient is not zero. Only these take part in a block."""
-    return (
-        expression.terms if expression.plain else tuple(compress(expression.terms, expression.coefficients))
-    )
+    values = expression.integers[0] if isinstance(expression, Constraint) else expression.coefficients
+    return tuple(compress(expression.terms, values))
 
 
 def term_spans(terms: Sequence[Term], spans: Spans) -> list[tuple[int, int]] | None:
@@ -49,21 +48,17 @@ def row_block(
     If every span is (0, 1), a `unit_box` for each number of terms saves looking them up.
     """
     terms, sides = live_terms(constraint), constraint.sides
-    cleared = clear_plain(constraint.plain, sides) if constraint.plain else None
+    cleared = _cleared(constraint, sides)
     if unit_box:
         lower, upper = unit_box(len(terms))
     elif (ranges := term_spans(terms, spans)) is not None:
         lower, upper = [least for least, _ in ranges], [greatest for _, greatest in ranges]
-    elif cleared:
-        return Block.of_cleared_row(name, cleared, _SCALED)
     else:
-        return Block(name, [*filter(None, constraint.coefficients), *sides], None, _SCALED, is_row=True)
+        return Block.of_cleared_row(name, cleared, _SCALED)
     sense: Sense = "<=" if constraint.lower is None else ">=" if constraint.upper is None else "=="
-    if cleared and len(sides) == 1:
+    if len(sides) == 1:
         return Row.of_cleared(name, cleared, sense, lower, upper)
     coefficients = list(filter(None, constraint.coefficients))
-    if len(sides) == 1:
-        return Row(name, coefficients, sense, sides[0], lower, upper)
     # Both sides must share their coefficients, so a range becomes one row with a 0-1 switch:
     # a.x + (top - below) z <= top says "not above the range" at z = 0 and "below the range" at z = 1.
     step = common_step(coefficients)
@@ -98,3 +93,16 @@ def with_row_numbers(constraint: Constraint, numbers: Sequence[Number], spans: S
 def refill(coefficients: Sequence[Number], numbers: Iterator[Number]) -> tuple[Number, ...]:
     """`coefficients`, with each one that is not zero replaced by the next of `numbers`."""
     return tuple([next(numbers) if coefficient else 0 for coefficient in coefficients])
+
+
+def _cleared(constraint: Constraint, sides: Sequence[Number]) -> Cleared:
+    """`clear_denominators` for the coefficients that are not zero, and then the sides."""
+    values, own = constraint.integers
+    common = math.lcm(own, *(side.denominator for side in sides))
+    integers = list(filter(None, values))
+    if (factor := common // own) > 1:
+        integers = [value * factor for value in integers]
+    integers += [side.numerator * (common // side.denominator) for side in sides]
+    if (divisor := gcd([common, *integers])) > 1:
+        return [value // divisor for value in integers], common // divisor
+    return integers, common

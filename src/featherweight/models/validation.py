@@ -16,6 +16,7 @@ from featherweight.core.digits import brief, excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, exact, exact_list
 from featherweight.core.numbers import Number
+from featherweight.models.storage import ConstraintView, VariableView
 from featherweight.models.variables_and_rows import Constraint, Objective, Term, Variable
 
 _EXACT = {int, Fraction}
@@ -38,6 +39,8 @@ def exact_limit(value: object, place: str, *, upper: bool, floats: Floats = "dec
 
 def valid_variables(given: object) -> tuple[Variable, ...]:
     """The variables, with distinct names and exact bounds."""
+    if isinstance(given, VariableView):
+        return given
     variables: tuple[Variable, ...] = _tuple_of(Variable, given, "variables")
     names = [x.name for x in variables]
     if (
@@ -61,9 +64,11 @@ def valid_variables(given: object) -> tuple[Variable, ...]:
 def valid_constraints(given: object, variables: Sequence[Variable]) -> tuple[Constraint, ...]:
     """The constraints, with exact numbers and terms over `variables`. Their names may repeat, as in files."""
     rows: tuple[Constraint, ...] = _tuple_of(Constraint, given, "constraints")
-    numbers = [number for row in rows for number in (row.lower, row.upper, row.cost)]
-    if _all_of(_EXACT_OR_NONE, numbers) and _are_valid(rows, variables):
-        return rows
+    # A view of a matrix was valid in its own model, and stays so while its variables exist.
+    others = [row for row in rows if not 0 <= max(row.stored_columns, default=-1) < len(variables)]
+    numbers = [number for row in others for number in (row.lower, row.upper, row.cost)]
+    if _all_of(_EXACT_OR_NONE, numbers) and _are_valid(others, variables):
+        return given if isinstance(given, ConstraintView) else rows
     result = []
     for index, row in enumerate(rows):
         place = f"constraints[{index}]"

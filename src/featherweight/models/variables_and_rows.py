@@ -4,13 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from operator import attrgetter
 from typing import Any, ClassVar
 
-from featherweight.core.digits import format_number
-from featherweight.core.numbers import Number
+from featherweight.core.digits import format_number, parse_number
+from featherweight.core.numbers import Number, clear_denominators, ratio
 from featherweight.core.on_demand import assembled, on_demand
-from featherweight.core.plain_decimals import plain_numbers
+from featherweight.models.matrix import Matrix
 
 Term = tuple[int, ...]
 """A product of factors: j >= 0 is variable j, and ~j is 1 minus variable j.
@@ -23,8 +22,6 @@ INFINITE_BOUND = 10**30
 
 NUMBERED = re.compile(r"x(?:0|[1-9][0-9]{0,17})")
 """The names that pseudo-Boolean solvers expect of variables."""
-
-_BESIDE_COEFFICIENTS = attrgetter("terms", "lower", "upper", "name", "cost")
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -48,7 +45,18 @@ class Variable:
         return f"<Variable {self.name}>"
 
 
-@on_demand(coefficients=lambda row: plain_numbers(row.plain))
+def _stored_terms(row: "Constraint") -> tuple[Term, ...]:
+    matrix, products, i = vars(row)["_place"]
+    columns = matrix.columns[matrix.starts[i] : matrix.starts[i + 1]]
+    return tuple([(j,) if j >= 0 else products[~j] for j in columns] if products else zip(columns))
+
+
+def _stored_coefficients(row: "Constraint") -> tuple[Number, ...]:
+    values, denominator = row.integers
+    return tuple(values if denominator == 1 else [ratio(value, denominator) for value in values])
+
+
+@on_demand(terms=_stored_terms, coefficients=_stored_coefficients)
 @dataclass(frozen=True, repr=False)
 class Constraint:
     """lower <= coefficients . terms <= upper, where None is no limit.
@@ -69,11 +77,39 @@ class Constraint:
     def from_plain(
         cls, terms: tuple[Term, ...], plain: str, lower: Number | None, upper: Number | None, name: str
     ) -> "Constraint":
-        """A hard row whose coefficients stay text until they are asked for.
+        """A hard row from the text of its coefficients, with spaces between them."""
+        row = cls(terms, tuple(map(parse_number, plain.split())), lower, upper, name)
+        vars(row)["plain"] = plain
+        return row
 
-        The text must pass `is_plain`, so no coefficient is 0. Each term must be one variable, and none twice.
-        """
-        return assembled(cls, {"terms": terms, "plain": plain, "lower": lower, "upper": upper, "name": name})
+    @classmethod
+    def in_matrix(
+        cls,
+        matrix: Matrix,
+        products: tuple[Term, ...],
+        i: int,
+        lower: Number | None,
+        upper: Number | None,
+        name: str,
+        cost: Number | None,
+    ) -> "Constraint":
+        """A view of row i; see `Rows`."""
+        place = matrix, products, i
+        return assembled(cls, {"_place": place, "lower": lower, "upper": upper, "name": name, "cost": cost})
+
+    @property
+    def integers(self) -> tuple[Sequence[int], int]:
+        """The coefficients times a common denominator, and that denominator. A view makes no fractions."""
+        if "_place" not in vars(self):
+            return clear_denominators(self.coefficients)
+        matrix, _, i = vars(self)["_place"]
+        return matrix.values[matrix.starts[i] : matrix.starts[i + 1]], matrix.denominators[i]
+
+    @property
+    def stored_columns(self) -> Sequence[int]:
+        """The variable of each term, if this is a view of a matrix without products; else empty."""
+        matrix, products, i = vars(self).get("_place", (None, None, 0))
+        return () if matrix is None or products else matrix.columns[matrix.starts[i] : matrix.starts[i + 1]]
 
     @property
     def sides(self) -> list[Number]:
@@ -87,20 +123,16 @@ class Constraint:
         total = activity(self, values)
         return (self.lower is None or self.lower <= total) and (self.upper is None or total <= self.upper)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Constraint) or type(other) is not type(self):
-            return NotImplemented
-        if _BESIDE_COEFFICIENTS(self) != _BESIDE_COEFFICIENTS(other):
-            return False
-        if self.plain and other.plain:
-            return self.plain == other.plain
-        return self.coefficients == other.coefficients
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __setstate__(self, state: dict[str, Any] | list[Any]) -> None:
-        # Pickles from the first release hold a list.
-        vars(self).update(
-            state if isinstance(state, dict) else zip((each.name for each in fields(self)), state)
-        )
+        # Stored pickles hold a list, or the coefficients as text.
+        if isinstance(state, list):
+            state = dict(zip((each.name for each in fields(self)), state))
+        if "coefficients" not in state:
+            state["coefficients"] = tuple(map(parse_number, state["plain"].split()))
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return f"<Constraint {self.name or 'without a name'}: {len(self.terms):,} terms>"
@@ -116,6 +148,11 @@ class Objective:
     name: str = ""
     plain: ClassVar[str] = ""
     """As for a `Constraint`, but always empty."""
+
+    @property
+    def integers(self) -> tuple[Sequence[int], int]:
+        """As for a `Constraint`."""
+        return clear_denominators(self.coefficients)
 
     def __repr__(self) -> str:
         return f"<Objective: {len(self.terms):,} terms>"
