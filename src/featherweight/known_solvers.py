@@ -60,8 +60,8 @@ class FloatSolver:
     """A solver that computes in doubles, at its default settings. Each figure is a power of ten.
 
     An integer variable may be 10^`integrality` from a whole number. Matrix entries up to 10^`dropped` are
-    taken for 0, and those from 10^`refused` are an error. Other numbers from 10^`infinite` are infinite.
-    Numbers from 10^`small` to 10^`large` are harmless.
+    taken for 0, and those from 10^`refused` are an error. Costs from 10^`infinite_cost` are infinite, and so
+    are bounds and sides from 10^`infinite`. Numbers from 10^`small` to 10^`large` are harmless.
     """
 
     name: str
@@ -72,6 +72,7 @@ class FloatSolver:
     infinite: int = 20
     small: int = -4
     large: int = 6
+    infinite_cost: int = 20
 
 
 # The harmless range is the one outside which HiGHS warns. Gurobi's guidelines on numerics give their own.
@@ -82,6 +83,8 @@ FLOAT_SOLVERS = {
         HIGHS,
         FloatSolver("SCIP", "scip", integrality=-6, dropped=-9),
         FloatSolver("CBC", "cbc", integrality=-7, dropped=-20),
-        FloatSolver("Gurobi", "gurobi", integrality=-5, dropped=-13, small=-3),
+        FloatSolver(
+            "Gurobi", "gurobi", integrality=-5, dropped=-13, refused=100, small=-3, infinite_cost=100
+        ),
     )
 }

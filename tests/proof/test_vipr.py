@@ -92,7 +92,7 @@ def test_two_solutions_show_a_ray_only_if_nothing_stops_it(limit, status):
         ("DER 5", "DER 6", "cut short"),
         ("VAR 2", "VAR 99999999999", "cut short"),
         ("0.5", "1/0", "divides by zero"),
-        ("lin 2 1", "lin weak", "viprcomp"),
+        ("lin 2 1", "lin incomplete", "viprcomp"),
         ("VER 1.0", "VER 2.0", "expected 1.0 or 1.1"),
     ],
 )

@@ -286,11 +286,13 @@ def test_cbc_maximises_when_it_is_run_as_the_note_says(tmp_path):
     assert fw.lift_file(file, cert, answer).value == 10
 
 
-def test_a_range_that_solvers_cannot_read_in_lp_is_named(tmp_path):
-    (file := tmp_path / "a.lp").write_text("Minimize\n 3 a + 2 b\nSubject To\n r: 1 <= a + 2 b <= 2\nEnd\n")
-    (note,) = fw.shrink_file(file, tmp_path / "b.lp", fit="scip").notes
-    assert note.startswith("row r has two sides")
-    assert not fw.shrink_file(file, tmp_path / "b.lp").notes
+@pytest.mark.parametrize("solver", PEERS)
+def test_a_range_and_a_constant_are_written_as_the_solver_reads_them(solver, tmp_path):
+    (file := tmp_path / "a.lp").write_text(
+        "Minimize\n 3 a - 2 b + 9\nSubject To\n r: 1 <= a + 2 b <= 2\nEnd\n"
+    )
+    assert lifted_value(PEERS[solver], file, tmp_path, fit=solver) == 7
+    assert fw.verify_file(file, tmp_path / "out.lp", tmp_path / "cert").exact
 
 
 GRAMS = "min 0.0000002 g + 3 h\nst\n need: 0.0000001 g + h >= 5\nbounds\n g <= 900000000\n h <= 9\nend"

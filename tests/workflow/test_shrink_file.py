@@ -69,7 +69,9 @@ def test_numbers_of_a_hundred_thousand_digits_pass_through_every_report(folder):
         assert len(result._repr_html_()) < 3000
 
 
-def test_a_name_that_promises_another_format_is_refused():
-    with pytest.raises(InputError, match=r"out.opb: .* can be named .wcnf, but not .opb"):
-        shrink_file("in.wcnf", "out.opb")
+def test_a_name_that_promises_another_format_gets_a_warning():
+    assert (
+        "WARNING: a .opb file cannot hold the result; despite its name, it is wcnf"
+        in shrink_file("in.wcnf", "out.opb").notes
+    )
     assert "result is" not in repr(shrink_file("in.wcnf", "out.wcnf"))

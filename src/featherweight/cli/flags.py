@@ -75,5 +75,8 @@ READING: dict[str, Any] = {
         bool | None,
         Option("--summaries/--no-summaries", help="Whether rows labelled like Total sum up others."),
     ],
+    "floats": text(
+        "NAME", "What a printed double means: decimal, binary or simplest; literal takes every digit."
+    ),
 }
 """A flag for each field of `formats.ReadOptions`. Every command takes them, as its `**read`."""

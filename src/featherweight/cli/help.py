@@ -19,7 +19,7 @@ GROUPS = {
     "Rounding": "--approximate --epsilon",
     "Quorums": "--under --over --share",
     "Search": "--time-limit --effort --minimal --method --kernel --jobs --scheduler",
-    "Reading a file": "--problem --format --encoding --instance --jobs-per-instance",
+    "Reading a file": "--problem --format --encoding --floats --instance --jobs-per-instance",
     "Reading a table": "--budget --capacity --sheet --column --header --summaries --decimal --delimiter",
     "Elections, graphs and points": "--size --scoring --exponent --places --opening --vehicles --support",
     "Options": "--version --help",

@@ -32,7 +32,7 @@ def inspect(
     from featherweight.workflow.inspect import inspect_instance
 
     if plot is not None:
-        from featherweight.formats.text.destinations import check_destinations
+        from featherweight.formats.destinations import check_destinations
         from featherweight.reports.plot import picture_kind
 
         picture_kind(plot)

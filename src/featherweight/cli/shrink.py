@@ -1,15 +1,16 @@
 """`featherweight shrink`."""
 
 import sys
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from typer import Exit, Option
 
-from featherweight.cli.display import show
+from featherweight.cli.display import Shown, show
 from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, names_many
 from featherweight.cli.frame import ANSWER_IS_NO, BAD_INPUT
 from featherweight.cli.progress import progress_line
 from featherweight.core.collector import paused_collection
+from featherweight.core.errors import WriteError
 
 
 def shrink(
@@ -121,9 +122,14 @@ def _shrink_one(
 ) -> None:
     from featherweight.workflow.shrink import shrink_file
 
-    with progress_line() as progress:
-        shrunk = shrink_file(path, output, certificate, progress=progress, **options)
-    show(shrunk, as_json, sys.stderr if {"-", "/dev/stdout"} & {output, certificate} else sys.stdout)
+    stream = sys.stderr if {"-", "/dev/stdout"} & {output, certificate} else sys.stdout
+    try:
+        with progress_line() as progress:
+            shrunk = shrink_file(path, output, certificate, progress=progress, **options)
+    except WriteError as error:
+        show(cast(Shown, error.result), as_json, stream)
+        raise
+    show(shrunk, as_json, stream)
 
 
 def _shrink_many(

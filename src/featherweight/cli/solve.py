@@ -1,7 +1,7 @@
 """`featherweight solve`."""
 
 import sys
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from typer import Exit, Option
 
@@ -10,7 +10,7 @@ from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, Tol
 from featherweight.cli.frame import BAD_INPUT
 from featherweight.cli.progress import progress_line
 from featherweight.core import interrupts
-from featherweight.core.errors import InputError
+from featherweight.core.errors import InputError, WriteError
 from featherweight.core.terminal import printable
 
 LISTED_OPTIMA = 100
@@ -77,8 +77,8 @@ def _solve_one(
 ) -> None:
     from featherweight import solving
     from featherweight.formats import ReadOptions, load, write_files
+    from featherweight.formats.destinations import check_destinations, require_replaceable, same_file
     from featherweight.formats.solvers.solutions import competition_lines
-    from featherweight.formats.text.destinations import check_destinations, same_file
     from featherweight.reports.solved import Solved
     from featherweight.workflow.solution_files import check_suffix, solution_bytes
 
@@ -89,19 +89,24 @@ def _solve_one(
     instance = document.instance
     if output:
         check_suffix(document, output)
+        require_replaceable(output, "a solution")
     if competition:
         competition_lines(instance, "unknown", None, None)  # refuses other problems before any search
     show_notes(document.notes)
-    with progress_line() as progress, interrupts.raising():
-        result = solving.solve(instance, progress=progress, **options)
-    solved = Solved(document, result, output, options["certificate"])
+    proof, failure = options["certificate"], None
+    try:
+        with progress_line() as progress, interrupts.raising():
+            result = solving.solve(instance, progress=progress, **options)
+    except WriteError as error:
+        result, proof, failure = cast(solving.Result, error.result), None, error
+    solved = Solved(document, result, output, proof)
     stream = sys.stderr if {"-", "/dev/stdout"} & {output, options["certificate"]} else sys.stdout
     try:
         if output:
             with interrupts.raising():
                 write_files([(output, solution_bytes(solved, output))])
     except InputError:
-        solved = Solved(document, result, None, options["certificate"])
+        solved = Solved(document, result, None, proof)
         raise
     finally:
         if competition:
@@ -109,6 +114,8 @@ def _solve_one(
             print("\n".join(map(printable, lines.rstrip().split("\n"))), file=stream, flush=True)
         else:
             show(solved, as_json, stream)
+    if failure:
+        raise failure
 
 
 def _solve_many(

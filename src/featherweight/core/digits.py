@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -78,6 +79,18 @@ def format_number(value: Number) -> str:
         return f"{_format_int(numerator)}/{_format_int(denominator)}"
     digits = _format_int(numerator * factor).zfill(places + 1 + (numerator < 0))
     return f"{digits[:-places]}.{digits[-places:]}"
+
+
+def format_ratios(numerators: Sequence[int], denominator: int) -> list[str]:
+    """`format_number` for numbers over one denominator, without making fractions."""
+    factor, places = _to_power_of_ten(denominator)
+    longest = max(map(abs, numerators), default=0) * factor
+    if not factor or longest.bit_length() > _NATIVE_BITS:
+        return [format_number(ratio(numerator, denominator)) for numerator in numerators]
+    if not places:
+        return list(map(str, numerators))
+    padded = [str(n * factor).zfill(places + 1 + (n < 0)) for n in numerators]
+    return [f"{digits[:-places]}.{digits[-places:]}".rstrip("0").removesuffix(".") for digits in padded]
 
 
 def format_decimal(value: Number) -> str | None:

@@ -30,6 +30,12 @@ class LimitError(InputError):
     """The input is past one of the limits in `core.limits`."""
 
 
+class WriteError(InputError):
+    """A file could not be written. `result` is what the call would have returned, if its work was done."""
+
+    result: object = None
+
+
 class CheckError(FeatherweightError):
     """A certificate or a solution does not prove what it claims."""
 

@@ -7,10 +7,12 @@ from typing import Any, cast
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.formats import Document, ReadOptions, Source, json_instance, parse
+from featherweight.formats import Document, ReadOptions, Source, json_instance
+from featherweight.formats.document import parse_with_memo
 from featherweight.formats.orlib.jobs import WT_FORMAT
 from featherweight.formats.solvers.substance import directives, pieces
 from featherweight.formats.tables.inert import unguarded
+from featherweight.formats.text.number_memo import NumberMemo
 from featherweight.formats.text.replacing import JSON_ONLY
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.problems import Scheduling
@@ -25,11 +27,17 @@ def result_options(original: Document) -> ReadOptions:
 
 
 def read_result(original: Document, result: Source) -> Document:
-    """A result of `original`, read with its options. The numbers that they share are not parsed again."""
+    """A result of `original`, read with its options.
+
+    A model is written anew, in exact numbers. Other files keep those that do not change, with their meaning.
+    """
     options = result_options(original)
     if json_instance.FORMAT.sniff(result):
         options = replace(options, budget=None)
-    return parse(replace(result, numbers=original.source.numbers), options)
+    numbers = original.source.numbers
+    if not numbers.changed or isinstance(original.instance, LinearModel):
+        numbers = NumberMemo()
+    return parse_with_memo(replace(result, numbers=numbers), options, certified=original.ambiguous)
 
 
 def require_same_instance(found: Instance, expected: Instance, name: str) -> None:

@@ -1,14 +1,16 @@
 """From a file to an instance, and from a changed instance back to a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Unpack, cast
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, TypeVar, Unpack, cast
 
 from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
-from featherweight.core.errors import InputError
+from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.notes import attach_notes
+from featherweight.core.notes import attach_literal, attach_notes
 from featherweight.core.spelling import option, option_place
 from featherweight.formats import json_instance
 from featherweight.formats.graphs.lookalikes import lookalike_notes
@@ -17,6 +19,7 @@ from featherweight.formats.registry import detect
 from featherweight.formats.solvers.refusals import new_ratios, refuse
 from featherweight.formats.sources import read_source
 from featherweight.formats.tables.table import Table
+from featherweight.formats.text.number_memo import NumberMemo, Reading
 from featherweight.formats.text.source import PathLike, Source
 from featherweight.formats.workbooks.reading import read_sheet
 from featherweight.formats.workbooks.sheet import Sheet
@@ -26,6 +29,7 @@ from featherweight.models.linear import LinearModel
 from featherweight.problems import EdgeProblem
 from featherweight.problems.independent_set import VertexProblem
 
+_T = TypeVar("_T")
 _CODE_PAGES = ("cp1252", "latin-1")
 
 
@@ -59,6 +63,18 @@ class Document:
     _write: Callable[[Any], str | None] = field(repr=False)
     labels: tuple[str, ...] = field(default=(), repr=False)
     table: Table | None = field(default=None, repr=False, compare=False)
+    ambiguous: bool = field(default=False, repr=False, compare=False)
+    """Whether it was read only because a certificate says how."""
+
+    def in_either_reading(self, check: Callable[["Document"], _T]) -> _T:
+        """`check(self)`; or if that fails, on the reading that takes every digit, if that is another."""
+        try:
+            return check(self)
+        except CheckError as error:
+            if self.source.numbers.changed:
+                with suppress(CheckError):
+                    return check(_literal(self.source, self.options))
+            raise error from None
 
     @paused_collection()
     def render(self, instance: Instance) -> Rendered:
@@ -132,9 +148,31 @@ def load(path: PathLike, options: ReadOptions | None = None) -> Document:
 def parse(source: Source, options: ReadOptions, *, certified: bool = False) -> Document:
     """`load` for text that is already in memory.
 
-    A file that seems cut off is refused. If it is `certified` it only gets a note: it has been shrunk before,
-    and the certificate is checked against what it holds.
+    A file that seems cut off, or that solvers read in different ways, is refused. If it is `certified`, it
+    only gets a note: the certificate is checked against what it holds.
     """
+    reading = cast(Reading, options.floats or "decimal")
+    document = parse_with_memo(replace(source, numbers=NumberMemo(reading)), options, certified)
+    if document.source.numbers.mistaken:
+        return parse_with_memo(replace(source, numbers=NumberMemo()), options, certified)
+    if document.source.numbers.changed:
+        attach_literal(document.instance, partial(_literal_instance, source, options))
+    return document
+
+
+def _literal(source: Source, options: ReadOptions) -> Document:
+    document = parse_with_memo(replace(source, numbers=NumberMemo()), options, certified=True)
+    note = "this is proven for the literal numbers, with every digit, and not for the doubles that they print"
+    attach_notes(document.instance, [*document.notes, note])
+    return document
+
+
+def _literal_instance(source: Source, options: ReadOptions) -> Instance:
+    return _literal(source, options).instance
+
+
+def parse_with_memo(source: Source, options: ReadOptions, certified: bool = False) -> Document:
+    """`parse`, where the numbers mean what the memo of `source` says."""
     found = detect(source, options)
     if not found.holds(options.problem):
         wanted = excerpt(options.problem or "")
@@ -152,23 +190,28 @@ def parse(source: Source, options: ReadOptions, *, certified: bool = False) -> D
         raise type(error)(str(error), source.name) from None
     if parsed.cut_off and not certified:
         raise source.error(parsed.cut_off)
-    notes = [*parsed.notes, *filter(None, [parsed.cut_off])]
+    if parsed.ambiguity and not certified:
+        raise parsed.ambiguity
+    notes = [
+        *parsed.notes,
+        *source.numbers.notes(),
+        *map(str, filter(None, [parsed.cut_off, parsed.ambiguity])),
+    ]
     if isinstance(parsed.instance, EdgeProblem | VertexProblem):
         notes += lookalike_notes(parsed.instance.vertices)
     if source.encoding in _CODE_PAGES and not options.encoding:
         notes.append(
             f"the text is not UTF-8 and was read as {source.encoding}; {option('encoding')} names another"
         )
-    used = ("problem", "format", "encoding", *found.options, *["sheet"] * isinstance(source, Sheet))
+    used = ("problem", "format", "encoding", "floats", *found.options, *["sheet"] * isinstance(source, Sheet))
     notes += [
         f"{option_place(name)} has no effect on {found.name} files"
         for name in options.given()
         if name not in used
     ]
     attach_notes(parsed.instance, notes)
-    return Document(
-        parsed.instance, found.name, source, options, tuple(notes), parsed.write, parsed.labels, parsed.table
-    )
+    parts = parsed.write, parsed.labels, parsed.table, parsed.ambiguity is not None
+    return Document(parsed.instance, found.name, source, options, tuple(notes), *parts)
 
 
 def read(path: PathLike, **options: Unpack[ReadKeywords]) -> Instance:

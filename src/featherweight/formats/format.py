@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.table import Table
@@ -26,6 +27,8 @@ class Parsed:
     labels: tuple[str, ...] = ()
     cut_off: str = ""
     table: Table | None = None
+    ambiguity: InputError | None = None
+    """What solvers read in different ways. Stored certificates are about the `instance`."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from featherweight.formats.tables.reader import open_table
 from featherweight.formats.tables.table import Table
 from featherweight.formats.text.source import Source
 from featherweight.formats.workbooks.editing import edited
+from featherweight.formats.workbooks.ranges import range_around
 from featherweight.formats.workbooks.sheet import Sheet
 from featherweight.formats.workbooks.writing import new_workbook
 
@@ -29,9 +30,7 @@ def marked_table(document: Document, solution: Any, suffix: str) -> bytes:
     table, source = cast(Table, document.table), document.source
     column = solution_column(table, heading(document.instance, table) or "", solution)
     if suffix == ".xlsx" and isinstance(source, Sheet) and source.suffix != ".xlsm":
-        return edited(
-            source, {(row, column.position): new for row, new in column.cells.items()}, freeze=False
-        )
+        return _marked_sheet(source, table, column)
     rows = _rows(table, column)
     if suffix == ".xlsx":
         return new_workbook(rows, table.mark)
@@ -50,6 +49,18 @@ def read_marked(document: Document, source: Source) -> Any:
     except InputError as error:
         raise error.at(error.place or source.name) from None
     return read_marks(marked, table, heading(document.instance, table) or "")
+
+
+def _marked_sheet(sheet: Sheet, table: Table, column: NewColumn) -> bytes:
+    """Within a table or a filter of Excel, the marks move with their rows when those are sorted."""
+    position, grown = column.position, None
+    if table.header is not None and (around := range_around(sheet, table.rows[0], table.used[0])):
+        rows = {*around.rows, *column.cells} & {*range(len(table.delimited.records))}
+        if not any(table.delimited.column(sorted(rows), around.end)):
+            position, name = around.end, str(column.cells[table.header])
+            column.cells[around.rows[0]] = column.cells.get(around.rows[0], name)
+            grown = around.part, str(column.cells[around.rows[0]])
+    return edited(sheet, {(row, position): new for row, new in column.cells.items()}, False, grown)
 
 
 def _rows(table: Table, column: NewColumn) -> list[list[str]]:

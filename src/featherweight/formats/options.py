@@ -10,7 +10,11 @@ from featherweight.core.inputs import exact, whole
 from featherweight.core.spelling import option, option_place
 from featherweight.formats.tables.typed import plain_text, tidied
 
-_CHOICES = {"decimal": ("point", "comma"), "delimiter": ("comma", "semicolon", "tab", "pipe", "space")}
+_CHOICES = {
+    "decimal": ("point", "comma"),
+    "delimiter": ("comma", "semicolon", "tab", "pipe", "space"),
+    "floats": ("decimal", "binary", "simplest", "literal"),
+}
 _SYMBOLS = {
     ".": "point",
     ",": "comma",
@@ -46,6 +50,7 @@ class ReadKeywords(TypedDict, total=False):
     budget: object
     sheet: str | int | None
     summaries: bool | None
+    floats: str | None
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,8 @@ class ReadOptions:
     """The sheet of a workbook, by name or by position from 1."""
     summaries: bool | None = None
     """Whether the rows of a table that are labelled like `Total` sum up others, whatever their numbers."""
+    floats: str | None = None
+    """What a printed double means, as for `exact`; or `literal`, to take every digit as it stands."""
 
     def __post_init__(self) -> None:
         for key in fields(self):

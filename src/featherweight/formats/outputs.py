@@ -1,13 +1,16 @@
-"""A result in the format that the name of its file promises."""
+"""A result in the format that the name of its file promises, and in a form that its solver reads."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple, cast
 
-from featherweight.core.errors import InputError
+from featherweight.core.errors import FeatherweightError, InputError
 from featherweight.core.instance import Instance
 from featherweight.formats import json_instance
+from featherweight.formats.conversion import MODEL_SUFFIXES, as_model_file, as_table, portable
 from featherweight.formats.document import Document, Rendered, parse
 from featherweight.formats.registry import FORMATS, TABLES
 from featherweight.formats.text.source import PathLike, Source
@@ -24,46 +27,74 @@ PROMISING = (
 )
 """The suffixes that promise a format. Under any other, a result has the one that suits it."""
 
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+
+
+class Output(NamedTuple):
+    """A file's content, the `instance` that it must read back as, and the `document` that reads it."""
+
+    document: Document
+    instance: Instance
+    rendered: Rendered
+    notes: tuple[str, ...] = ()
+
 
 def suffix_of(path: PathLike) -> str:
     """The suffix in lower case, looking past that of an archive."""
     return Source(os.fspath(path), "").suffix
 
 
-def check_result_name(document: Document, path: PathLike) -> None:
-    """Refuse, before any work is done, a name that promises a format which no result of `document` has."""
-    suffix, possible = suffix_of(path), _own_suffixes(document)
-    if not isinstance(document.instance, LinearModel | ClauseSet):
-        possible.append(".json")
-    if suffix in PROMISING and suffix not in possible:
-        names = " or ".join(dict.fromkeys(possible))
-        cause = f"the result of this {document.format} file can be named {names}, but not {suffix}"
-        raise InputError(cause, os.fspath(path))
+def output_for(document: Document, instance: Instance, path: PathLike | None, preset: str = "") -> Output:
+    """`instance` as a file at `path`, for the floating-point solver of this `preset`, if any.
+
+    If the format that the name promises cannot hold it, it has that of `document`, or else is JSON.
+    """
+    suffix = suffix_of(path or "")
+    if suffix == ".json" and not isinstance(instance, LinearModel | ClauseSet):
+        return Output(document, instance, document.as_json(instance))
+    foreign, why = suffix in PROMISING and suffix not in _own_suffixes(document), ""
+    if foreign:
+        try:
+            return _converted(document, instance, suffix)
+        except FeatherweightError as error:
+            why = f" ({error})" * (suffix in MODEL_SUFFIXES and isinstance(instance, LinearModel))
+    notes: list[str] = []
+    if preset and document.format == "lp" and isinstance(instance, LinearModel):
+        instance, notes = portable(instance, constant=preset == "gurobi")
+    output = (
+        _in_own_format(document, instance, suffix)
+        if path
+        else Output(document, instance, document.render(instance))
+    )
+    if foreign or (suffix in PROMISING and output.rendered.format != document.format):
+        cause = f"a {suffix} file cannot hold the result{why}"
+        notes.append(f"WARNING: {cause}; despite its name, it is {output.rendered.format}")
+    elif output.rendered.format != document.format:
+        notes.append(f"{document.format} files cannot hold the result, so it is {output.rendered.format}")
+    return output._replace(notes=tuple(notes))
 
 
-def render_for(document: Document, instance: Instance, path: PathLike) -> tuple[Document, Rendered]:
-    """`document.render` for a file at `path`, and the document whose options read that file back."""
-    check_result_name(document, path)
-    if (suffix := suffix_of(path)) == ".json":
-        return document, document.as_json(instance)
-    rendered = document.render(instance)
-    if rendered.format != document.format and suffix in PROMISING:
-        document = stating_capacity(document)
-        if (rendered := document.render(instance)).format != document.format:
-            cause = f"{document.format} files cannot hold this result, so it is JSON; give it a name in .json"
-            raise InputError(cause, os.fspath(path))
-    if rendered.workbook and suffix not in WORKBOOKS:
-        rendered = replace(rendered, workbook=None, encoding=document.encoding_for(rendered.text, "table"))
-    return document, rendered
+def other_forms(original: Document, instance: Instance) -> Iterator[tuple[Document, Instance]]:
+    """What else `output_for` may make of `instance`, with the document that writes and reads that."""
+    if original.format == "lp" and isinstance(instance, LinearModel):
+        yield replace(original, _write=partial(cast(Any, original._write), all_in_sums=False)), instance
+        for constant in (False, True):
+            model, changes = portable(instance, constant)
+            if changes:
+                yield original, model
+    for suffix in MODEL_SUFFIXES if isinstance(instance, LinearModel) else _TABLE_SUFFIXES:
+        with suppress(FeatherweightError):
+            if suffix not in _own_suffixes(original):
+                yield _converted(original, instance, suffix)[:2]
 
 
 def as_written(original: Document, result: Source) -> Document:
-    """The document that `render_for` made `result` from."""
+    """The document that wrote `result`, if that is in the format of `original`."""
     if result.text == original.source.text or json_instance.FORMAT.sniff(result):
         return original
     if (stating := stating_capacity(original)) is not original:
         with suppress(InputError):
-            parse(result, stating.options)
+            parse(result, stating.options, certified=True)
             return stating
     return original
 
@@ -77,12 +108,34 @@ def stating_capacity(document: Document) -> Document:
     label = ["Budget" if options.budget else "Capacity", "0", *[""] * (table.width - 2)]
     line = table.delimited.delimiter.join(label).rstrip(" ")
     with suppress(InputError):
-        return parse(source, bare)
+        return parse(source, bare, certified=True)
     text = f"{source.text.rstrip(chr(10))}\n{line}\n"
     more: dict[str, Any] = {"data": with_text(source, text)} if isinstance(source, Sheet) else {}
     with suppress(InputError):
-        return parse(replace(source, text=text, **more), bare)
+        return parse(replace(source, text=text, **more), bare, certified=True)
     return document
+
+
+def _in_own_format(document: Document, instance: Instance, suffix: str) -> Output:
+    rendered = document.render(instance)
+    if rendered.format != document.format and suffix in PROMISING:
+        stating = stating_capacity(document)
+        if (stated := stating.render(instance)).format == document.format:
+            document, rendered = stating, stated
+    if rendered.workbook and suffix not in WORKBOOKS:
+        rendered = replace(rendered, workbook=None, encoding=document.encoding_for(rendered.text, "table"))
+    return Output(document, instance, rendered)
+
+
+def _converted(document: Document, instance: Instance, suffix: str) -> Output:
+    if isinstance(instance, LinearModel) and suffix in MODEL_SUFFIXES:
+        converted, notes = as_model_file(instance, suffix)
+        return Output(converted, converted.instance, converted.render(converted.instance), tuple(notes))
+    if suffix in _TABLE_SUFFIXES:
+        output = _in_own_format(as_table(document, suffix), instance, suffix)
+        if output.rendered.format != "json":
+            return output
+    raise InputError(f"a {suffix} file cannot hold it")
 
 
 def _own_suffixes(document: Document) -> list[str]:

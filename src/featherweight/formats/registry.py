@@ -27,10 +27,10 @@ _MARKED: tuple[Format, ...] = (
     pabulib.FORMAT,
     pisinger_csv.FORMAT,
     wcnf.FORMAT,
+    lp.FORMAT,
     opb.FORMAT,
     opb.WBO,
     mps.FORMAT,
-    lp.FORMAT,
     networkx_edges.FORMAT,
 )
 

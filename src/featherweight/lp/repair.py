@@ -12,7 +12,7 @@ from featherweight.lp.program import ZERO, LinearProgram, Translation, rational,
 from featherweight.lp.solver import solve_program
 from featherweight.models import LinearModel
 from featherweight.models.polish import polish, round_integers
-from featherweight.models.printed import known_digits, printing_errors
+from featherweight.models.printed import Printed
 
 _NOISE = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**7), Fraction(1, 10**5))
 """How far a value may move, relative to its size or to 1. The least that mends all rows is taken."""
@@ -20,6 +20,8 @@ _LARGEST_MOVE = Fraction(1, 1000)
 """Past the noise of doubles, no value moves further: 100000 is no round-off for 100001."""
 _HARMLESS, _HARMLESS_COST = Fraction(1, 10**9), Fraction(1, 10**8)
 """Values also move this far to reach the optimum, if the objective gains no more than that share."""
+_DOUBLE = Fraction(1, 10**14)
+"""The share of a value that a print of 15 digits may lose."""
 
 
 def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -> dict[str, Number]:
@@ -28,33 +30,39 @@ def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -
     Of the feasible points that differ from it by round-off alone, the best is taken if no solution with these
     integers beats it; else the values stay as close to a vertex, or to what was given, as they can. If there
     is no such point, only the integers are rounded, and the caller's check refuses the result.
+    An integer or a fraction of Python has no round-off, and stays.
     The continuous variables named in `derived` follow from the others, and may move any distance.
     """
-    rounded = round_integers(model, solution)
+    stated = round_integers(model, solution)
+    printed = Printed.like(solution, stated)
+    given = dict(zip(stated, model.values(solution)))
+    loose = {name for name in stated if name in derived or name in printed.derived}
+    exact = {name for name in stated if name not in loose and printed.is_exact(name)}
+    rounded = {name: given[name] if name in exact else value for name, value in stated.items()}
+    if len(exact) == len(rounded):
+        return rounded
     whole = all(rounded[x.name].denominator == 1 for x in model.variables if x.integer)
     if not (model.continuous and model.linear and whole):
-        return polish(model, rounded)
-    translation = translate(model)
-    errors = printing_errors(list(rounded.values()), known_digits(solution))
-    return apart(lambda check: _repair(translation, rounded, errors, derived, check))
+        polished = polish(model, rounded)
+        return polished if all(polished[name] == rounded[name] for name in exact) else rounded
+
+    def box(noise: Fraction) -> list[Number | None]:
+        return [
+            0 if x.integer or x.name in exact else None if x.name in loose else _reach(value, noise, printed)
+            for x, value in zip(model.variables, rounded.values())
+        ]
+
+    return apart(lambda check: _repair(translate(model), rounded, box, check))
 
 
 def _repair(
     translation: Translation,
     given: dict[str, Number],
-    errors: Sequence[Number],
-    derived: Container[str],
+    box: Callable[[Fraction], list[Number | None]],
     check: Callable[[], None],
 ) -> dict[str, Number]:
-    model, values = translation.model, list(given.values())
-    program = translation.program
-
-    def box(noise: Fraction) -> list[Number | None]:
-        return [
-            0 if x.integer else None if x.name in derived else _reach(value, noise) + error
-            for x, value, error in zip(model.variables, values, errors)
-        ]
-
+    """`box` says how far each value may move at a level of noise."""
+    model, program, values = translation.model, translation.program, list(given.values())
     for noise in _NOISE:
         near = solve_program(_within(program, values, radii := box(noise)), check)
         if near.status == "optimal":
@@ -89,9 +97,14 @@ def _repair(
     return snapped if serves(snapped := polish(model, given)) else translation.solution(near.point)
 
 
-def _reach(value: Number, noise: Fraction) -> Number:
+def _reach(value: Number, noise: Fraction, printed: Printed) -> Number:
     size = max(1, value, -value)
-    return min(noise * size, max(_LARGEST_MOVE, _HARMLESS * size))
+    if value.denominator == 1:
+        # A solver's tolerances do not end on a whole number by chance. Only the double itself may be off.
+        return min(min(noise, _HARMLESS) * size, max(_LARGEST_MOVE, _DOUBLE * size)) + printed.printing_error(
+            value
+        )
+    return min(noise * size, max(_LARGEST_MOVE, _HARMLESS * size)) + printed.printing_error(value)
 
 
 def _within(

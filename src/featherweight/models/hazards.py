@@ -162,7 +162,7 @@ def _verdict(part: Part, each: float, solver: FloatSolver) -> Kind | None:
         return "refused"
     if part == "entry" and each <= solver.dropped + NOISE:
         return "dropped"
-    if each >= solver.infinite:
+    if each >= {"cost": solver.infinite_cost, "entry": solver.refused}.get(part, solver.infinite):
         return "infinite"
     least, greatest = harmless(solver)
     return "small" if each < least - NOISE else "large" if each > greatest + NOISE else None

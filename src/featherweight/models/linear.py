@@ -136,7 +136,7 @@ class LinearModel(_Stored):
 
     def row_name(self, index: int) -> str:
         """What reports call constraint `index`: by its name, else by its position from 1."""
-        return f"row {self.constraints[index].name or index + 1}"
+        return f"row {self.rows.names[index] or index + 1}"
 
     def blocks(self) -> list[Block | Row]:
         """The block named "objective", if there is one, then a block for each row that limits anything."""

@@ -7,7 +7,7 @@ NumPy sees the same memory through `arrays`, and is imported only by the methods
 import math
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 MACHINE_LIMIT = 2**63
 """An int64 holds every integer of a smaller size."""
 
-_BULK_NONZEROS = 20_000
+BULK_NONZEROS = 20_000
 """From this size on, a product in NumPy repays importing it."""
 
 _CHEAP_BITS = 512
@@ -103,6 +103,11 @@ class Matrix:
             values = digits.astype(object) * _powers_of_ten(shifts)
         return cls.from_arrays(starts, columns, values, _powers_of_ten(most).tolist())
 
+    def with_rows(self, rows: Mapping[int, tuple[Iterable[int], Sequence[Number]]]) -> Self:
+        """The matrix with some rows replaced."""
+        new = {i: (columns, *clear_denominators(numbers)) for i, (columns, numbers) in rows.items()}
+        return self.from_integer_rows(new.get(i, row) for i, row in enumerate(self)) if rows else self
+
     def __len__(self) -> int:
         return len(self.denominators)
 
@@ -168,7 +173,7 @@ class Matrix:
 
     def times(self, vector: Sequence[int]) -> list[int]:
         """The product of the integers, without the rows' denominators, with a vector."""
-        if self.nonzeros < _BULK_NONZEROS:
+        if self.nonzeros < BULK_NONZEROS:
             return [sum(map(mul, values, map(vector.__getitem__, columns))) for columns, values, _ in self]
         import numpy as np
 
@@ -178,7 +183,7 @@ class Matrix:
 
     def transposed_times(self, vector: Sequence[int], width: int) -> list[int]:
         """The sum of the rows' integers times `vector`, for each of `width` columns."""
-        if self.nonzeros < _BULK_NONZEROS:
+        if self.nonzeros < BULK_NONZEROS:
             totals = [0] * width
             for y, (columns, values, _) in zip(vector, self):
                 for j, a in zip(columns, values) if y else ():

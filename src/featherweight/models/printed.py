@@ -1,7 +1,8 @@
 """Solutions as solvers print them: with few digits, and without their fixed variables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 from featherweight.core.digits import format_decimal
@@ -10,51 +11,56 @@ from featherweight.models.linear import LinearModel
 
 _FEWEST_DIGITS = 6
 """No solver prints fewer. A decimal with as many or more is taken to be rounded in its last place."""
-_TRAILING_ZEROS = 2
-"""A number that is shorter than its neighbours by more is taken to be round, and not rounded."""
 
 
 class Printed(dict[str, Number]):
-    """Values by name, from a form that is known to keep `digits` significant digits."""
+    """Values by name. Only those of the names in `rounded` may have round-off; if it is None, all may.
+
+    The form is known to keep `digits` significant digits. The values of `derived` follow from the others.
+    """
 
     digits: int | None = None
+    rounded: frozenset[str] | None = None
+    derived: frozenset[str] = frozenset()
+
+    @classmethod
+    def like(cls, solution: Any, values: Mapping[str, Any]) -> "Printed":
+        """`values`, known as well as those of `solution`, where integers and fractions have no round-off."""
+        printed = cls(values)
+        if isinstance(solution, Printed):
+            vars(printed).update(vars(solution))
+        else:
+            printed.rounded = frozenset(name for name, value in solution.items() if not _is_exact(value))
+        return printed
+
+    def is_exact(self, name: str) -> bool:
+        """Whether the value of `name` has no round-off. Nor has any fraction without a decimal."""
+        return (self.rounded is not None and name not in self.rounded) or (
+            isinstance(value := self.get(name), Fraction)
+            and self.rounded is None
+            and not format_decimal(value)
+        )
+
+    def printing_error(self, value: Number) -> Number:
+        """How far `value` may be from the number that was printed so. Other values say nothing about that."""
+        whole, _, places = (format_decimal(value) or "").lstrip("-").partition(".")
+        digits = (whole + places).lstrip("0")
+        kept = self.digits or (len(digits) if places else 0)
+        if kept < _FEWEST_DIGITS or not digits or len(digits.rstrip("0")) > kept:
+            return 0
+        return Fraction(10) ** (len(digits) - len(places) - kept) / 2
 
 
 def with_fixed(model: LinearModel, solution: Any) -> Any:
     """`solution`, with the value of each fixed variable that it leaves out."""
     if not isinstance(solution, Mapping):
         return solution
-    whole = Printed({x.name: x.lower for x in model.variables if x.lower and x.lower == x.upper})
-    whole.update(solution)
-    whole.digits = known_digits(solution)
-    return whole
+    x = model.columns
+    fixed = {name: lower for name, lower, upper in zip(x.names, x.lower, x.upper) if lower and lower == upper}
+    return Printed.like(solution, {**fixed, **solution})
 
 
-def known_digits(solution: object) -> int | None:
-    """The significant digits that the solution's file keeps, if that is known."""
-    return solution.digits if isinstance(solution, Printed) else None
-
-
-def printing_errors(values: Sequence[Number], digits: int | None) -> list[Number]:
-    """How far each value may be from the one that was printed so. Without `digits`, the values tell."""
-    shapes = list(map(_shape, values))
-    shortest, known = 1, digits is not None
-    if digits is None:
-        digits = max((length for length, magnitude in shapes if length > magnitude), default=0)
-        shortest = digits - _TRAILING_ZEROS
-
-    errors: list[Number] = []
-    for length, magnitude in shapes:
-        if length >= _FEWEST_DIGITS and length > magnitude and not known:
-            kept = length
-        else:
-            kept = digits if shortest <= length <= digits else 0
-        errors.append(Fraction(10) ** (magnitude - kept) / 2 if kept >= _FEWEST_DIGITS else 0)
-    return errors
-
-
-def _shape(value: Number) -> tuple[int, int]:
-    """The count of significant digits, and the least m with |value| < 10^m; zeros if it is no decimal."""
-    whole, _, places = (format_decimal(value) or "").lstrip("-").partition(".")
-    digits = (whole + places).lstrip("0")
-    return len(digits.rstrip("0")), len(digits) - len(places)
+def _is_exact(value: object) -> bool:
+    if isinstance(value, str):
+        return "/" in value or value.strip().lstrip("+-").isdigit()
+    return isinstance(value, Rational)

@@ -16,16 +16,20 @@ _Half = tuple[tuple[int, ...], tuple[int, ...]]
 """Ascending variables, then coprime coefficients and a side: the sum is at least the side."""
 
 
-def match_theorem(model: LinearModel, theorem: Theorem) -> Number:
-    """The constant of the model's objective, which VIPR leaves out. Raises `CheckError` at any difference.
+def match_theorem(model: LinearModel, theorem: Theorem) -> tuple[Number, Number]:
+    """The model's objective is a factor times the certificate's, plus a constant: those two.
 
-    The order of variables and rows does not count, nor the scale of a row, nor maximising a negated cost.
+    Raises `CheckError` at any difference. The order of variables and rows does not count, nor the scale of a
+    row or of the objective, nor maximising a negated cost.
     """
     if not model.linear:
         raise _other("it has products or soft constraints, which VIPR cannot state")
     positions = {vipr_name(x.name): j for j, x in enumerate(model.variables)}
+    if positions.keys() != set(theorem.names) and all(name[:2] == "t_" for name in theorem.names):
+        positions = {f"t_{name}": j for name, j in positions.items()}  # SCIP's transformed variables
     if odd := sorted(positions.keys() ^ set(theorem.names)):
-        raise _other(f"only one of them has the variable {excerpt(odd[0])}")
+        advice = "; SCIP needs `set presolving maxrounds 0`" * odd[0].startswith("t_")
+        raise _other(f"only one of them has the variable {excerpt(odd[0])}{advice}")
     if len(theorem.names) != len(positions):
         raise _other("the certificate names a variable twice")
     places = [positions[name] for name in theorem.names]
@@ -38,7 +42,10 @@ def match_theorem(model: LinearModel, theorem: Theorem) -> Number:
         return {places[j]: sign * Fraction(int(a.p), int(a.q)) for j, a in terms.items()}
 
     objective, constant = _expanded(model.objective)
-    if ours(theorem.objective, theorem.direction * (1 if model.sense == "min" else -1)) != objective:
+    sign = theorem.direction * (1 if model.sense == "min" else -1)
+    theirs = ours(theorem.objective, sign)
+    scale = next((Fraction(objective.get(j, 0), a) for j, a in theirs.items()), 1)
+    if scale <= 0 or {j: scale * a for j, a in theirs.items()} != objective:
         raise _other("the objectives differ")
     stated: dict[_Half, str] = {}
     for position, (terms, sense, side) in enumerate(theorem.constraints):
@@ -51,7 +58,7 @@ def match_theorem(model: LinearModel, theorem: Theorem) -> Number:
             raise _other(
                 f"{missing} has no counterpart. If it was solved with {option('tolerance')}, give the same"
             )
-    return constant + model.objective.constant
+    return sign * scale, constant + model.objective.constant
 
 
 def _other(difference: str) -> CheckError:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
-from featherweight.core.digits import format_number, parse_number
+from featherweight.core.digits import parse_number
 from featherweight.core.numbers import Number, clear_denominators, ratio
 from featherweight.core.on_demand import assembled, on_demand
 from featherweight.models.matrix import Matrix
@@ -166,11 +166,6 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
             product *= values[factor] if factor >= 0 else 1 - values[~factor]
         total += product
     return total
-
-
-def coefficient_text(expression: Constraint | Objective) -> str:
-    """The coefficients as `format_number` writes them, joined by spaces."""
-    return expression.plain or " ".join(map(format_number, expression.coefficients))
 
 
 def linear_terms(expression: Constraint | Objective) -> tuple[dict[int, Number], Number]:

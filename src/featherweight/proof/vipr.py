@@ -1,4 +1,4 @@
-"""Check a VIPR certificate (Cheung, Gleixner, Steffy), versions 1.0 and 1.1, with complete derivations.
+"""Check a VIPR certificate (Cheung, Gleixner, Steffy), versions 1.0 and 1.1.
 
 The rule `sol` lets a derivation assume that a solution is no worse than the best one listed, or better by 1
 if the objective takes whole values. What follows then holds only for such solutions, so a claim must be
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from featherweight.proof.vipr_completion import Completion
 from featherweight.proof.vipr_reading import Inequality, Terms, Words
 
 _ZERO = fmpq(0)
@@ -131,6 +132,9 @@ class _Derivations:
     def __init__(self, words: Words, theorem: Theorem, best: fmpq | None) -> None:
         self._words, self._theorem, self._best = words, theorem, best
         self._known: list[_Derived] = [(given, frozenset()) for given in theorem.constraints]
+        self._completion = Completion()
+        for position, given in enumerate(theorem.constraints):
+            self._completion.learn(position, given, False)
 
     def check(self) -> None:
         words, theorem = self._words, self._theorem
@@ -138,16 +142,22 @@ class _Derivations:
         for _ in range(words.count()):
             claim = words.inequality()
             words.word("{")
-            self._known.append((claim, self._assumptions(claim)))
+            self._known.append((claim, assumed := self._assumptions(claim)))
+            self._completion.learn(len(self._known) - 1, claim, bool(assumed))
             words.word("}")
             words.word()
+            words.end_step()
         if theorem.infeasible:
             goal = Inequality({}, 1, fmpq(1))
         elif theorem.bound is not None:
             goal = Inequality(theorem.objective, theorem.direction, theorem.bound)
         else:
             return
-        if not any(not assumed and _implies(known, goal) for known, assumed in reversed(self._known)):
+        if any(not assumed and _implies(known, goal) for known, assumed in reversed(self._known)):
+            return
+        # SCIP leaves out the last step if the bounds of the variables give it.
+        last, assumed = self._sum(self._completion.completed({}, {}, goal, {}))
+        if assumed or not _implies(last, goal):
             raise words.invalid("the derivations do not reach the claim")
 
     def _assumptions(self, claim: Inequality) -> frozenset[int]:
@@ -157,23 +167,32 @@ class _Derivations:
             return frozenset([len(self._known)])
         if rule == "uns":
             return self._unsplit(claim)
-        derived, assumed = (self._cutoff(), frozenset[int]()) if rule == "sol" else self._combination()
+        derived, assumed = (
+            (self._cutoff(), frozenset[int]()) if rule == "sol" else self._sum(self._multipliers(claim))
+        )
         if rule == "rnd":
             derived = self._rounded(derived)
         if not _implies(derived, claim):
             raise self._words.invalid(f"the step `{rule}` does not give this constraint")
         return assumed
 
-    def _combination(self) -> _Derived:
-        count = self._words.word()
-        if count in ("weak", "incomplete"):
-            raise self._words.malformed(
-                f"this step is `{count}`: complete the certificate first, as viprcomp does"
+    def _multipliers(self, claim: Inequality) -> Terms:
+        words, count = self._words, self._words.word()
+        if count == "incomplete":
+            raise words.malformed(
+                "this step is `incomplete`: complete the certificate first, as viprcomp does"
             )
+        if count != "weak":
+            return words.vector(count, len(self._known))
+        local = self._completion.read_local_bounds(words)
+        given = words.vector(words.word(), len(self._known))
+        return self._completion.completed(given, self._sum(given)[0].terms, claim, local)
+
+    def _sum(self, multipliers: Terms) -> _Derived:
         terms: Terms = {}
         side, senses = _ZERO, set[int]()
         assumed: set[int] = set()
-        for position, y in self._words.vector(count, len(self._known)).items():
+        for position, y in multipliers.items():
             (entries, sense, its_side), its_assumptions = self._known[position]
             if sense:
                 senses.add(sense if y > _ZERO else -sense)

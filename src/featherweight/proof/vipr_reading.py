@@ -37,7 +37,7 @@ class Words:
 
     def __init__(self, lines: Iterable[str], name: str) -> None:
         self._name, self._line = name, 0
-        self._words = self._split(lines)
+        self._words, self._on_line = self._split(lines), list[str]()
         self._numbers: dict[str, fmpq] = {}
         self.objective: Terms | None = None
         self.variables = 0
@@ -59,11 +59,19 @@ class Words:
     def word(self, *allowed: str) -> str:
         """The next word, which must be one of those `allowed` if any are given."""
         (word,) = self.take(1)
+        while word[0] == "%":  # A comment, to the end of its line.
+            self._on_line.clear()
+            (word,) = self.take(1)
         if allowed and word not in allowed:
             raise self.malformed(
                 f"expected {' or '.join(allowed)} in a VIPR certificate, found {excerpt(word)}"
             )
         return word
+
+    def end_step(self) -> None:
+        """Pass over remarks after a step, such as SCIP's `global`."""
+        if self._on_line.count("{") - self._on_line.count("weak") <= 1:
+            self._on_line.clear()
 
     def index(self, word: str, limit: int | None = None) -> int:
         """A count, or a position below `limit`."""
@@ -108,4 +116,5 @@ class Words:
     def _split(self, lines: Iterable[str]) -> Iterator[str]:
         for self._line, line in enumerate(lines, 1):
             if not line.lstrip().startswith("%"):
-                yield from line.split()
+                self._on_line = line.split()
+                yield from self._on_line  # Clearing the list ends this.

@@ -30,7 +30,7 @@ class FloatFit(NamedTuple):
     @classmethod
     def of(cls, solver: FloatSolver) -> "FloatFit":
         """The limits of `solver`."""
-        return cls(solver.refused, solver.infinite, solver.preset)
+        return cls(solver.refused, solver.infinite_cost, solver.preset)
 
     @classmethod
     def read(cls, record: dict[str, Any]) -> "FloatFit":

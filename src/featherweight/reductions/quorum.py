@@ -62,9 +62,9 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
         status: Status = (
             "minimal" if bound == total else "shorter" if total < sum(stakes) else "nothing found"
         )
-        least, what = bound == total, "the quorum"
+        proven, what = bound == total, "the quorum"
         blocks = [
-            BlockReport("weights", *sizes, "quorum", status, least, what, note, minimal_for=what * least)
+            BlockReport("weights", *sizes, "quorum", status, proven, what, note, minimal_for=what * proven)
         ]
     return Reduced(
         Posed(Weights(tickets), threshold),

@@ -6,7 +6,7 @@ from fractions import Fraction
 from threading import RLock
 from typing import Any, Literal, Protocol
 
-from featherweight.core.errors import CheckError
+from featherweight.core.errors import CheckError, WriteError
 from featherweight.core.numbers import Number
 from featherweight.solving.result import Conflict, Progress, Prover, Result, Status
 
@@ -42,6 +42,8 @@ class BestKnown:
     note: str = ""
     conflict: Conflict | None = None
     proven_by: Prover | None = None
+    unwritten: WriteError | None = None
+    """Why the certificate is missing. The search goes on without it."""
     _lock: RLock = field(default_factory=RLock)
 
     @property

@@ -11,7 +11,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.spelling import on_command_line, option, option_place
-from featherweight.formats.text.destinations import check_destinations
+from featherweight.formats.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
 from featherweight.models.widening import read_tolerance, widen
@@ -46,12 +46,17 @@ def solve(
         instance = widen(instance, slack)
     task = Task(instance, STRATEGIES, None if optima is None else whole(optima, "optima", 1), certificate)
     _refuse_impossible(task)
-    result = supervise(partial(_search, task), BestKnown(instance, progress), time_limit, workers)
+    known = BestKnown(instance, progress)
+    result = supervise(partial(_search, task), known, time_limit, workers)
     if slack and result.conflict and result.conflict.tolerance:
         result = replace(
             result, conflict=replace(result.conflict, tolerance=result.conflict.tolerance + slack)
         )
-    return replace(result, tolerance=slack)
+    result = replace(result, tolerance=slack)
+    if known.unwritten:
+        known.unwritten.result = result
+        raise known.unwritten
+    return result
 
 
 def try_to_beat(

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 from featherweight.adapters.libraries import instance_of
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance
+from featherweight.core.notes import in_either_reading
 from featherweight.formats import ReadKeywords, ReadOptions, read_text
 from featherweight.formats.solvers.solutions import read_solution
 from featherweight.formats.text.source import PathLike
@@ -49,8 +50,11 @@ def lift_solution(original: Any, certificate: object, solution: Any) -> Lifted:
     >>> lift_solution(knapsack, fw.shrink_instance(knapsack).certificate, [0, 1]).value
     Fraction(1000001000000, 1)
     """
-    original = instance_of(original, place="original")
-    return _lift(original, follow_certificate(original, certificate), solution)
+
+    def follow(reading: Instance) -> tuple[Instance, Chain]:
+        return reading, follow_certificate(reading, certificate)
+
+    return _lift(*in_either_reading(follow, instance_of(original, place="original")), solution)
 
 
 def lift_file(
@@ -92,7 +96,9 @@ def lift_file(
     """
     original, content = load_with_certificate(file, certificate, ReadOptions.of(read))
     source = read_text(solution)
-    chain = follow_certificate(original.instance, content)
+    original, chain = original.in_either_reading(
+        lambda each: (each, follow_certificate(each.instance, content))
+    )
     found = read_solution(source, chain.result.instance)
     try:
         return replace(_lift(original.instance, chain, found), labels=original.labels)

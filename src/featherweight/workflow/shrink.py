@@ -3,30 +3,30 @@
 import os
 from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from typing import Any, Unpack
 
 from featherweight.adapters.libraries import instance_of
 from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
-from featherweight.core.errors import CheckError, FeatherweightError, InputError
+from featherweight.core.errors import CheckError, FeatherweightError, InputError, WriteError
 from featherweight.core.instance import Instance
 from featherweight.core.notes import notes_of
 from featherweight.formats import (
     Document,
     ReadKeywords,
     ReadOptions,
-    Rendered,
     Source,
     load,
     write_files,
 )
 from featherweight.formats.comparing import read_result, require_reads_as
-from featherweight.formats.outputs import WORKBOOKS, check_result_name, render_for, suffix_of
+from featherweight.formats.destinations import check_destinations, require_replaceable
+from featherweight.formats.outputs import Output, output_for
 from featherweight.formats.solvers.traps import reading_traps
-from featherweight.formats.text.destinations import check_destinations
 from featherweight.formats.text.source import PathLike
-from featherweight.models import LinearModel
+from featherweight.models import ClauseSet, LinearModel
 from featherweight.reductions.certificate import write_certificate
 from featherweight.reductions.chain import run_chain
 from featherweight.reductions.float_fit import FloatFit
@@ -161,10 +161,10 @@ def shrink_file(
     file : path
         The input; "-" is standard input.
     output, certificate : path, optional
-        Where to write them. The result has the format of `file`, or is JSON if it is named .json. Where
-        that format cannot hold it, it is JSON too, unless its name promises another format.
+        Where to write them. The result has the format that its name promises, if that can hold it; else that
+        of `file`; else it is JSON. `notes` say so.
     overwrite : bool
-        Allow `output` to be `file`.
+        Allow `output` to be `file`, or to replace a model of another kind.
     threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
         As for `shrink_instance`.
     objective_only, min_bits, under, over, share, effort, time_limit, jobs, progress : optional
@@ -199,23 +199,28 @@ def shrink_file(
     clock = Clock(options.time_limit, progress)
     clock.report(f"reading {name}")
     document = load(name, reading)
-    if out:
-        check_result_name(document, out)
+    if out and not overwrite:
+        require_replaceable(out, "a solver's model" if _is_model(document.instance) else "an instance")
     shrunk = shrink_with(document.instance, options, reading, clock)
     notes, files = list(document.notes), []
     if out:
         clock.report("reading the result back")
-        rendered = render_checked(document, shrunk, out)
-        files.append((out, rendered.data))
-        notes += _notes_on_output(out, rendered.format, document.format, shrunk)
+        written = checked_output(document, shrunk, out)
+        files.append((out, written.rendered.data))
+        notes += _notes_on_output(out, written, shrunk)
     if cert:
         files.append((cert, certificate_bytes(shrunk)))
     clock.report("")
-    with interrupts.raising():
-        write_files(files)
     parts = {each.name: getattr(shrunk, each.name) for each in fields(shrunk)}
     parts["notes"] = notes
-    return ShrunkFile(**parts, file=document.source.name, output=out, certificate_path=cert)
+    report = partial(ShrunkFile, **parts, file=document.source.name)
+    try:
+        with interrupts.raising():
+            write_files(files)
+    except WriteError as error:
+        error.result = report(output=None, certificate_path=None)
+        raise
+    return report(output=out, certificate_path=cert)
 
 
 @paused_collection()
@@ -230,17 +235,15 @@ def shrink_with(
     return ShrunkInstance(chain, table, certificate, hazards=hazards, keep=options.keep, notes=notes)
 
 
-def render_checked(document: Document, shrunk: ShrunkInstance, path: str | None = None) -> Rendered:
+def checked_output(document: Document, shrunk: ShrunkInstance, path: str | None = None) -> Output:
     """The result for a file at `path`, once it is known to read back as the result."""
-    if path is None:
-        rendered = document.render(shrunk.instance)
-    else:
-        document, rendered = render_for(document, shrunk.instance, path)
+    output = output_for(document, shrunk.instance, path, _preset(shrunk))
     try:
-        require_reads_as(read_result(document, Source("the result", rendered.text)), shrunk.instance)
+        found = read_result(output.document, Source("the result", output.rendered.text))
+        require_reads_as(found, output.instance)
     except FeatherweightError as error:
         raise CheckError(f"nothing was written, as it would not read back. This is a bug: {error}") from None
-    return rendered
+    return output
 
 
 def certificate_bytes(shrunk: ShrunkInstance) -> bytes:
@@ -248,17 +251,23 @@ def certificate_bytes(shrunk: ShrunkInstance) -> bytes:
     return (exact_json.dumps(shrunk.certificate, indent=1) + "\n").encode()
 
 
-def _notes_on_output(path: str, written: str, given: str, shrunk: ShrunkInstance) -> list[str]:
-    notes = []
-    if written != given and suffix_of(path) != ".json":
-        notes.append(f"{given} files cannot hold the result, so it is {written}")
-    if suffix_of(path) in WORKBOOKS:
+def _notes_on_output(path: str, output: Output, shrunk: ShrunkInstance) -> list[str]:
+    notes, written = list(output.notes), output.rendered.format
+    if output.rendered.workbook:
         notes.append("in the result, the formulas of the sheet that was read are replaced by their values")
     if shrunk.threshold is not None and written != "json":
         notes.append(f"{written} files have no place for the new threshold, so take it from this report")
-    if isinstance(fit := shrunk.reduction.fit, FloatFit) and isinstance(shrunk.instance, LinearModel):
-        notes += reading_traps(shrunk.instance, written, fit.name, path)
+    if isinstance(shrunk.instance, LinearModel):
+        notes += reading_traps(shrunk.instance, written, _preset(shrunk), path)
     return notes
+
+
+def _preset(shrunk: ShrunkInstance) -> str:
+    return fit.name if isinstance(fit := shrunk.reduction.fit, FloatFit) else ""
+
+
+def _is_model(instance: Instance) -> bool:
+    return isinstance(instance, LinearModel | ClauseSet)
 
 
 def _name(path: PathLike | None) -> str | None:

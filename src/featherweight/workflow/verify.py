@@ -1,7 +1,9 @@
 """Check a shrunk instance or file against the original. Nothing here imports from `engine`."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from itertools import starmap
 from typing import Any, Unpack, cast
 
@@ -9,21 +11,21 @@ from featherweight.adapters.libraries import instance_of
 from featherweight.core import exact_json
 from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
-from featherweight.core.errors import CheckError, InputError
+from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.notes import note_lines, notes_of
+from featherweight.core.notes import in_either_reading, note_lines, notes_of
 from featherweight.core.quorum import TERMS, fraction_text, proportion
 from featherweight.core.spelling import for_command_line, on_command_line, option
-from featherweight.formats import Document, ReadKeywords, ReadOptions, parse, read_source, read_text
+from featherweight.formats import Document, ReadKeywords, ReadOptions, Source, parse, read_source, read_text
 from featherweight.formats.comparing import (
     read_result,
     require_reads_as,
     require_same_instance,
     require_same_text,
 )
-from featherweight.formats.outputs import as_written
+from featherweight.formats.outputs import as_written, other_forms
 from featherweight.formats.registry import TABLES, detect
-from featherweight.formats.solvers.mps_comments import as_first_released
+from featherweight.formats.solvers.mps_writer import as_first_released
 from featherweight.formats.tables.first_release import first_release_options
 from featherweight.formats.text.source import PathLike
 from featherweight.formats.workbooks.sheet import Sheet
@@ -82,13 +84,16 @@ def verify_instance(
     >>> verify_instance(knapsack, shrunk.instance, shrunk.certificate).exact
     True
     """
-    original = instance_of(original, place="original")
     require_instance(shrunk, "shrunk")
-    verified = _verify(
-        original, certificate, Request(cast(Any, threshold), norm), _terms(under, over, share), exact
-    )
-    require_same_instance(shrunk, verified.reduction.result.instance, "the shrunk instance")
-    return verified
+
+    def check(reading: Instance) -> Verified:
+        demands = Request(cast(Any, threshold), norm)
+        verified = _verify(reading, certificate, demands, _terms(under, over, share), exact)
+        expected = verified.reduction.result.instance
+        in_either_reading(lambda found: require_same_instance(found, expected, "the shrunk instance"), shrunk)
+        return verified
+
+    return in_either_reading(check, instance_of(original, place="original"))
 
 
 @paused_collection()
@@ -143,32 +148,54 @@ def verify_file(
     True
     """
     given, demands = ReadOptions.of(read), Request(cast(Any, threshold), norm)
+
+    @cache
+    def result() -> Source:
+        return read_source(output, original.options, made_from=original.source)
+
+    def check(reading: Document) -> Verified:
+        verified = _verify(reading.instance, content, demands, _terms(under, over, share), exact)
+        notes = _compare(reading, verified.reduction.result.instance, result(), content["version"])
+        taken = [
+            (name, item)
+            for name, value in original.options.given().items()
+            if name not in given.given()
+            for item in (value if isinstance(value, tuple) else [value])
+        ]
+        return replace(_assuming(verified, taken), notes=[*verified.notes, *notes])
+
     original, content = load_with_certificate(file, certificate, given)
-    result = read_source(output, original.options, made_from=original.source)
-    written = as_written(original, result)
-    shrunk = read_result(written, result)
-    verified = _verify(original.instance, content, demands, _terms(under, over, share), exact)
-    expected = verified.reduction.result.instance
+    return original.in_either_reading(check)
+
+
+def _compare(original: Document, expected: Instance, result: Source, version: int) -> list[str]:
+    """Notes on a `result` that holds `expected` in any form that `shrink` writes; else the first's error."""
+    try:
+        return _compare_with(as_written(original, result), expected, result, version)
+    except FeatherweightError as error:
+        for document, instance in other_forms(original, expected):
+            with suppress(FeatherweightError):
+                notes = _compare_with(document, instance, result, version)
+                form = f"The result is {document.format}, in a form that its solvers read."
+                return notes + [form] * (instance is not expected or document.source != original.source)
+        raise error from None
+
+
+def _compare_with(document: Document, expected: Instance, result: Source, version: int) -> list[str]:
+    shrunk, notes = read_result(document, result), []
     require_reads_as(shrunk, expected)
-    notes = []
-    if shrunk.format != original.format:
+    if shrunk.format != document.format:
         notes.append(
             f"The result is {shrunk.format}, and holds only the instance that was read from the input."
         )
     if isinstance(result, Sheet):
         notes.append(f"Of the workbooks, only the cells of sheet {excerpt(result.title)} were compared.")
-    text = (written.as_json if shrunk.format == "json" else written.render)(expected).text
-    if content["version"] == 1 and shrunk.format == "mps" and "\nOBJSENSE\n" not in shrunk.source.text:
+    text = (document.as_json if shrunk.format == "json" else document.render)(expected).text
+    if version == 1 and shrunk.format == "mps" and "\nOBJSENSE\n" not in shrunk.source.text:
         text = as_first_released(text)
     if not require_same_text(shrunk, text):
         notes.append("Comments or layout are not as `shrink` writes them.")
-    taken = [
-        (name, item)
-        for name, value in original.options.given().items()
-        if name not in given.given()
-        for item in (value if isinstance(value, tuple) else [value])
-    ]
-    return replace(_assuming(verified, taken), notes=[*verified.notes, *notes])
+    return notes
 
 
 def load_with_certificate(

@@ -8,8 +8,10 @@ from typing import Any, Unpack
 from featherweight.adapters.libraries import instance_of
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
-from featherweight.core.notes import notes_of
-from featherweight.formats import ReadKeywords, ReadOptions, load, read_text
+from featherweight.core.notes import in_either_reading, notes_of
+from featherweight.core.numbers import Number
+from featherweight.formats import ReadKeywords, ReadOptions, parse, read_source, read_text
+from featherweight.formats.text.number_memo import Reading
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
 from featherweight.models.widening import read_tolerance, widen
@@ -18,12 +20,12 @@ from featherweight.reports.proven import Proven
 _OPENING = re.compile(r"(?>\s*%.*)*+\s*VER\b")
 
 
-def verify_proof(
+def verify_proof(  # type: ignore[misc]
     model: Any,
     proof: PathLike,
     *,
     tolerance: object = None,
-    floats: Floats = "decimal",
+    floats: Reading | None = None,
     **read: Unpack[ReadKeywords],
 ) -> Proven:
     """Check a VIPR certificate in exact arithmetic, and confirm that it is about `model`.
@@ -35,7 +37,8 @@ def verify_proof(
     proof : path
         The certificate, as `solve` or another program wrote it.
     tolerance, floats : optional
-        Those that `solve` was given.
+        Those that `solve` was given. A file whose numbers are read as doubles may also have been solved with
+        every digit as it stands; `notes` say which reading is proven.
     **read : ReadKeywords
         How to read the model's file, as for `read`.
 
@@ -64,9 +67,11 @@ def verify_proof(
     from featherweight.models.theorem_match import match_theorem
     from featherweight.proof.vipr import check_vipr
 
-    document = load(model, ReadOptions.of(read)) if isinstance(model, str | os.PathLike) else None
-    given = document.instance if document else model
-    instance = None if given is None else instance_of(given, floats, "model")
+    if isinstance(model, str | os.PathLike):
+        options = ReadOptions.of({**read, "floats": floats})
+        model = parse(read_source(model, options), options, certified=True).instance
+    meaning: Floats = floats if floats and floats != "literal" else "decimal"
+    instance = None if model is None else instance_of(model, meaning, "model")
     if instance is not None and not isinstance(instance, LinearModel):
         raise InputError("a VIPR certificate is about a linear model, such as an MPS or LP file holds")
     slack = read_tolerance(instance, tolerance)
@@ -77,10 +82,13 @@ def verify_proof(
         )
     theorem = check_vipr((line for _, line in source.lines()), source.name)
     sense = instance.sense if instance else "min" if theorem.direction > 0 else "max"
-    constant = match_theorem(widen(instance, slack) if slack else instance, theorem) if instance else 0
-    sign = theorem.direction * (1 if sense == "min" else -1)
+
+    def match(reading: LinearModel) -> tuple[tuple[Number, Number], tuple[str, ...]]:
+        return match_theorem(widen(reading, slack) if slack else reading, theorem), notes_of(reading)
+
+    (factor, constant), notes = in_either_reading(match, instance) if instance else ((1, 0), ())
     value, bound = (
-        None if figure is None else sign * Fraction(int(figure.p), int(figure.q)) + constant
+        None if figure is None else factor * Fraction(int(figure.p), int(figure.q)) + constant
         for figure in (None if theorem.status == "unbounded" else theorem.value, theorem.bound)
     )
-    return Proven(theorem.status, sense, value, bound, instance is not None, slack, notes_of(instance))
+    return Proven(theorem.status, sense, value, bound, instance is not None, slack, notes)

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from featherweight import InputError
-from featherweight.formats.solvers import lp_statements
 from featherweight.models import Variable
 from tests.models.oracle import document
 
@@ -122,7 +121,7 @@ def test_any_name_is_written_so_that_it_reads_back_or_is_refused():
     assert written > 400
 
 
-def test_tidy_parts_are_read_as_the_tokens_would_be(monkeypatch):
+def test_tidy_parts_are_read_as_the_tokens_would_be():
     rng, texts = random.Random(2), []
     words = [
         "+",
@@ -168,7 +167,9 @@ def test_tidy_parts_are_read_as_the_tokens_would_be(monkeypatch):
 
     quick = list(map(outcome, texts))
     assert sum(not isinstance(found, str) for found in quick) > 300
-    for name in ("read_tidy_row", "read_tidy_sum", "read_tidy_list"):
-        monkeypatch.setattr(lp_statements, name, lambda *_: [])
+    # With tabs for spaces, a statement is taken token by token.
     for text, found in zip(texts, quick):
-        assert found == outcome(text), text
+        assert repr(found).replace("\\t", " ") == repr(slow := outcome(text.replace(" ", "\t"))).replace(
+            "\\t", " "
+        ), text
+        assert isinstance(found, str) or found == slow, text

@@ -1,6 +1,7 @@
 """MPS has many corners in which readers differ. We must read each, and write none that is in doubt."""
 
 import random
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,7 +9,6 @@ import pytest
 
 from featherweight import InputError
 from featherweight.formats import ReadOptions, Source, load, parse
-from featherweight.formats.solvers import mps
 from featherweight.models import Fit, split_rows
 from tests.formats.highs import assert_highs_reads
 from tests.models.oracle import document
@@ -121,7 +121,7 @@ def test_fixed_columns_allow_spaces_in_names_also_beside_long_numbers_and_helper
 def test_a_negative_upper_bound_alone_removes_the_lower_one_and_says_so():
     file = document(FREE.replace("UP bnd c 9", "UP bnd c -9"), "mps")
     assert file.instance.variables[2].lower is None
-    assert "negative upper bound" in file.notes[1]
+    assert "negative upper bound" in file.notes[0]
 
 
 def test_highs_agrees_on_real_files(data):
@@ -218,7 +218,7 @@ def test_a_column_may_come_back_later():
     assert document(scattered, "mps").instance == document(FREE, "mps").instance
 
 
-def test_tidy_lines_are_read_as_any_others(monkeypatch):
+def test_plain_lines_are_read_as_any_others():
     rng, texts = random.Random(3), []
     for _ in range(600):
         lines = [line.split(" ") for line in FREE.split("\n")]
@@ -235,6 +235,7 @@ def test_tidy_lines_are_read_as_any_others(monkeypatch):
         except InputError as error:
             return str(error)
 
-    quick = list(map(outcome, texts))
-    monkeypatch.setattr(mps, "TIDY", {})
-    assert quick == list(map(outcome, texts))
+    # A comment keeps a line from being taken as a plain entry.
+    for text in texts:
+        plain, commented = outcome(text), outcome(re.sub(r"(?m)^( .* [-\d.]+)$", r"\1 $ remark", text))
+        assert plain == commented or (isinstance(plain, str) and isinstance(commented, str)), text

@@ -9,7 +9,7 @@ from featherweight.core.errors import InputError, UndecidedError
 from featherweight.core.inputs import Floats, exact
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Variable
-from featherweight.models.printed import Printed, known_digits, with_fixed
+from featherweight.models.printed import Printed, with_fixed
 from featherweight.solving.driver import solve
 from featherweight.solving.lexicographic import Goal, solve_in_order
 
@@ -30,13 +30,10 @@ def answer_of(
     elif not isinstance(given, Mapping):
         raise InputError("expected variables, or their names, with their values", "solution")
     by_identity = dict(zip(map(id, converted.variables), names))
-    solution = Printed()
-    solution.digits = known_digits(given)
-    for key, value in given.items():
-        name = by_identity.get(id(key), key)
-        solution[name] = exact(value, floats, f"solution[{name!r}]")
-    whole: dict[str, Number] = with_fixed(model, solution)
-    return _with_helpers(converted, whole, time_limit) if converted.helpers else whole
+    named = {by_identity.get(id(key), key): value for key, value in given.items()}
+    numbers = {name: exact(value, floats, f"solution[{name!r}]") for name, value in named.items()}
+    whole: Printed = with_fixed(model, Printed.like(given if isinstance(given, Printed) else named, numbers))
+    return Printed.like(whole, _with_helpers(converted, whole, time_limit)) if converted.helpers else whole
 
 
 def _held(converted: Converted) -> dict[str, object]:

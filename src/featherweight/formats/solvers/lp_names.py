@@ -5,6 +5,7 @@ and both Gurobi and SCIP write whatever names the user chose.
 """
 
 import re
+import unicodedata
 from collections.abc import Container
 
 from featherweight.core.digits import excerpt
@@ -20,6 +21,9 @@ JOINED = rf"{NAME}(?>[-+:*^]++{_PART}*+)++"
 """Names and numbers with operators between them and no space: one name, or a sum."""
 LABEL = rf"(?![+-])(?>{_PART}|[-+*^]|:(?=[^\s<>=]*:(?!\S)))++"
 """The name of a row, which its colon tells from a sum."""
+
+PLAIN = r"(?!(?i:inf|infinity|nan)\b)[A-Za-z_][A-Za-z0-9_.#$%&@~]*+(?>\([\w,.]*+\)|\[[\w,.]*+\])?+[^\W²³]*+"
+"""A name that raises no question."""
 
 _NAME, _JOINED, _LABEL = map(re.compile, (NAME, JOINED, LABEL))
 _OPERATOR = re.compile(r"[-+<>=:*^]")
@@ -77,3 +81,16 @@ def doubling(name: str, names: Container[str], in_sum: bool) -> str | None:
     if (divided := _DIVIDED.fullmatch(name)) and divided[1] in names:
         return f"{excerpt(name)} would be a variable of its own; to divide, write a decimal coefficient"
     return None
+
+
+def pasted_operator(text: str) -> str | None:
+    """The first character outside brackets that is invisible, or is a word processor's operator."""
+    bare = "" if text.isascii() else re.sub(_BRACKETED, "", text).replace("\N{MINUS SIGN}", "")
+    odd = (c for c in bare if not c.isascii())
+    return next((c for c in odd if unicodedata.category(c) in ("Pd", "Sm", "Cf") or c in "·•²³"), None)
+
+
+def naming(character: str) -> str:
+    """Why a `pasted_operator` is refused."""
+    called = f"{unicodedata.name(character, 'the character').lower()} U+{ord(character):04X}"
+    return f"the {called} is no operator in an LP file; type +, -, <= or >=, or delete it"

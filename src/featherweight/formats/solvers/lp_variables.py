@@ -1,15 +1,15 @@
 """The variables of an LP file. Whether a word such as `a-b` is one depends on the whole file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
 from featherweight.core.digits import excerpt
+from featherweight.core.errors import InputError
 from featherweight.formats.solvers import lp_names
-from featherweight.formats.solvers.lp_sections import LISTS
-from featherweight.formats.solvers.lp_tokens import Section, names_in
-from featherweight.formats.solvers.mps_lp_columns import Column
-from featherweight.models.variables_and_rows import Term
+from featherweight.formats.solvers.linear_files import Declared
+from featherweight.formats.solvers.lp_scanner import LISTS, Section, names_in
 
 _WRITERS = ("LP format - for model browsing", "Signature: 0x", "SCIP STATISTICS", "File written by HiGHS")
 """How Gurobi, SCIP and HiGHS sign a file. They put a space before every operator."""
@@ -19,26 +19,29 @@ _WORD_START = re.compile(r"[\s:<>=][+-]?\Z")
 _OPERAND_NEXT = re.compile(r"\s*+[^<>=+-]")
 _FIRST_WORD = re.compile(rf"\s*+({lp_names.JOINED})(?<!:)(?!\S)")
 _NAME_NEXT = re.compile(rf"[^\S\n]++(?>{lp_names.NAME})(?!\s*:)")
+_ARE_PLAIN = re.compile(rf"(?>{lp_names.PLAIN}(?: |\Z))*+").fullmatch
+_PULP = re.compile(r"\\\* \S+ \*\\")
 
 
 @dataclass
 class Variables:
     """`listed` are the words with an operator under Bounds, Generals and Binaries, where no sum can stand.
 
-    `doubtful` are those that were cut into a sum for the time being, each with its offset.
+    `odd` are the names that are not plain, and `doubtful` the words that were cut into a sum for the time
+    being, each with its offset. The first `in_sums` variables occur in the objective or a row.
     """
 
     listed: set[str]
     signed: bool
     objective: Section
-    columns: dict[str, Column] = field(default_factory=dict)
-    terms: dict[str, Term] = field(default_factory=dict)
-    offsets: dict[str, int] = field(default_factory=dict)
+    by_program: bool
+    declared: Declared = field(default_factory=Declared)
+    odd: dict[str, int] = field(default_factory=dict)
     in_sums: int = 0
     doubtful: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, sections: Sequence[Section], comments: Iterable[str]) -> "Variables":
+    def of(cls, sections: Sequence[Section], comments: Sequence[str]) -> "Variables":
         """None as yet. From now on, `sections` ask it where their names end."""
         lists = (s for s in sections if s.name in ("bounds", *LISTS))
         listed = {
@@ -48,21 +51,33 @@ class Variables:
             for word in _LISTED.findall(s.content, s.position, s.end)
         }
         signed = any(writer in text for text in comments for writer in _WRITERS)
-        variables = cls(listed, signed, sections[0])
+        variables = cls(listed, signed, sections[0], signed or any(map(_PULP.fullmatch, comments[:1])))
         for section in sections:
             section.whole = variables._is_whole
         return variables
 
-    def column(self, name: str, section: Section) -> Column:
-        """The variable that `section` has just named."""
-        if (column := self.columns.get(name)) is None:
+    def column(self, name: str, section: Section) -> int:
+        """The position of the variable that `section` has just named."""
+        if name not in self.declared.positions:
             if cause := lp_names.fault(name):
                 raise section.error(cause)
-            column = self.columns[name] = Column((len(self.columns),))
-            self.terms[name], self.offsets[name] = column.term, section.position
-            if section.name not in ("bounds", *LISTS):
-                self.in_sums = len(self.columns)
-        return column
+            self.odd[name] = section.position
+            self._add([name], section)
+        return self.declared.positions[name]
+
+    def columns(self, names: list[str], section: Section) -> list[int] | None:
+        """The positions of words that were cut at spaces. None if one repeats, or is new and not plain."""
+        known = self.declared.positions
+        try:
+            found = list(map(known.__getitem__, names))
+        except KeyError:
+            new = [name for name in names if name not in known]
+            joined = " ".join(new)
+            if not _ARE_PLAIN(joined) or len(set(names)) < len(names):
+                return None
+            self._add(new, section)
+            return list(map(known.__getitem__, names))
+        return found if len(set(found)) == len(found) else None
 
     def label(self, section: Section) -> str:
         """Take the name of the next row or the objective, unless that colon is part of a variable's name."""
@@ -78,17 +93,36 @@ class Variables:
 
     def check(self, sections: Sequence[Section]) -> list[str]:
         """Refuse names that may have been cut or doubled. Returns notes on the others."""
-        for name, column in self.columns.items():
-            in_sum = column.term[0] < self.in_sums
-            cause = lp_names.doubling(name, self.columns, in_sum)
-            if name in self.listed and not in_sum and _parts(name) <= self.columns.keys():
+        known = self.declared.positions
+        for name, offset in self.odd.items():
+            in_sum = known[name] < self.in_sums
+            cause = lp_names.doubling(name, known, in_sum)
+            if name in self.listed and not in_sum and _parts(name) <= known.keys():
                 cause = f"{excerpt(name)} would be a new variable; a sum belongs under Subject To"
             if cause:
-                raise self.objective.error(cause, self.offsets[name])
+                raise self.objective.error(cause, offset)
         notes = self._settle_doubts(sections) if self.doubtful else []
-        if odd := next(filter(lp_names.has_operator, self.columns), None):
+        if odd := next(filter(lp_names.has_operator, self.odd), None):
             notes.append(f"{excerpt(odd)} is one name, as to Gurobi; most other solvers cut it or refuse it")
         return notes
+
+    def pasted_operator(self, sections: Sequence[Section]) -> InputError | None:
+        """The error for a name such as `x`, an en dash and `y`, unless a program or a list has it."""
+        lists = [s for s in sections if s.name in ("bounds", *LISTS)]
+        for name, offset in self.odd.items():
+            if character := lp_names.pasted_operator(name):
+                parts = {re.sub(r"^[\d.]*", "", part) for part in name.split(character)} - {""}
+                evident = parts <= self.declared.positions.keys()
+                vouched = character in "²³" or any(name in s.content[s.start : s.end].split() for s in lists)
+                if not self.by_program and (evident or not vouched):
+                    return self.objective.error(f"in {excerpt(name)}, {lp_names.naming(character)}", offset)
+        return None
+
+    def _add(self, names: list[str], section: Section) -> None:
+        known = self.declared.positions
+        known.update(zip(names, count(len(known))))
+        if section.name not in ("bounds", *LISTS):
+            self.in_sums = len(known)
 
     def _is_whole(self, word: str, offset: int) -> bool:
         if word in self.listed:
@@ -111,7 +145,9 @@ class Variables:
             pieces += [content[start:offset], " " * len(word)]
             start = offset + len(word)
         rest = "".join([*pieces, content[start:]])
-        alone = self.columns.keys() & set().union(*(names_in(rest, s.start, s.end) for s in sections))
+        alone = self.declared.positions.keys() & set().union(
+            *(names_in(rest, s.start, s.end) for s in sections)
+        )
         for offset, word in self.doubtful.items():
             is_sum = _parts(word) <= alone
             if is_sum == self.signed or (is_sum and self.listed):

@@ -12,7 +12,6 @@ from featherweight.models.variables_and_rows import (
     NUMBERED,
     Constraint,
     Objective,
-    coefficient_text,
     magnitude,
 )
 
@@ -77,7 +76,7 @@ def _header(line: str, model: LinearModel) -> str:
 
 def _sum(expression: Constraint | Objective, names: Sequence[str]) -> str:
     words = []
-    for term, number in zip(expression.terms, coefficient_text(expression).split()):
+    for term, number in zip(expression.terms, map(format_number, expression.coefficients)):
         words.append(_signed(number))
         for factor in term:
             words.append(names[factor])

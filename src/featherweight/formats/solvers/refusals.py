@@ -9,9 +9,10 @@ from featherweight.core.digits import excerpt, format_decimal, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers import lp_names, opb_names
+from featherweight.formats.solvers.linear_files import reaching
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import INFINITE_BOUND, Constraint, Objective, magnitude
+from featherweight.models.variables_and_rows import INFINITE_BOUND, Constraint, Objective
 
 Objections = Iterator[tuple[str, str]]
 """Each thing that a format cannot hold, with its place in the model."""
@@ -28,23 +29,23 @@ def refuse(format: str, objections: Objections) -> None:
 def lp_objections(model: LinearModel) -> Objections:
     """What the LP format has no way to say, ratios aside."""
     yield from _beyond_linear(model)
-    yield from _odd_names((x.name for x in model.variables), lp_names.is_name, "variable")
-    yield from _odd_names((one.name for one in _sums(model)), lp_names.is_label, "row")
+    yield from _odd_names(model.columns.names, lp_names.is_name, "variable")
+    yield from _odd_names(_row_names(model), lp_names.is_label, "row")
 
 
 def mps_objections(model: LinearModel) -> Objections:
     """What the MPS format has no way to say, ratios aside."""
     yield from _beyond_linear(model)
-    for index, one in enumerate(_sums(model)):
-        if not one.name:
+    for index, name in enumerate(_row_names(model)):
+        if not name:
             yield "a row without a name", _place(model, index)
-    for index, row in enumerate(model.constraints):
-        if row.lower is not None and row.upper is not None and row.lower > row.upper:
+    for index, (lower, upper) in enumerate(zip(model.rows.lower, model.rows.upper)):
+        if lower is not None and upper is not None and lower > upper:
             yield "a range whose lower side is above its upper side", model.row_name(index)
-    names = Counter(one.name for one in _sums(model))
+    names = Counter(_row_names(model))
     yield from (("two rows of one name", f"row {excerpt(name)}") for name in names if names[name] > 1)
     yield from _odd_names(names, _MPS_NAME.fullmatch, "row")
-    yield from _odd_names((x.name for x in model.variables), _MPS_NAME.fullmatch, "variable")
+    yield from _odd_names(model.columns.names, _MPS_NAME.fullmatch, "variable")
 
 
 def opb_objections(model: LinearModel) -> Objections:
@@ -91,22 +92,20 @@ def _numbers(model: LinearModel | ClauseSet) -> Iterable[Number]:
 
 def _beyond_linear(model: LinearModel) -> Objections:
     yield from _softness(model)
-    single = {(index,) for index in range(len(model.variables))}
-    for index, one in enumerate(_sums(model)):
-        if one.plain:
-            continue
-        if not (terms := set(one.terms)) <= single:
+    goal = [term[0] if len(term) == 1 else -1 for term in model.objective.terms]
+    for index, columns in enumerate(chain([goal], (row[0] for row in model.matrix))):
+        if min(columns, default=0) < 0:
             yield "a product or a negation of variables", _place(model, index)
-        if len(terms) < len(one.terms):
+        if len(set(columns)) < len(columns):
             yield "one variable twice in a sum; add up its coefficients", _place(model, index)
-    for x in model.variables:
-        if max(magnitude(x.lower or 0), magnitude(x.upper or 0)) >= INFINITE_BOUND:
-            yield "a finite bound of 1e30 or more, which reads as infinite", f"variable {excerpt(x.name)}"
+    x = model.columns
+    for j in reaching(x.lower, x.upper, INFINITE_BOUND):
+        yield "a finite bound of 1e30 or more, which reads as infinite", f"variable {excerpt(x.names[j])}"
 
 
 def _softness(model: LinearModel) -> Objections:
-    for index, row in enumerate(model.constraints):
-        if row.cost is not None:
+    for index, cost in enumerate(model.rows.costs if model.costs else ()):
+        if cost is not None:
             yield "a soft constraint", model.row_name(index)
     if model.top is not None:
         yield "a top cost", "top"
@@ -114,6 +113,10 @@ def _softness(model: LinearModel) -> Objections:
 
 def _odd_names(names: Iterable[str], fits: Callable[[str], object], kind: str) -> Objections:
     return (("this name", f"{kind} {excerpt(name)}") for name in names if not fits(name))
+
+
+def _row_names(model: LinearModel) -> list[str]:
+    return [model.objective.name, *model.rows.names]
 
 
 def _sums(model: LinearModel) -> list[Constraint | Objective]:

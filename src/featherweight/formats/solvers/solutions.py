@@ -1,6 +1,9 @@
 """Solutions as solvers print them."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 from featherweight.core import exact_json
@@ -19,6 +22,7 @@ from featherweight.wording import command
 _STATUS = {"optimal": "OPTIMUM FOUND", "feasible": "SATISFIABLE", "infeasible": "UNSATISFIABLE"}
 _SCIP_HELPER = re.compile(r"andresultant_\d+|indicatorvar\d+|indslack_.*")
 """SCIP's variables for the products and the soft constraints of a pseudo-Boolean model."""
+_MADE_UP = re.compile(r"[BCI]\d+\(\d+\)")
 _RANGE_HELPER = re.compile(r"(?:MPS_)?Rg(.+)")
 """The slack that Gurobi and CPLEX give to a ranged row, named after the row."""
 
@@ -37,7 +41,13 @@ def read_solution(source: Source, instance: Instance) -> Any:
         found = found["solution"]
     if found is None:
         raise source.error("it holds no solution")
-    return with_fixed(instance, found) if isinstance(instance, LinearModel) else found
+    if not (isinstance(instance, LinearModel) and isinstance(found, dict)):
+        return found
+    # JSON's decimals are fractions by now, and may have been floats.
+    printed = Printed.like(found, found)
+    decimals = {name for name, value in found.items() if isinstance(value, Fraction)}
+    printed.rounded = frozenset(decimals.union(printed.rounded or ()))
+    return with_fixed(instance, printed)
 
 
 def parse_solution(source: Source, instance: object) -> Any:
@@ -59,15 +69,44 @@ def parse_solution(source: Source, instance: object) -> Any:
     values.digits = form.digits
     for line, name, word in form.entries(source, instance):
         value = source.number(word, line)
-        if name in names:
-            if values.setdefault(names[name], value) != value:
+        # Gurobi writes the spaces of a name as underscores in the model, but not in its JSON.
+        if ours := names.get(name) or names.get(name.replace(" ", "_")):
+            if values.setdefault(ours, value) != value:
                 raise source.error(f"{excerpt(name)} has two values", line)
-        elif not _is_helper(name, instance, rows):
-            raise source.error(f"the model has no variable {excerpt(name)}", line)
-    values = with_fixed(instance, values)
+        elif not _is_helper(name, instance, rows) and (
+            value or instance.problem != "lp" or form.name != "HiGHS"
+        ):
+            # HiGHS leaves a variable out of an LP file if it stands nowhere and has the usual bounds.
+            raise source.error(f"the model has no variable {excerpt(name)}{_renaming(name, names)}", line)
+    values = _with_range_columns(instance, with_fixed(instance, values), form.name == "CPLEX")
     if form.digits and (name := _cut_integer(instance, values, form.digits)):
         cause = f"this form keeps {form.digits} digits, too few for the integer {excerpt(name)}"
         raise source.error(f"{cause}; have the solver write a form with all digits")
+    return values
+
+
+def _renaming(name: str, names: Iterable[str]) -> str:
+    """Once any name holds a space, Gurobi makes up names for MPS and SOL files, but not for LP and JSON."""
+    if _MADE_UP.fullmatch(name) or all(map(_MADE_UP.fullmatch, set(names) - {"Constant"})):
+        return "; if a name holds a space, Gurobi's LP goes only with its JSON, and its MPS with its SOL"
+    return ""
+
+
+def _with_range_columns(model: LinearModel, values: Printed, left_out: bool) -> Printed:
+    """CPLEX writes a ranged row as an equation with one more column, which its solutions leave out."""
+    missing = {
+        j: name[2:] for j, name in enumerate(model.columns.names) if name[:2] == "Rg" and name not in values
+    }
+    if not (left_out and missing):
+        return values
+    point, uses = model.values(values), Counter(model.matrix.columns)
+    for row in model.constraints:
+        for (j, *_), a in zip(row.terms, row.coefficients):
+            if j in missing and uses[j] == 1 and a and row.lower is not None and row.lower == row.upper:
+                values[name := model.columns.names[j]] = point[j] + Fraction(
+                    row.lower - activity(row, point), a
+                )
+                values.derived |= {name}
     return values
 
 
@@ -75,7 +114,9 @@ def _is_helper(name: str, model: LinearModel, ranged_rows: set[str]) -> bool:
     if model.pseudo_boolean:  # A numbered variable may be announced, but stand in no term.
         return bool(NUMBERED.fullmatch(name) or _SCIP_HELPER.fullmatch(name))
     slack = _RANGE_HELPER.fullmatch(name)
-    return bool(slack and slack[1] in ranged_rows) or (name == "Constant" and bool(model.objective.constant))
+    return bool(slack and slack[1] in ranged_rows) or (
+        name.rstrip("_") == "Constant" and bool(model.objective.constant)
+    )
 
 
 def _cut_integer(model: LinearModel, solution: dict[str, Number], digits: int) -> str:

@@ -2,6 +2,7 @@
 
 import shlex
 
+from featherweight.core.digits import excerpt
 from featherweight.models.linear import LinearModel
 
 
@@ -10,9 +11,7 @@ def reading_traps(model: LinearModel, format: str, preset: str, path: str) -> li
     if format == "mps" and preset == "cbc" and model.sense == "max":
         run = f"cbc {'FILE' if path == '-' else shlex.quote(path)} max solve"
         return [f"CBC 2.10 ignores the sense of an MPS file and minimises, so run `{run}`"]
-    if format == "lp":
-        for index, row in enumerate(model.constraints):
-            if len(row.sides) == 2:
-                cause = "which HiGHS, SCIP and CBC do not read in an LP file"
-                return [f"{model.row_name(index)} has two sides, {cause}; write each such row as two"]
+    if format == "lp" and preset in ("highs", "scip"):
+        for name in (name for name in model.columns.names if "[" in name):
+            return [f"HiGHS and SCIP read no name like {excerpt(name)} in an LP file; name the result .mps"]
     return []

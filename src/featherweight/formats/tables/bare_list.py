@@ -4,7 +4,6 @@ import re
 from itertools import chain
 from typing import Any
 
-from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
 from featherweight.formats.format import Parsed
 from featherweight.formats.tables.numerals import find_mark, spell
@@ -35,7 +34,7 @@ def read_bare_list(source: Source) -> Parsed | None:
     if "." in source.text and find_mark(words, None) is None and match.re is not _LIST:
         return None
     try:
-        instance = Weights(list(map(parse_number, words)))
+        instance = Weights(list(map(source.numbers.parse, words)))
     except InputError:
         return None
 

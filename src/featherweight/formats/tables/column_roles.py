@@ -25,7 +25,8 @@ ROLES = {
 }
 """The columns that each problem needs, in the order in which a table without a header has them."""
 
-_LABEL = re.compile(r"(?:.* )?(?:id|index|no|nr|code|name)|item|job|node|point|")
+_LABEL = re.compile(r"(?:.* )?(?:id|index|no|nr|code|name)|item|job|node|point|unnamed \d+|")
+_INDEX = re.compile(r"index|unnamed \d+|")
 
 
 def infer_problem(table: Table, options: ReadOptions) -> tuple[str | None, tuple[str, ...]]:
@@ -78,11 +79,16 @@ def assign(table: Table, roles: tuple[str, ...], options: ReadOptions) -> tuple[
 
 def row_labels(table: Table) -> tuple[str, ...]:
     """What the rows are called: the first full column of text or ids, at best one that tells them apart."""
-    naming = (i for i in range(table.width) if i not in table.numeric or holds_ids(table, i))
-    full = list(filter(all, map(table.column, naming)))
-    counter = [str(place) for place in range(1, len(table.rows) + 1)]
-    best = min(full, key=lambda cells: (len(set(cells)) < len(cells), cells == counter), default=[])
-    return tuple(map(unguarded, best))
+    naming = {i: table.column(i) for i in range(table.width) if i not in table.numeric or holds_ids(table, i)}
+    places = list(map(str, range(len(table.rows) + 1)))
+
+    def drawbacks(i: int) -> tuple[bool, bool]:
+        """pandas writes its index as a first column without a name."""
+        index = i in table.numeric and _INDEX.fullmatch(plain_name(" ".join(table.names[i : i + 1])))
+        return len(set(naming[i])) < len(naming[i]), bool(index) or naming[i] in (places[1:], places[:-1])
+
+    best = min((i for i in naming if all(naming[i])), key=drawbacks, default=None)
+    return () if best is None else tuple(map(unguarded, naming[best]))
 
 
 def _named_weight(table: Table, options: ReadOptions) -> int | None:

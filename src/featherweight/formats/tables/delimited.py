@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import accumulate, islice
 
 from featherweight.core.digits import excerpt
 from featherweight.core.spelling import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.numerals import fitting_marks, looks_numeric
+from featherweight.formats.tables.role_names import NAMES
 from featherweight.formats.text.source import Source
 
 DELIMITERS = {"semicolon": ";", "tab": "\t", "pipe": "|", "comma": ",", "space": " "}
@@ -20,6 +21,9 @@ WHOLE_LINES = "\n"
 _QUOTED_ROWS = 8
 _QUOTED = r'"(?>[^"]++|"")*+"'
 _SPACED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++)")
+_ALIGNED_CELL = re.compile(rf"[ \t]*+(?:{_QUOTED}(?![^ \t])|[^ \t]++(?> [^ \t]++)*+)")
+_SAMPLE = 1000
+_ROLE_WORDS = {word for words in NAMES.values() for word in words}
 _SPACED_NUMBER = re.compile(r"^ *+[+-]?\d{1,3}+(?> \d{3})++(?:[.,]\d*+)? *+$", re.MULTILINE)
 _BARE_NUMBERS = re.compile(r"(?>[+-]?[\d.][\d.,eE/+-]*+(?<!,)(?:[ \t]++|$))++")
 
@@ -82,7 +86,8 @@ def cut(source: Source, delimiter: str) -> DelimitedText:
 
 def _records(text: str, delimiter: str) -> list[list[str]]:
     if delimiter == " ":
-        return [_SPACED_CELL.findall(line.rstrip(" \t")) for line in text.split("\n")]
+        lines = [line.rstrip(" \t") for line in text.split("\n")]
+        return list(map((_ALIGNED_CELL if _is_aligned(lines[:_SAMPLE]) else _SPACED_CELL).findall, lines))
     if '"' not in text:
         return [line.split(delimiter) for line in text.split("\n")]
     mark = re.escape(delimiter)
@@ -94,6 +99,39 @@ def _records(text: str, delimiter: str) -> list[list[str]]:
         if match[2] == "\n":
             records.append([])
     return records
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether two or more spaces stand between cells, and single ones within names such as `Phase 1`."""
+    wide = [_ALIGNED_CELL.findall(line) for line in lines if line.strip("-= \t")]
+    width, count = usual(list(map(len, wide)))
+    wide = [row for row in wide if len(row) == width]
+    phrases = [words for row in wide for raw in row if len(words := raw.split()) > 1]
+    if (
+        width < 2
+        or 2 * count <= sum(map(bool, lines))
+        or all(all(map(looks_numeric, words)) for words in phrases)
+    ):
+        return False
+    if sum(any(looks_numeric(raw.strip()) for raw in row) for row in wide) < count - 1:
+        return False
+    narrow = [_SPACED_CELL.findall("".join(row)) for row in wide]
+    if len(set(map(len, narrow))) > 1:
+        return True
+    # Every line has as many words by chance, if the names stand above their cells only in the wide cut.
+    header = [raw.strip() for raw in narrow[0]]
+    named = not any(map(looks_numeric, header)) and not set(map(str.lower, header)) <= _ROLE_WORDS
+    return named and _lines_up(wide) and not _lines_up(narrow)
+
+
+def _lines_up(rows: list[list[str]]) -> bool:
+    """Whether each cell shares a position with the one in the first row."""
+
+    def spans(row: list[str]) -> list[tuple[int, int]]:
+        return [(end - len(raw.strip()), end) for raw, end in zip(row, accumulate(map(len, row)))]
+
+    top = spans(rows[0])
+    return all(a < d and c < b for row in rows for (a, b), (c, d) in zip(top, spans(row)))
 
 
 def find_delimiter(source: Source, options: ReadOptions) -> str:

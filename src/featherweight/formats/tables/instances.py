@@ -11,6 +11,7 @@ from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.formats.format import Parsed
 from featherweight.formats.options import ReadOptions
+from featherweight.formats.tables.ambiguity import find_ambiguity
 from featherweight.formats.tables.capacity import capacity_strips, settle_capacity
 from featherweight.formats.tables.column_names import candidates, choice, requests
 from featherweight.formats.tables.column_roles import (
@@ -63,7 +64,8 @@ def read_problem(table: Table, options: ReadOptions) -> Parsed:
         notes += _reading_notes(table, problem or "", columns, options)
     mark, _ = decimal_mark(table, [text for i in columns[len(ends) :] for text in table.column(i)], options)
     table = replace(table, used=tuple(columns), mark=mark)
-    return replace(parsed, notes=table.notes + notes + parsed.notes, table=table)
+    ambiguity = find_ambiguity(table, roles, options)
+    return replace(parsed, notes=table.notes + notes + parsed.notes, table=table, ambiguity=ambiguity)
 
 
 def _reading_notes(table: Table, problem: str, columns: list[int], options: ReadOptions) -> tuple[str, ...]:

@@ -103,7 +103,7 @@ def read_cells(table: Table, strips: Sequence[Strip], options: ReadOptions) -> C
             line = table.delimited.place(strip.records[index])
             return line if table.width == 1 else f"{line}: column {table.title(strip.position)}"
 
-        values.append(read_numbers(cells, mark, place))
+        values.append(read_numbers(cells, mark, place, table.delimited.source.numbers.parse))
         units.append(common_unit(cells, values[-1], place))
         if not strip.signed and min(values[-1], default=0) < 0:
             index = next(i for i, value in enumerate(values[-1]) if value < 0)

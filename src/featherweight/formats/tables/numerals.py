@@ -10,6 +10,8 @@ from featherweight.core.numbers import Number, simplify
 from featherweight.core.spelling import option
 from featherweight.formats.tables.units import PERCENT, undress
 
+Parse = Callable[[str], Number]
+
 MARKS = {"point": ".", "comma": ","}
 
 _GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
@@ -63,21 +65,23 @@ def find_mark(cells: Iterable[str], asked: str | None) -> str | None:
     return next((marks[0] for marks in fits if len(marks) == 1), None)
 
 
-def read_numbers(cells: Sequence[str], mark: str | None, place: Callable[[int], str]) -> list[Number]:
+def read_numbers(
+    cells: Sequence[str], mark: str | None, place: Callable[[int], str], parse: Parse = parse_number
+) -> list[Number]:
     """The values of `cells`. Without a decimal `mark`, one such as `1,234` is refused as ambiguous."""
     values: list[Number] = []
     try:
         for cell in cells:
-            values.append(parse_number(cell) if cell.isdigit() else read_number(cell, mark))
+            values.append(parse(cell) if cell.isdigit() else read_number(cell, mark, parse))
     except InputError as error:
         raise error.at(place(len(values))) from None
     return values
 
 
-def read_number(cell: str, mark: str | None) -> Number:
+def read_number(cell: str, mark: str | None, parse: Parse = parse_number) -> Number:
     """The value of one cell: `5%` is 0.05, and `($5)` is -5."""
     digits, power, _ = undress(cell)
-    value = _read(digits, mark, cell)
+    value = _read(digits, mark, cell, parse)
     return simplify(value * Fraction(10) ** power) if power else value
 
 
@@ -106,7 +110,7 @@ def spell(value: Number, mark: str | None) -> str:
     return text.replace(".", mark or ".")
 
 
-def _read(digits: str, mark: str | None, cell: str) -> Number:
+def _read(digits: str, mark: str | None, cell: str, parse: Parse) -> Number:
     if not digits:
         raise InputError("a number is missing")
     if digits[0] == "=":
@@ -121,7 +125,7 @@ def _read(digits: str, mark: str | None, cell: str) -> Number:
     mark = mark or "."
     if spelled := _SPELLINGS[mark].fullmatch(digits):
         bare = digits.replace(spelled["gap"], "") if spelled["gap"] else digits
-        return parse_number(bare.replace(mark, "."))
+        return parse(bare.replace(mark, "."))
     if fitting_marks(digits):
         raise InputError(
             f"{excerpt(cell)} does not fit the decimal mark {mark!r} of this table; see {option('decimal')}"

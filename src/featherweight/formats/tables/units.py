@@ -1,4 +1,4 @@
-"""The signs that a spreadsheet puts around a number: currencies, percentages and accounting negatives."""
+"""Units: currencies, percentages and accounting signs around numbers, and those in labels."""
 
 import re
 from typing import NamedTuple
@@ -31,6 +31,28 @@ _SCALED = re.compile(
     rf"|\b[kmt]\s?[{SYMBOLS}]|[{SYMBOLS}]\s?[km]\b",
     re.IGNORECASE,
 )
+_WORD = re.compile(rf"[^\W\d]+|[{SYMBOLS}]|(?<![\d,.])000")
+_MEASURES = {
+    word: (kind, spellings.split()[0])
+    for kind, units in {
+        "time": "millisecond milliseconds ms, second seconds s sec secs sekunden, "
+        "minute minutes min mins minuten, hour hours h hr hrs std stunden heures horas, "
+        "day days d workdays tage jours días, week weeks wk wks wochen, month months mo monate, "
+        "year years yr yrs jahre",
+        "mass": "milligram milligrams mg, gram grams g, kilogram kilograms kg kgs kilo kilos, "
+        "tonne tonnes t ton tons, pound lb lbs, ounce ounces oz",
+        "length": "millimetre mm, centimetre cm, metre metres meter meters m, "
+        "kilometre kilometres kilometer kilometers km, mile miles mi, foot feet ft, inch inches",
+        "volume": "millilitre ml, litre litres liter liters l, gallon gallons gal",
+        "data": "byte bytes, kb, mb, gb, tb, kib, mib, gib, tib",
+        "energy": "wh, kwh, mwh, gwh",
+        "power": "kw, mw, gw",
+        "scale": "thousand thousands k tsd 000, million millions mn mio, billion billions bn mrd",
+    }.items()
+    for spellings in units.split(", ")
+    for word in spellings.split()
+}
+"""For each spelling of a unit, what it measures and its first spelling."""
 
 
 class Amount(NamedTuple):
@@ -62,3 +84,24 @@ def undress(cell: str) -> Amount:
 def names_a_scale(name: str) -> bool:
     """Whether the name of a column says that it counts in thousands or millions, as `Cost (k€)` does."""
     return bool(_SCALED.search(name))
+
+
+def measures_in(label: str) -> dict[str, str]:
+    """The units that a label names, by what they measure: `Deadline (days)` gives {"time": "day"}.
+
+    An abbreviation counts only in brackets or at the end, where it is not the name of something else.
+    """
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", label[:200])
+    bracketed = " ".join(re.findall(r"[(\[]([^)\]]*)", spaced))
+    words = _WORD.findall(spaced)
+    found = {}
+    for place, word in enumerate(words):
+        if len(word) > 3 or 0 < place == len(words) - 1 or word in _WORD.findall(bracketed):
+            scale, code = (word[0], word[1:]) if word[1:].upper() in CODES.split("|") else ("", word)
+            if code in SYMBOLS or code.upper() in CODES.split("|"):
+                found["currency"] = _SAME.get(code.upper(), code.upper())
+                word = scale
+            found.update([_MEASURES[word.lower()]] if word.lower() in _MEASURES else [])
+    if "currency" in found and found.get("length") == "metre":
+        return {"currency": found["currency"], "scale": "million"}
+    return found

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from featherweight.core.digits import parse_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option, option_place
@@ -38,7 +37,7 @@ class Stream:
         """The values of the words at `indices`; none negative unless `signed`."""
         words = self.words[indices.start : indices.stop : indices.step]
         try:
-            values = list(map(parse_number, words))
+            values = list(map(self._source.numbers.parse, words))
             if signed or all(value.numerator >= 0 for value in values):
                 return values
         except InputError:

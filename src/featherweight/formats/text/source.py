@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import PurePath
 
 from featherweight.core import limits
-from featherweight.core.digits import excerpt, parse_number
+from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
@@ -87,7 +87,7 @@ class Source:
     def number(self, word: str, line: int) -> Number:
         """The exact value of `word`, which stands on `line`."""
         try:
-            return parse_number(word)
+            return self.numbers.parse(word)
         except InputError as error:
             raise error.at(self.place(line)) from None
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from featherweight.core.errors import InputError
+from featherweight.core.errors import WriteError
 from featherweight.formats.text.compression import COMPRESSORS
 from featherweight.formats.text.source import PathLike
 
@@ -47,7 +47,7 @@ def write_files(files: Iterable[tuple[PathLike, bytes | Iterable[bytes]]]) -> No
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write: {(error.strerror or str(error)).lower()}", name) from None
+        raise WriteError(f"cannot write: {(error.strerror or str(error)).lower()}", name) from None
     finally:
         for _, draft, _ in staged:
             with contextlib.suppress(OSError):

@@ -16,6 +16,7 @@ from featherweight.core.numbers import Number
 from featherweight.formats.workbooks.cell_text import SHOWN_DIGITS
 from featherweight.formats.workbooks.markup import position_of
 from featherweight.formats.workbooks.package import as_input_errors, open_package
+from featherweight.formats.workbooks.ranges import with_column
 from featherweight.formats.workbooks.sheet import Sheet
 
 Edits = Mapping[tuple[int, int], Number | str]
@@ -28,8 +29,11 @@ _ILLEGAL = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CHAIN = re.compile(rb"<(?:\w+:)?(?:Override|Relationship)\b[^>]*calcChain[^>]*/>")
 
 
-def edited(sheet: Sheet, edits: Edits, freeze: bool) -> bytes:
-    """The workbook with `edits` in `sheet`. `freeze` replaces that sheet's formulas by their values."""
+def edited(sheet: Sheet, edits: Edits, freeze: bool, grown: tuple[str, str] | None = None) -> bytes:
+    """The workbook with `edits` in `sheet`. `freeze` replaces that sheet's formulas by their values.
+
+    `grown` is the part of a table or filter that gains a column, and the name of that column.
+    """
     with as_input_errors():
         archive = open_package(sheet.data)
         page = minidom.parseString(archive.read(sheet.part))
@@ -44,6 +48,8 @@ def edited(sheet: Sheet, edits: Edits, freeze: bool) -> bytes:
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as result:
             for member in archive.infolist():
                 data = page.toxml("utf-8") if member.filename == sheet.part else archive.read(member)
+                if grown and member.filename == grown[0]:
+                    data = with_column(data, grown[1])
                 # The order of calculation must list only formulas that exist; Excel makes it anew.
                 if member.filename.endswith((".rels", "[Content_Types].xml")):
                     data = _CHAIN.sub(b"", data)

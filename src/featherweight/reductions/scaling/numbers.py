@@ -45,7 +45,7 @@ class Numbers:
         """The harmful numbers that can change the solver's answer. The others only draw a warning."""
         sizes = self.graph.at(x)
         small = sizes <= np.where(self.kinds == MATRIX, _DROPPED, _TOLERANCE) + NOISE
-        large = sizes >= np.where(self.greatest > solver.large, solver.refused, ROUND_OFF) - NOISE
+        large = sizes >= np.where(self.greatest > solver.large, self.greatest + 1, ROUND_OFF) - NOISE
         return (self.harm(x) > 0) & (small | large)
 
     def scaling_only(self, columns: NDArray[np.bool_]) -> "Numbers":
@@ -80,7 +80,8 @@ def numbers_of(model: LinearModel, solver: FloatSolver) -> Numbers:
         for side in row.sides:
             # A side that far beyond the entries stands for none, unless the row has to get there.
             idle = side and size(side) > reach and (row.lower if side > 0 else row.upper) != side
-            add(node, ORIGIN, side, SIDES, np.inf if idle else accepted if big else solver.large)
+            finite = min(accepted, solver.infinite - 1)
+            add(node, ORIGIN, side, SIDES, np.inf if idle else finite if big else solver.large)
         if all(j < 0 or columns[j] == ORIGIN for (j,) in row.terms) and any(row.coefficients):
             add(node, ORIGIN, common_step(row.coefficients), STEPS)
             if needs_carries(row, model):

@@ -1,5 +1,6 @@
 """Our own exact tree for linear models, alone or in a race with the other strategies."""
 
+import os
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from featherweight.core.errors import WriteError
 from featherweight.core.interrupts import wait_for_any
 from featherweight.formats import write_files
 from featherweight.formats.text.source import PathLike
@@ -34,7 +36,9 @@ def _accepts(task: Task) -> bool:
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
     model = task.instance
     if task.certificate is not None:
-        return watch(partial(_certify, model, task.certificate, known), session, known, _ACTIVITY)
+        watch(partial(_certify, model, task.certificate, known), session, known, _ACTIVITY)
+        if known.settled or not known.unwritten:
+            return
     if any(strategy.accepts(task) for strategy in task.strategies):
         rivals = partial(attempt, replace(task, optima=None), known=known)
         if not has_finite_domains(model) or any(x.upper - x.lower >= _WIDE for x in model.variables):
@@ -42,7 +46,7 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
                 partial(_search, model, known, lambda nodes: nodes < _TRIAL_NODES), session, known, _ACTIVITY
             )
         if known.settled:
-            return None
+            return
         if session.workers == 1:
             rivals(session)
         else:
@@ -50,7 +54,7 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
     if not known.settled:
         known.note = ""
         watch(partial(_search, model, known, lambda nodes: True), session, known, _ACTIVITY)
-    return None
+    return
 
 
 def _search(model: LinearModel, known: BestKnown, patient: Callable[[int], bool], session: Session) -> None:
@@ -78,13 +82,21 @@ def _certify(model: LinearModel, path: PathLike, known: BestKnown, session: Sess
     from featherweight.solving.tree.proving import prove
 
     translation = translate(model)
-    with tempfile.TemporaryFile("w+", encoding="ascii") as scratch:
-        certificate = Certificate(translation, scratch)
-        with suppress(Stopped):
-            prove(translation, session, known, certificate=certificate)
-        pieces = certificate.text(known.best and translation.point(known.best[1]))
-        write_files([(path, (piece.encode(errors="backslashreplace") for piece in pieces))])
-    known.proven_by = known.proven_by and "certificate"
+    try:
+        with tempfile.TemporaryFile("w+", encoding="ascii") as scratch:
+            certificate = Certificate(translation, scratch)
+            with suppress(Stopped):
+                prove(translation, session, known, certificate=certificate)
+            pieces = certificate.text(known.best and translation.point(known.best[1]))
+            write_files([(path, (piece.encode(errors="backslashreplace") for piece in pieces))])
+        known.proven_by = known.proven_by and "certificate"
+    except WriteError as error:
+        known.unwritten = known.unwritten or error
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = f"cannot write its draft in the temporary folder: {(error.strerror or str(error)).lower()}"
+        known.unwritten = known.unwritten or WriteError(cause, os.fspath(path))
     if not known.settled:
         session.check()
 

@@ -12,7 +12,7 @@ from typing import Any, Generic, NamedTuple
 from featherweight import __version__
 from featherweight.core import exact_json, interrupts
 from featherweight.core.clock import Clock
-from featherweight.core.errors import FeatherweightError, FitError, InputError
+from featherweight.core.errors import FeatherweightError, FitError, InputError, WriteError
 from featherweight.core.spelling import on_command_line, option
 from featherweight.formats import Document, ReadOptions, Source, parse, read_source, write_files
 from featherweight.formats.text.source import PathLike
@@ -68,10 +68,14 @@ def run_batch(
     with cluster(scheduler) if scheduler else processes(min(jobs, len(targets))) as workers:
         for key, done in workers.run(partial(_work, command), pending):
             note(store.keep(key, done) if store and not done.line.failed else done.line)
-    ordered = [lines[target.file] for target in targets]
+    ordered: list[Line] = [lines[target.file] for target in targets]
     if store:
-        with interrupts.raising():
-            write_files([(store.table, as_csv(command.line, ordered).encode(errors="backslashreplace"))])
+        try:
+            with interrupts.raising():
+                write_files([(store.table, as_csv(command.line, ordered).encode(errors="backslashreplace"))])
+        except WriteError as error:
+            ordered.append(command.line(store.table, "error", message=str(error)))
+            return ordered, None
     return ordered, store.table if store else None
 
 

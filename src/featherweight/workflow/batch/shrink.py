@@ -13,7 +13,7 @@ from featherweight.reports.batch import FileSummary, Summary
 from featherweight.workflow.batch.runner import Command, run_batch
 from featherweight.workflow.batch.store import Done
 from featherweight.workflow.batch.targets import CERTIFICATE_SUFFIX, Target
-from featherweight.workflow.shrink import certificate_bytes, render_checked, shrink_with
+from featherweight.workflow.shrink import certificate_bytes, checked_output, shrink_with
 
 
 def shrink_files(
@@ -93,7 +93,7 @@ def _shrink(
     options: ShrinkOptions, read: ReadOptions, target: Target, document: Document
 ) -> Done[FileSummary]:
     shrunk = shrink_with(document.instance, options, read, Clock(options.time_limit))
-    rendered = render_checked(document, shrunk)
+    rendered = checked_output(document, shrunk).rendered
     shorter = shrunk.bits_after < shrunk.bits_before or any(
         b.bits_after < b.bits_before for b in shrunk.blocks
     )

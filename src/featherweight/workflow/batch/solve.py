@@ -104,4 +104,4 @@ def _solve(options: dict[str, Any], certify: bool, target: Target, document: Doc
         message="; ".join(filter(None, remarks)),
     )
     name = target.name + usual_suffix(document.instance)
-    return Done(line, (name, solution_bytes(Solved(document, result), name)), certificate)
+    return Done(line, (name, solution_bytes(Solved(document, result), name)), certificate, "a solution")

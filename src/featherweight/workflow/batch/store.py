@@ -9,6 +9,7 @@ from featherweight.core import interrupts
 from featherweight.core.errors import InputError
 from featherweight.core.spelling import option
 from featherweight.formats import write_files
+from featherweight.formats.destinations import Content, require_replaceable
 from featherweight.reports.batch import Line
 from featherweight.workflow.batch.journal import Journal
 from featherweight.workflow.batch.targets import SUMMARY_NAME, Target
@@ -21,6 +22,8 @@ class Done(Generic[Line]):
     line: Line
     output: tuple[str, bytes] | None = None
     certificate: tuple[str, bytes] | None = None
+    content: Content | None = None
+    """What the output is, if not of the input's kind."""
 
 
 class Store(Generic[Line]):
@@ -34,6 +37,11 @@ class Store(Generic[Line]):
         self.taken = {os.path.realpath(target.file): target.file for target in targets}
         if "-" in map(str, self.folders):
             raise InputError("many files cannot go to standard output; name a folder")
+        if os.path.realpath(self.table) in self.taken:
+            raise InputError(
+                "the summary of the run would replace this input; name another folder", self.table
+            )
+        require_replaceable(self.table, "a summary")
         self._claim(self.table, None)
         for target in targets:
             self._claim(str(results / target.name), target.file)
@@ -47,8 +55,10 @@ class Store(Generic[Line]):
         paths: dict[str, Any] = {role: str(path) for role, (path, _) in files.items()}
         line = replace(done.line, **paths)
         try:
-            for path, _ in files.values():
+            for role, (path, _) in files.items():
                 self._claim(str(path), line.file)
+                if content := "a certificate" if role == "certificate" else done.content:
+                    require_replaceable(str(path), content)
                 _make_folder(path.parent)
             with interrupts.raising():
                 write_files(files.values())

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from featherweight.core.errors import InputError
+from featherweight.formats.destinations import is_summary
 from featherweight.formats.text.source import PathLike
 
 CERTIFICATE_SUFFIX = ".cert.json"
@@ -52,7 +53,7 @@ def _walk(top: str, skipped: set[Path]) -> Iterator[Target]:
         ours = Path(folder).resolve() in skipped
         for name in sorted(names):
             path = os.path.join(folder, name)
-            made = name.endswith(_RESULTS) or (ours and name == SUMMARY_NAME)
+            made = name.endswith(_RESULTS) or (ours and name == SUMMARY_NAME and is_summary(path))
             if not name.startswith(_HIDDEN) and not made and os.path.isfile(path):
                 yield Target(path, os.path.relpath(path, top))
 

@@ -15,7 +15,10 @@ _HEAD = re.compile(r"Variable Name +Solution Value *$", re.MULTILINE)
 def _xml(source: Source, model: LinearModel) -> list[Entry]:
     """Of a pool of solutions, the incumbent, which has the index -1; else the first."""
     solutions: list[tuple[dict[str, str], list[Entry]]] = []
-    parser = expat.ParserCreate()
+    parser, names = expat.ParserCreate(), set(model.columns.names)
+    own = [name.rpartition("#") for name in names if name[:2] != "Rg"]
+    renamed = {parts[2]: "".join(parts) for parts in own if parts[1] and parts[2].isdecimal()}
+    renamed = renamed if len(renamed) == len(own) else {}
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         if tag == "CPLEXSolution":
@@ -23,9 +26,11 @@ def _xml(source: Source, model: LinearModel) -> list[Entry]:
         elif tag == "header" and solutions:
             solutions[-1][0].update(attributes)
         elif tag == "variable" and solutions:
-            if not {"name", "value"} <= attributes.keys():
-                raise source.error("a variable needs a name and a value", parser.CurrentLineNumber)
-            solutions[-1][1].append((parser.CurrentLineNumber, attributes["name"], attributes["value"]))
+            if "value" not in attributes or not (name := _name(attributes, names, renamed)):
+                raise source.error(
+                    "a variable needs a name or an index, and a value", parser.CurrentLineNumber
+                )
+            solutions[-1][1].append((parser.CurrentLineNumber, name, attributes["value"]))
 
     def refuse_entities(*declaration: object) -> None:
         raise source.error("a solution file declares no XML entities", parser.CurrentLineNumber)
@@ -39,6 +44,18 @@ def _xml(source: Source, model: LinearModel) -> list[Entry]:
     if _WITHOUT_SOLUTION.match(status := header.get("solutionStatusString", "")) or not entries:
         raise no_solution(source, status and f"the solver says {status}")
     return entries
+
+
+def _name(attributes: dict[str, str], names: set[str], renamed: dict[str, str]) -> str:
+    """What CPLEX calls the variable in the model's file.
+
+    One without a name is `x` and its position from 1. If an LP file cannot hold some name, CPLEX changes that
+    one, and ends all in `#` and their index.
+    """
+    index, name = attributes.get("index", ""), attributes.get("name", "")
+    if not name and index.isdecimal() and len(index) < 19:
+        name = f"x{int(index) + 1}"
+    return name if name in names else renamed.get(index, name)
 
 
 def _display(source: Source, model: LinearModel) -> Iterator[Entry]:
