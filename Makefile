@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint wheel-check bench
+.PHONY: demo test test-slow lint wheel-check versions-check bench
 
 demo: .venv/installed
 	@mkdir -p build
@@ -24,6 +24,9 @@ lint: .venv/dev
 
 wheel-check: .venv/dev
 	bash .ci/check-install "$(CURDIR)/$(BIN)/python"
+
+versions-check: .venv/dev
+	$(BIN)/python .ci/check-versions
 
 bench: .venv/dev
 	$(BIN)/python -m benchmarks $(TOPICS)

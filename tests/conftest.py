@@ -27,6 +27,15 @@ def data():
 
 
 @pytest.fixture(autouse=True)
+def pulp_of_any_age(request, monkeypatch):
+    """Examples say `problem.add_variable`, which came with PuLP 3.3.1. The README must do without."""
+    pulp = sys.modules.get("pulp")
+    if pulp and not hasattr(pulp.LpProblem, "add_variable") and "README" not in request.node.name:
+        make = staticmethod(pulp.LpVariable)
+        monkeypatch.setattr(pulp.LpProblem, "add_variable", make, raising=False)
+
+
+@pytest.fixture(autouse=True)
 def fresh_highs_threads():
     """HiGHS refuses a run with another number of threads than an earlier one, even of another test."""
     if highspy := sys.modules.get("highspy"):

@@ -97,3 +97,12 @@ def test_mistakes_are_named():
     ]:
         with pytest.raises(InputError, match=message):
             call()
+
+
+def test_demands_that_miss_zero_by_round_off_point_to_simplest():
+    graph = nx.DiGraph([(0, k, {"weight": k}) for k in (1, 2, 3)])
+    nx.set_node_attributes(graph, {0: -1, 1: 1 / 3, 2: 1 / 3, 3: 1 / 3}, "demand")
+    with pytest.raises(InputError, match='floats="simplest"'):
+        shrink_edges(graph, "flows")
+    shrunk = shrink_edges(graph, "flows", floats="simplest")
+    assert shrunk.value(nx.min_cost_flow(shrunk.graph)) == 2

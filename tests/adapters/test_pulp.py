@@ -6,11 +6,15 @@ import pytest
 
 import featherweight as fw
 from featherweight.adapters import PulpSolver
+from featherweight.adapters.versions import require_version
 from tests.adapters.oracle import SEEDS, case
+
+REWRITTEN = hasattr(pulp, "LpSolveStatus")
 
 
 def solve(problem, **options):
-    return pulp.LpStatus[problem.solve(PulpSolver(**{"msg": False, **options}))]
+    outcome = problem.solve(PulpSolver(**{"msg": False, **options}))
+    return outcome.status.name if REWRITTEN else pulp.LpStatus[outcome]
 
 
 def plant(sense):
@@ -112,16 +116,17 @@ def test_floats_chooses_the_reading():
 
 def test_nothing_unproven_is_called_optimal():
     problem = plant(pulp.LpMaximize)
-    assert solve(problem, timeLimit=0) == "Not Solved"
+    assert solve(problem, timeLimit=0) == ("TimeLimit" if REWRITTEN else "Not Solved")
     problem.setObjective(problem.add_variable("free"))
     assert solve(problem) == "Unbounded"
 
 
 def test_variables_of_one_name_stay_apart():
     problem = pulp.LpProblem("p")
-    problem += problem.add_variable("x", 1) + problem.add_variable("x", 2**60 + 1, cat="Integer")
-    assert solve(problem) == "Optimal" and problem.exact.solution == {"x": 1, "x#2": 2**60 + 1}
-    assert problem.variables()[1].varValue == 2**60 + 1
+    least = 2**52 + 1 if REWRITTEN else 2**60 + 1  # PuLP 4 holds only doubles.
+    problem += problem.add_variable("x", 1) + problem.add_variable("x", least, cat="Integer")
+    assert solve(problem) == "Optimal" and problem.exact.solution == {"x": 1, "x#2": least}
+    assert problem.variables()[1].varValue == least
 
 
 def test_what_is_not_linear_is_refused_by_name():
@@ -130,6 +135,23 @@ def test_what_is_not_linear_is_refused_by_name():
         fw.audit(problem)
     with pytest.raises(fw.InputError, match=r"priorities\[0\]: expected a linear expression"):
         fw.solve(problem, priorities=["x"])
-    problem.sos2["curve"] = dict.fromkeys(problem.variables(), 1)
-    with pytest.raises(pulp.PulpSolverError, match=r"sos2\['curve'\]: a special ordered set"):
+    curve = {x: k for k, x in enumerate(problem.variables())}
+    problem.add_sos_group(2, "curve", curve) if REWRITTEN else problem.sos2.update(curve=curve)
+    with pytest.raises(pulp.PulpSolverError, match="a special ordered set"):
         solve(problem)
+
+
+def test_the_usual_keywords_are_taken(tmp_path):
+    assert (
+        solve(plant(pulp.LpMinimize), logPath=tmp_path / "log", options=["cuts on"], keepFiles=True)
+        == "Optimal"
+    )
+    assert "optimal" in (tmp_path / "log").read_text()
+    with pytest.raises(TypeError, match="timelimit"):
+        PulpSolver(timelimit=5)
+
+
+def test_an_older_release_is_named(monkeypatch):
+    monkeypatch.setattr("importlib.metadata.version", lambda _: "2.8.0")
+    with pytest.raises(fw.InputError, match=r"needs pulp 2\.9 or later, and found 2\.8\.0"):
+        require_version.__wrapped__("pulp")

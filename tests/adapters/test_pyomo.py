@@ -152,3 +152,13 @@ def test_what_is_not_linear_is_refused_by_name(component, message):
     m.odd = component(m)
     with pytest.raises(fw.InputError, match=message):
         solve(m)
+
+
+def test_options_come_as_text_too():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(1 / 3, 1))
+    model.cost = pyo.Objective(expr=model.x)
+    solver = pyo.SolverFactory("featherweight")
+    solver.set_options("floats=simplest threads=1")
+    assert solver.solve(model, options_string="time_limit=60").exact.value == Fraction(1, 3)
+    assert solver.solve(model, options_string="time_limit=0").exact.status == "unknown"

@@ -106,3 +106,16 @@ def test_an_optimum_that_a_computed_row_cuts_off_is_flagged():
     with pytest.warns(RuntimeWarning, match=r"hinges on the last digits .* row A_eq.*tolerance="):
         exact = linprog(**arguments)
     assert linprog(**arguments, tolerance=1e-9).fun == pytest.approx(-11) != exact.fun
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"bounds": (0, 1e30)}, {"bounds": np.array([[0, 1e20]])}, {"A_ub": [[1]], "b_ub": [1e30]}],
+    ids=str,
+)
+def test_a_huge_float_is_no_limit_as_in_scipy(arguments):
+    assert linprog([-1], **arguments).status == optimize.linprog([-1], **arguments).status == 3
+
+
+def test_a_huge_integer_is_a_limit():
+    assert linprog([-1], bounds=(0, 10**30)).exact.value == -(10**30)

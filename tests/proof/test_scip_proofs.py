@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -60,7 +61,7 @@ def scips_proof(model, proof):
 @pytest.mark.skipif(not SCIP, reason="scip is not on the path")
 @pytest.mark.parametrize("seed", range(16))
 def test_scip_on_a_seeded_model(seed, tmp_path):
-    SOLVERS["highs"](random_model(seed, spaces=False)).write_model(tmp_path / "a.mps")
+    SOLVERS["highs"](replace(random_model(seed, spaces=False), constant=0)).write_model(tmp_path / "a.mps")
     optimum = scips_proof(tmp_path / "a.mps", tmp_path / "a.vipr")
     proven = fw.verify_proof(tmp_path / "a.mps", tmp_path / "a.vipr")
     assert (proven.status, float(proven.value)) == ("optimal", pytest.approx(optimum))

@@ -201,3 +201,11 @@ def test_a_result_says_what_its_proof_rests_on(text, status, prover, tmp_path):
     assert (result.status, result.proven_by) == (status, prover)
     assert fw.solve(model, certificate=tmp_path / "a.vipr").proven_by == "certificate"
     assert fw.solve(model, time_limit=0).proven_by is None
+
+
+@pytest.mark.parametrize("proof", [False, True])
+def test_an_lp_has_duals_by_name(proof, tmp_path):
+    (tmp_path / "a.lp").write_text("max 3 x + 2 y - z\nst\n wood: 2 x + y + z <= 5\n x + 3 y <= 6\nend")
+    result = fw.solve(fw.read(tmp_path / "a.lp"), certificate=tmp_path / "a.vipr" if proof else None)
+    assert result.duals == {"wood": Fraction(7, 5), "2": Fraction(1, 5)}
+    assert result.reduced_costs == {"x": 0, "y": 0, "z": Fraction(-12, 5)}

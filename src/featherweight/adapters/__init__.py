@@ -52,6 +52,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if library := _SOLVERS.get(name) or (name in _SOLVERS.values() and name):
+            import_module(f"{__name__}.versions").require_version(library)
         if name in _HOMES:
             return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
         if name in _HOMES.values():

@@ -4,15 +4,17 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, TextIO, cast
 
 from featherweight.adapters.libraries.converted import Converted
 from featherweight.adapters.round_off import warn_if_fragile
 from featherweight.core.clock import Clock
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number
 from featherweight.formats.text.source import PathLike
-from featherweight.lp.relaxed import Relaxed, solve_relaxation
 from featherweight.models import LinearModel
-from featherweight.models.widening import read_tolerance, widen
+from featherweight.models.storage import Columns
+from featherweight.models.widening import widen
 from featherweight.solving.driver import solve
 from featherweight.solving.lexicographic import solve_in_order
 from featherweight.solving.result import Progress, Result
@@ -22,13 +24,14 @@ _PRINTING_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class Settings:
-    """The options of `solve`, and whether to print."""
+    """The options of `solve`, and whether to print: to `log`, or else to standard output."""
 
     time_limit: float | None = None
     workers: int | None = None
     tolerance: object = None
     certificate: PathLike | None = None
     verbose: bool = False
+    log: TextIO | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,36 +51,43 @@ class Answer:
 def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
     """Solve the model. Duals are left out for priorities, and where time runs out before they are known."""
     model, clock = converted.model, Clock(settings.time_limit)
-    tolerance = read_tolerance(model, settings.tolerance)
-    widened = widen(model, tolerance) if tolerance else model
+    say = partial(print, file=settings.log, flush=True)
     if settings.verbose:
-        print(f"featherweight: {len(model.variables):,} variables, {len(model.constraints):,} rows")
-    relaxed, is_lp = None, not converted.goals and not any(x.integer for x in model.variables)
-    try:
-        relaxed = _relax(widened, clock) if is_lp else None
-    except KeyboardInterrupt:
-        return Answer(Result("unknown", interrupted=True, note="interrupted", tolerance=tolerance))
-    if relaxed and relaxed.status == "optimal" and settings.certificate is None:
-        result = Result("optimal", relaxed.value, relaxed.value, relaxed.solution, tolerance=tolerance)
-        result = replace(result, proven_by="exact arithmetic")
+        say(f"featherweight: {len(model.columns):,} variables, {len(model.rows):,} rows")
+
+    def run(
+        posed: LinearModel, tolerance: object, _last: bool = True, proof: PathLike | None = None
+    ) -> Result:
+        time_limit = clock.remaining() if clock.limited else None
+        progress = _printer(say) if settings.verbose else None
+        options = {"workers": settings.workers, "progress": progress, "certificate": proof}
+        return solve(posed, time_limit=time_limit, tolerance=tolerance, **cast(Any, options))
+
+    if converted.goals:
+        result = priced = solve_in_order(
+            model, converted.goals, run, settings.tolerance, settings.certificate
+        )
     else:
-        result = _search(converted, settings, clock)
-    values = None
-    if result.solution is not None and result.status != "unbounded":
-        values = [result.solution[x.name] for x in model.variables]
-    if duals and values and result.status == "optimal" and not is_lp and not converted.goals:
-        try:
-            relaxed = _relax(_with_integers_fixed(widened, values), clock)
-        except KeyboardInterrupt:
-            result = replace(result, interrupted=True)
-    if values and relaxed and relaxed.status == "optimal":
-        warn_if_fragile(widened, values, relaxed.multipliers)
+        result = priced = run(model, settings.tolerance, proof=settings.certificate)
+    values = (
+        None if result.solution is None or result.status == "unbounded" else model.values(result.solution)
+    )
+    if duals and values and result.status == "optimal" and result.duals is None and not converted.goals:
+        priced = run(
+            _with_integers_fixed(widen(model, result.tolerance) if result.tolerance else model, values), None
+        )
+        result = replace(result, interrupted=priced.interrupted)
+    multipliers = None if priced.duals is None or converted.goals else priced.duals.numbers()
+    if values and multipliers:
+        warn_if_fragile(model, values, multipliers)
     result = converted.told(result)
     if settings.verbose:
-        print(repr(replace(result, solution=None)), flush=True)
-    if not duals or relaxed is None or relaxed.status != result.status or result.status == "unbounded":
+        say(repr(replace(result, solution=None)))
+    if not duals:
         return Answer(result, values)
-    return Answer(result, values, relaxed.multipliers, _reduced_costs(model, relaxed.multipliers))
+    return Answer(
+        result, values, multipliers, None if priced.reduced_costs is None else priced.reduced_costs.numbers()
+    )
 
 
 def double(number: Number) -> float:
@@ -94,56 +104,22 @@ def scalar(number: Number) -> float | int:
     return int(number) if number.denominator == 1 and near != number else near
 
 
-def _search(converted: Converted, settings: Settings, clock: Clock) -> Result:
-    def run(model: LinearModel, tolerance: object, _last: bool) -> Result:
-        return solve(
-            model,
-            time_limit=clock.remaining() if clock.limited else None,
-            workers=settings.workers,
-            progress=_printer() if settings.verbose else None,
-            certificate=settings.certificate,
-            tolerance=tolerance,
-        )
-
-    if converted.goals:
-        return solve_in_order(converted.model, converted.goals, run, settings.tolerance, settings.certificate)
-    return run(converted.model, settings.tolerance, True)
-
-
-def _relax(model: LinearModel, clock: Clock) -> Relaxed | None:
-    def waiting() -> None:
-        if clock.expired():
-            raise TimeoutError
-
-    try:
-        waiting()
-        return solve_relaxation(model, waiting)
-    except TimeoutError:
-        return None
-
-
 def _with_integers_fixed(model: LinearModel, values: Sequence[Number]) -> LinearModel:
-    variables = (replace(x, lower=v, upper=v) if x.integer else x for x, v in zip(model.variables, values))
-    return replace(model, variables=tuple(variables))
+    x = model.columns
+    lower, upper = (
+        [v if whole else b for v, whole, b in zip(values, x.integer, side)] for side in (x.lower, x.upper)
+    )
+    columns = Columns(x.names, lower, upper, [False] * len(x))
+    return LinearModel.from_storage(columns, model.rows, model.objective, model.sense)
 
 
-def _reduced_costs(model: LinearModel, duals: Sequence[Number]) -> list[Number]:
-    costs: list[Number] = [0] * len(model.variables)
-    for (j,), cost in zip(model.objective.terms, model.objective.coefficients):
-        costs[j] += cost
-    for row, y in zip(model.constraints, duals):
-        for (j,), a in zip(row.terms, row.coefficients) if y else ():
-            costs[j] -= y * a
-    return list(map(simplify, costs))
-
-
-def _printer() -> Callable[[Progress], None]:
+def _printer(say: Callable[[Progress], None]) -> Callable[[Progress], None]:
     last = time.monotonic()
 
     def show(progress: Progress) -> None:
         nonlocal last
         if time.monotonic() - last >= _PRINTING_SECONDS:
             last = time.monotonic()
-            print(progress, flush=True)
+            say(progress)
 
     return show

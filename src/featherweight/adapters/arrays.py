@@ -29,7 +29,7 @@ def shrink_array(
     values : array-like, Series or DataFrame
         The weights, in any shape.
     norm : int, optional
-        Two solutions differ by at most this much, summed over all entries.
+        Two solutions differ by at most this much, summed over all entries. For assignments, add `box=1`.
     box : int or array-like, optional
         Two solutions differ by at most this much in each entry.
     fit : int or str, optional

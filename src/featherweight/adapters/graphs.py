@@ -275,6 +275,10 @@ def _whole_flows(graph: Any, capacity: str, demand: str, floats: Floats) -> tupl
     numbers = [*_attribute(limited, capacity, floats, "edge").values()]
     numbers += _attribute(demanding, demand, floats, "node").values()
     integers, scale = clear_denominators(numbers)
+    demands = integers[len(limited) :]
+    if 0 < abs(sum(demands)) * 10**12 < sum(map(abs, demands)):
+        advice = 'pass floats="simplest" for fractions such as 1/3, or give exact numbers'
+        raise InputError(f"the demands miss a sum of 0 by round-off, so no flow meets them; {advice}", demand)
     slots = [(data, capacity) for data in limited.values()] + [(data, demand) for data in demanding.values()]
     for (data, name), number in zip(slots, integers):
         data[name] = number

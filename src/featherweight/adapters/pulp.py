@@ -1,14 +1,16 @@
 """A solver for PuLP."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
 import pulp
 
-from featherweight.adapters.answer import Answer, Settings, answer, scalar
+from featherweight.adapters.answer import Answer, Settings, answer, double, scalar
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
+from featherweight.adapters.libraries.pulp import REWRITTEN
 from featherweight.adapters.round_off import warn_if_barely_infeasible
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
@@ -16,14 +18,16 @@ from featherweight.formats.text.source import PathLike
 from featherweight.models.variables_and_rows import activity
 from featherweight.solving.result import Result
 
-# At a time limit, PuLP's CBC says "Optimal" of any solution. Its Gurobi says "Not Solved", and so do we.
+# At a time limit, PuLP 3's CBC says "Optimal" of any solution. Its Gurobi says "Not Solved", and so do we.
 _STATUSES = {
-    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
-    "feasible": (pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible),
-    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
-    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
-    "unknown": (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound),
+    "optimal": ("Optimal", "Optimal"),
+    "feasible": ("NotSolved", "IntegerFeasible"),
+    "infeasible": ("Infeasible", "Infeasible"),
+    "unbounded": ("Unbounded", "Unbounded"),
+    "unknown": ("NotSolved", "NoSolutionFound"),
 }
+_WITHOUT_EFFECT = {"options", "keepFiles", "path", "timeMode", "presolve", "cuts", "strong", "maxMemory"}
+"""Keywords of PuLP's own solvers about their files and their tuning, so that a call need not change."""
 
 
 class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
@@ -39,11 +43,14 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
     msg : bool
         Whether to print progress and the outcome.
     timeLimit : float, optional
-        Seconds. At the limit the status is "Not Solved", and `sol_status` says whether there is a solution.
+        Seconds. At the limit the status is `TimeLimit`; before PuLP 4 it is "Not Solved", and `sol_status`
+        says whether there is a solution.
     threads : int, optional
         With 1, a run is repeatable.
-    gapRel, gapAbs, warmStart
-        Accepted, so that a call need not change. The gap is always 0.
+    logPath : path, optional
+        A file for what `msg` would print.
+    gapRel, gapAbs, warmStart, **others
+        Accepted, so that a call need not change, as are `options`, `keepFiles` and `path`. The gap is 0.
     floats, tolerance, certificate, priorities
         As for `featherweight.solve`.
 
@@ -58,8 +65,9 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
     >>> x = problem.add_variable("x")
     >>> problem += x
     >>> problem += 3 * x <= 1
-    >>> pulp.LpStatus[problem.solve(PulpSolver(msg=False))], problem.exact.value
-    ('Optimal', Fraction(1, 3))
+    >>> _ = problem.solve(PulpSolver(msg=False))
+    >>> problem.exact.status, problem.exact.value
+    ('optimal', Fraction(1, 3))
     """
 
     name = "FEATHERWEIGHT"
@@ -78,8 +86,12 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         tolerance: object = None,
         certificate: PathLike | None = None,
         priorities: Sequence[Any] | None = None,
+        logPath: PathLike | None = None,
+        **others: object,
     ) -> None:
-        options = {"threads": threads, "tolerance": tolerance, "certificate": certificate}
+        if unknown := sorted(others.keys() - _WITHOUT_EFFECT):
+            raise TypeError(f"PulpSolver() got an unexpected keyword argument {unknown[0]!r}")
+        options = {"threads": threads, "tolerance": tolerance, "certificate": certificate, "logPath": logPath}
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, floats=require_floats(floats), **options)
         self.priorities = priorities
         self.exact: Result | None = None
@@ -92,9 +104,9 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         """A solver with the same options."""
         return type(self)(self.mip, self.msg, self.timeLimit, priorities=self.priorities, **self.optionsDict)
 
-    def actualSolve(self, lp: Any) -> int:
-        """What `lp.solve` calls."""
-        option = self.optionsDict.get
+    def actualSolve(self, lp: Any) -> Any:
+        """What `lp.solve` calls. PuLP 4 expects its statistics, and earlier releases a status."""
+        option, start = self.optionsDict.get, pulp.apis.core.clocks() if REWRITTEN else None
         try:
             converted = convert(lp, option("floats", "decimal"), self.priorities)
         except InputError as error:
@@ -102,17 +114,31 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         if not self.mip:
             variables = tuple(replace(x, integer=False) for x in converted.model.variables)
             converted = replace(converted, model=replace(converted.model, variables=variables))
-        settings = Settings(
-            self.timeLimit, option("threads"), option("tolerance"), option("certificate"), bool(self.msg)
-        )
-        found = answer(converted, settings, duals=True)
+        settings = Settings(self.timeLimit, option("threads"), option("tolerance"), option("certificate"))
+        with ExitStack() as stack:
+            log = (
+                stack.enter_context(open(path, "w", encoding="utf-8"))
+                if (path := option("logPath"))
+                else None
+            )
+            found = answer(converted, replace(settings, verbose=bool(self.msg or log), log=log), duals=True)
         _store(found, converted)
         if lp.dummyVar is not None:
             lp.dummyVar.varValue = 0.0
         self.exact = lp.exact = found.result
-        lp.assignStatus(*_STATUSES[found.result.status])
-        warn_if_barely_infeasible(found.result)
-        return int(lp.status)
+        warn_if_barely_infeasible(result := found.result)
+        status, solution = _STATUSES[result.status]
+        if not REWRITTEN:
+            lp.assignStatus(getattr(pulp, f"LpStatus{status}"), getattr(pulp, f"LpSolution{solution}"))
+            return int(lp.status)
+        if status == "NotSolved":
+            status = (
+                "Interrupted" if result.interrupted else "TimeLimit" if "time" in result.note else "Stopped"
+            )
+        bound = None if result.bound is None else double(result.bound)
+        return self.buildStats(
+            lp, pulp.LpSolveStatus[status], found.values is not None, start=start, best_bound=bound
+        )
 
 
 # So that `pulp.getSolver("FEATHERWEIGHT")` works, and with it a solver that was saved as JSON.

@@ -1,6 +1,7 @@
 """A solver for Pyomo. Importing this module registers it as `SolverFactory("featherweight")`."""
 
 import math
+import shlex
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
@@ -16,6 +17,7 @@ from featherweight.adapters.answer import Answer, Settings, answer, double, scal
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
 from featherweight.adapters.round_off import warn_if_barely_infeasible
+from featherweight.adapters.versions import require_version
 from featherweight.core.errors import InputError
 from featherweight.models.variables_and_rows import activity, magnitude
 from featherweight.solving.result import Result
@@ -52,7 +54,12 @@ class PyomoSolver:
     name = "featherweight"
 
     def __init__(self, options: Mapping[str, Any] | None = None, **keywords: Any) -> None:
+        require_version("pyomo")
         self.options = Bunch(**{**(options or {}), **keywords})
+
+    def set_options(self, options: str | Mapping[str, Any]) -> None:
+        """Add options, from a dict or from text such as "time_limit=10 threads=1"."""
+        self.options.update(_parsed(options) if isinstance(options, str) else options)
 
     def available(self, exception_flag: bool = True) -> bool:
         """It needs nothing that is not installed with featherweight."""
@@ -84,13 +91,17 @@ class PyomoSolver:
         load_solutions: bool = True,
         timelimit: float | None = None,
         options: Mapping[str, Any] | None = None,
+        options_string: str = "",
         **keywords: Any,
     ) -> Any:
         """Pyomo's `SolverResults`, with the exact `Result` as `exact`.
 
         Values are loaded into the model, and so are the suffixes `dual`, `rc` and `slack` if it imports them.
         """
-        start, given = time.monotonic(), {**self.options, **(options or {}), **keywords}
+        start, given = (
+            time.monotonic(),
+            {**self.options, **(options or {}), **_parsed(options_string), **keywords},
+        )
         if unknown := [name for name in given if name not in _OPTIONS + _WITHOUT_EFFECT]:
             raise InputError(f"there is no such option; the options are {', '.join(_OPTIONS)}", unknown[0])
         converted = convert(model, given.get("floats", "decimal"), given.get("priorities"))
@@ -112,6 +123,14 @@ class PyomoSolver:
             results.solution.clear()
         warn_if_barely_infeasible(found.result)
         return results
+
+
+def _parsed(text: str) -> dict[str, str]:
+    """Every option takes its number as text too."""
+    pairs = [word.partition("=") for word in shlex.split(text)]
+    if odd := [name for name, equals, _ in pairs if not equals]:
+        raise InputError(f"expected name=value, found {odd[0]!r}", "options_string")
+    return {name: value for name, _, value in pairs}
 
 
 def _results(result: Result, converted: Converted, name: str, seconds: float) -> Any:

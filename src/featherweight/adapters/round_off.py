@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, ratio
 from featherweight.models import LinearModel
 from featherweight.models.variables_and_rows import magnitude
 from featherweight.solving.result import Result
@@ -25,11 +25,17 @@ def warn_if_barely_infeasible(result: Result) -> None:
 def warn_if_fragile(model: LinearModel, values: Sequence[Number], duals: Sequence[Number]) -> None:
     """A row that was computed from others is not quite redundant. It cuts off solutions, at a huge dual."""
     objective = model.objective
-    size = 1 + sum(magnitude(a * values[j]) for (j,), a in zip(objective.terms, objective.coefficients))
-    for index, (row, y) in enumerate(zip(model.constraints, duals)):
-        if y and any(a.denominator > 1 and abs(a.numerator) >= _COMPUTED for a in row.coefficients):
-            largest = max(map(magnitude, row.coefficients)) * max(magnitude(values[j]) for (j,) in row.terms)
-            if magnitude(y) * largest * _LAST_DIGIT > _SOLVERS_TOLERANCE * size:
+    size = 1 + sum(
+        magnitude(a * values[j]) for (j,), a in zip(objective.terms, objective.coefficients) if values[j]
+    )
+    for index in (index for index, y in enumerate(duals) if y):
+        columns, integers, denominator = model.matrix[index]
+        if denominator == 1 or (most := max(map(abs, integers), default=0)) < _COMPUTED:
+            continue
+        numbers = (ratio(a, denominator) for a in integers)
+        if any(a.denominator > 1 and abs(a.numerator) >= _COMPUTED for a in numbers):
+            largest = Fraction(most, denominator) * max(magnitude(values[j]) for j in columns)
+            if magnitude(duals[index]) * largest * _LAST_DIGIT > _SOLVERS_TOLERANCE * size:
                 cause = f"this optimum hinges on the last digits of the floats in {model.row_name(index)}"
                 advice = "if rows are meant to be redundant, pass tolerance=1e-09"
                 warnings.warn(f"{cause}; {advice}", RuntimeWarning, stacklevel=5)

@@ -10,10 +10,9 @@ from featherweight.adapters.libraries.converted import Converted
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, once_each
 from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
-from featherweight.models.variables_and_rows import activity
 
 _STATUSES = {
     "optimal": (0, "Optimization terminated successfully."),
@@ -180,20 +179,23 @@ def _sensitivities(found: Answer, model: LinearModel) -> dict[str, tuple[Any, An
     """Residuals and marginals, each None if it is not known."""
     if (values := found.values) is None:
         return dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
-    slacks = [(row.upper or 0) - activity(row, values) for row in model.constraints]
-    split = sum(row.lower is None for row in model.constraints)
-    above = [math.inf if x.lower is None else v - x.lower for x, v in zip(model.variables, values)]
-    below = [math.inf if x.upper is None else x.upper - v for x, v in zip(model.variables, values)]
+    rows, x = model.rows, model.columns
+    slacks = [
+        math.inf if side is None else side - total for side, total in zip(rows.upper, rows.matrix @ values)
+    ]
+    split = sum(name.startswith("A_ub") for name in rows.names)
+    above = [math.inf if bound is None else v - bound if bound else v for bound, v in zip(x.lower, values)]
+    below = [math.inf if bound is None else bound - v if v else bound for bound, v in zip(x.upper, values)]
     duals, reduced = found.duals, found.reduced
     return {
         "ineqlin": (slacks[:split], duals and duals[:split]),
         "eqlin": (slacks[split:], duals and duals[split:]),
-        "lower": (above, reduced and [max(cost, 0) for cost in reduced]),
-        "upper": (below, reduced and [min(cost, 0) for cost in reduced]),
+        "lower": (above, reduced and once_each(lambda cost: cost if cost.numerator > 0 else 0, reduced)),
+        "upper": (below, reduced and once_each(lambda cost: cost if cost.numerator < 0 else 0, reduced)),
     }
 
 
 def _floats(numbers: Sequence[Number] | None) -> Any:
     import numpy as np
 
-    return None if numbers is None else np.array(list(map(double, numbers)), dtype=float)
+    return None if numbers is None else np.array(once_each(double, numbers), dtype=float)

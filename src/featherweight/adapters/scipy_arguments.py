@@ -1,19 +1,25 @@
 """The arguments of SciPy's `milp` and `linprog` as a model. Unlike in SciPy, no number becomes a float."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint
 from scipy.sparse import issparse
 
+from featherweight.adapters.libraries import matrices
 from featherweight.adapters.libraries.converted import not_linear
-from featherweight.adapters.libraries.matrices import rows_of, scalars
+from featherweight.adapters.versions import require_version
 from featherweight.core.errors import InputError
-from featherweight.core.inputs import Floats, exact_list
-from featherweight.models import LinearModel, ModelBuilder
+from featherweight.core.inputs import Floats, require_floats
+from featherweight.core.numbers import Number
+from featherweight.models import LinearModel
+from featherweight.models.storage import Columns, Rows
 
 _SEMI = {2: "a semi-continuous variable", 3: "a semi-integer variable"}
+_INFINITE = 1e20
+"""To SciPy, a limit of this size is none. Here that holds only for a float."""
+_REFUSED = 10**15
+"""SciPy refuses a row with such a coefficient, so that row's sides are meant as they stand."""
 
 
 def milp_model(c: Any, integrality: Any, bounds: Any, constraints: Any, floats: Floats) -> LinearModel:
@@ -23,16 +29,16 @@ def milp_model(c: Any, integrality: Any, bounds: Any, constraints: Any, floats: 
         lower, upper = (bounds.lb, bounds.ub) if isinstance(bounds, Bounds) else _padded(bounds, (0, None))
     except TypeError:
         raise InputError("expected a Bounds, or its arguments in a tuple", "bounds") from None
-    builder = _variables(costs, integrality, lower, upper, floats)
-    parts = _constraints(constraints)
+    columns = _variables(len(costs), integrality, lower, upper, floats)
+    parts, rows = _constraints(constraints), []
     for k, (matrix, least, most) in enumerate(parts):
         name = f"constraints[{k}]" if parts[1:] else "A"
         matrix = _matrix(
             matrix if issparse(matrix) else np.atleast_2d(_array(matrix, name)), len(costs), name
         )
-        sides = (_each(side, matrix.shape[0], f"the limits of {name}") for side in (least, most))
-        _add_rows(builder, name, matrix, *sides)
-    return builder.build()
+        least, most = (_each(side, matrix.shape[0], f"the limits of {name}") for side in (least, most))
+        rows.append(_rows(name, matrix, least, most, columns, floats))
+    return matrices.model_of(columns, Rows.stacked(rows), costs, 0, "min")
 
 
 def linprog_model(
@@ -47,8 +53,9 @@ def linprog_model(
         pairs = pairs.T
     if pairs.shape not in ((1, 2), (len(costs), 2)):
         raise InputError(f"expected one pair (lower, upper), or {len(costs):,} of them", "bounds")
-    pairs = np.where(pairs != pairs, np.array(None), pairs)  # None is nan in an array of floats.
-    builder = _variables(costs, integrality, pairs[:, 0], pairs[:, 1], floats)
+    if (absent := pairs != pairs).any():  # None is nan in an array of floats.
+        pairs = np.where(absent, np.array([-np.inf, np.inf], pairs.dtype), pairs)
+    columns, rows = _variables(len(costs), integrality, pairs[:, 0], pairs[:, 1], floats), []
     for kind, (matrix, given) in (("ub", upper), ("eq", equal)):
         matrix = _matrix(np.zeros((0, len(costs))) if matrix is None else matrix, len(costs), f"A_{kind}")
         vector = np.atleast_1d(_array([] if given is None else given, f"b_{kind}").squeeze())
@@ -56,9 +63,10 @@ def linprog_model(
             raise InputError(
                 f"expected {matrix.shape[0]:,} numbers, one for each row of A_{kind}", f"b_{kind}"
             )
-        sides = exact_list(scalars(vector), floats, f"b_{kind}")
-        _add_rows(builder, f"A_{kind}", matrix, sides if kind == "eq" else [None] * len(sides), sides)
-    return builder.build()
+        matrices.exact_vector(vector, floats, f"b_{kind}[{{}}]".format)  # SciPy takes no infinity here.
+        least = vector if kind == "eq" else np.full(len(vector), -np.inf)
+        rows.append(_rows(f"A_{kind}", matrix, least, vector, columns, floats))
+    return matrices.model_of(columns, Rows.stacked(rows), costs, 0, "min")
 
 
 def _array(given: Any, place: str) -> Any:
@@ -71,16 +79,17 @@ def _array(given: Any, place: str) -> Any:
     return array.astype(int) if array.dtype == bool else array
 
 
-def _costs(vector: Any, floats: Floats) -> list[Any]:
+def _costs(vector: Any, floats: Floats) -> list[Number]:
+    require_version("scipy")
     if vector.ndim != 1 or not vector.size:
         raise InputError("expected a vector of at least one number", "c")
-    return exact_list(scalars(vector), floats, "c")
+    return matrices.exact_vector(vector, require_floats(floats), "c[{}]".format)
 
 
-def _each(given: Any, count: int, place: str) -> list[Any]:
+def _each(given: Any, count: int, place: str) -> Any:
     array = _array(given, place)
     try:
-        return scalars(np.broadcast_to(array, (count,)))
+        return np.broadcast_to(array, (count,))
     except ValueError:
         raise InputError(f"expected one value or {count:,}, found the shape {array.shape}", place) from None
 
@@ -130,27 +139,45 @@ def _is_one_constraint(matrix: Any, *limits: Any) -> bool:
     return not (one_row and any(len(item) > 1 for item in lists))
 
 
-def _variables(costs: list[Any], integrality: Any, lower: Any, upper: Any, floats: Floats) -> ModelBuilder:
-    builder, count = ModelBuilder(floats=floats), len(costs)
+def _variables(count: int, integrality: Any, lower: Any, upper: Any, floats: Floats) -> Columns:
     kinds = _each(0 if integrality is None else integrality, count, "integrality")
-    limits = zip(kinds, _each(lower, count, "bounds"), _each(upper, count, "bounds"))
-    for j, (kind, least, most) in enumerate(limits):
+    for j in np.flatnonzero((kinds != 0) & (kinds != 1)):
+        kind = kinds[j : j + 1].tolist()[0]
         if kind in _SEMI:
             raise not_linear(_SEMI[kind], f"integrality[{j}]")
-        if kind not in (0, 1):
-            raise InputError(f"expected 0 or 1, found {kind!r}", f"integrality[{j}]")
-        builder.add_variable(j, *_limits(least, most), integer=kind == 1, name=f"x[{j}]")
-    builder.minimise((j, cost) for j, cost in enumerate(costs) if cost)
-    return builder
+        raise InputError(f"expected 0 or 1, found {kind!r}", f"integrality[{j}]")
+    names, integer = [f"x[{j}]" for j in range(count)], np.asarray(kinds == 1, bool)
+    lower, upper = (_each(side, count, "bounds") for side in (lower, upper))
+    # One pair for all is converted once.
+    shared = 1 if lower.strides == upper.strides == (0,) else count
+    first = matrices.columns_of(names, *_limits(lower[:shared], upper[:shared], True), integer, floats)
+    return Columns(names, first.lower * (count // shared), first.upper * (count // shared), first.integer)
 
 
-def _add_rows(
-    builder: ModelBuilder, name: str, matrix: Any, lower: Iterable[Any], upper: Iterable[Any]
-) -> None:
-    for i, (entries, least, most) in enumerate(zip(rows_of(matrix), lower, upper)):
-        builder.add_range(entries, *_limits(least, most), name=f"{name}[{i}]")
+def _rows(name: str, given: Any, lower: Any, upper: Any, columns: Columns, floats: Floats) -> Rows:
+    names = [f"{name}[{i}]" for i in range(given.shape[0])]
+    matrix = matrices.exact_matrix(matrices.Compressed.of(given), floats, names, columns.names)
+    ordinary = np.ones(len(names), bool)
+    for i in np.flatnonzero(_is_huge(lower, -1) | _is_huge(upper, 1)):
+        _, values, denominator = matrix[int(i)]
+        ordinary[i] = max(map(abs, values), default=0) < _REFUSED * denominator
+    return matrices.rows_of(names, *_limits(lower, upper, ordinary), matrix, floats)
 
 
-def _limits(lower: Any, upper: Any) -> tuple[Any, Any]:
+def _limits(lower: Any, upper: Any, may_be_infinite: Any) -> tuple[Any, Any]:
     """To SciPy a lower limit of infinity is no error, but a range without a value."""
-    return (1, 0) if lower == np.inf or upper == -np.inf else (lower, upper)
+    empty = (lower == np.inf) | (upper == -np.inf)
+
+    def meant(limits: Any, sign: int, instead: int) -> Any:
+        if (huge := _is_huge(limits, sign) & may_be_infinite).any():
+            limits = np.where(huge, np.array(sign * np.inf, limits.dtype), limits)
+        return np.where(empty, np.array(instead, limits.dtype), limits) if empty.any() else limits
+
+    return meant(lower, -1, 1), meant(upper, 1, 0)
+
+
+def _is_huge(limits: Any, sign: int) -> Any:
+    if limits.dtype.kind == "f":
+        return (sign * limits >= _INFINITE) & np.isfinite(limits)
+    floats = (isinstance(x, float) and _INFINITE <= sign * x < np.inf for x in limits.tolist())
+    return np.fromiter(floats, bool, len(limits))

@@ -55,7 +55,9 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
         if isinstance(value, numbers.Integral):
             return int(value)
         if isinstance(value, numbers.Rational):
-            return simplify(Fraction(int(value.numerator), int(value.denominator)))
+            # In Sage these are methods.
+            parts: tuple[Any, Any] = value.numerator, value.denominator
+            return simplify(Fraction(*(int(part() if callable(part) else part) for part in parts)))
         if isinstance(value, numbers.Real):
             return _read_float(value, floats)
         raise InputError(f"expected a number, found {'None' if value is None else type(value).__name__}")

@@ -1,10 +1,10 @@
 """Exact numbers, and scaling them to integers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from operator import mul
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from featherweight.core import limits
 from featherweight.core.common_multiple import common_multiple
@@ -12,6 +12,9 @@ from featherweight.core.errors import LimitError
 
 Number = int | Fraction
 """An exact number. Whole values are `int`, which is many times faster than `Fraction`."""
+
+_A = TypeVar("_A")
+_B = TypeVar("_B")
 
 _LONG_BITS = 20_000
 _LONG = 2**_LONG_BITS
@@ -28,6 +31,11 @@ def ratio(numerator: int, denominator: int) -> Number:
     short = denominator < _LONG
     if (divisor := math.gcd(numerator, denominator) if short else gcd([denominator, numerator])) > 1:
         numerator, denominator = numerator // divisor, denominator // divisor
+    return coprime_ratio(numerator, denominator)
+
+
+def coprime_ratio(numerator: int, denominator: int) -> Number:
+    """`ratio` for numbers that are known to have no common divisor."""
     if denominator == 1:
         return numerator
     if not _KNOWN_SLOTS:
@@ -35,6 +43,13 @@ def ratio(numerator: int, denominator: int) -> Number:
     value: Any = object.__new__(Fraction)
     value._numerator, value._denominator = numerator, denominator
     return value  # type: ignore[no-any-return]
+
+
+def once_each(function: Callable[[_A], _B], values: Sequence[_A]) -> list[_B]:
+    """`map`, with one call for each object. A model repeats few numbers, and hashing a fraction is slow."""
+    places = list(map(id, values))
+    results = {place: function(value) for place, value in dict(zip(places, values)).items()}
+    return list(map(results.__getitem__, places))
 
 
 def clear_denominators(values: Sequence[Number]) -> tuple[list[int], int]:

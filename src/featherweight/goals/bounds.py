@@ -9,7 +9,7 @@ from operator import add
 
 from featherweight.core import limits
 from featherweight.core.errors import LimitError
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, common_step
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,6 +46,17 @@ class Bounds:
     norm: int
     unit: Fraction = Fraction(1)
     denominator: int = 1
+
+    @classmethod
+    def of_weights(cls, terms: Sequence[tuple[Group, int, Number]]) -> "Bounds":
+        """Bounds for a fixed sum: of each term's factor times the weight at its position in its group."""
+        unit, vectors, norm = Fraction(common_step([factor for _, _, factor in terms])), {}, 0
+        for group, position, factor in terms:
+            if group not in vectors:
+                vectors[group] = [0] * len(group.numbers)
+            vectors[group][position] += (count := int(factor / unit))
+            norm += abs(count)
+        return cls({group: (b, b) for group, b in vectors.items()}, norm, unit)
 
     def box(self, group: Group) -> list[int]:
         """The largest |b_i| for each number of `group`."""

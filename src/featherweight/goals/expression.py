@@ -3,7 +3,7 @@
 import numbers
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, reduce
@@ -38,8 +38,7 @@ class Expression(Refusing):
         return At(self, select)
 
     def __add__(self, other: Operand) -> "Expression":
-        both = (self, expression(other))
-        return Addition(tuple(t for e in both for t in (e.terms if isinstance(e, Addition) else [e])))
+        return Addition((self, expression(other)))
 
     def __radd__(self, other: Operand) -> "Expression":
         left = expression(other)
@@ -141,6 +140,10 @@ class Entry(Expression):
         b[self.position] = 1
         return Bounds({self.group: (b, b)}, 1)
 
+    @cached_property
+    def counted(self) -> Counted:
+        return Counted((self.group,), ())
+
     def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.WEIGHT
 
@@ -150,9 +153,24 @@ class Entry(Expression):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Addition(Expression):
-    """Expressions added up. With none, it is 0."""
+    """Expressions added up. With none, it is 0. Sums among the `operands` are opened only on demand."""
 
-    terms: tuple[Expression, ...]
+    operands: tuple[Expression, ...]
+
+    @cached_property
+    def terms(self) -> tuple[Expression, ...]:
+        """The operands that are no sums, from left to right."""
+        found, waiting = [], list(reversed(self.operands))
+        while waiting:
+            if isinstance(operand := waiting.pop(), Addition):
+                waiting.extend(reversed(operand.operands))
+            else:
+                found.append(operand)
+        return tuple(found)
+
+    @cached_property
+    def _depth(self) -> int:
+        return max((each._depth + (not isinstance(each, Addition)) for each in self.operands), default=1)
 
     @property
     def parts(self) -> Sequence[Expression]:
@@ -162,7 +180,19 @@ class Addition(Expression):
         return combine((1, term.evaluate(x, replaced)) for term in self.terms)
 
     def bounds(self) -> Bounds:
-        return reduce(operator.add, [term.proven for term in self.terms] or [Bounds({}, 0)])
+        singles = [single for term in self.terms if (single := _single_weight(term))]
+        if len(singles) < len(self.terms):
+            singles = singles if all(term.proven.denominator == 1 for term in self._others) else []
+        if len(singles) < _MANY:
+            return reduce(operator.add, [term.proven for term in self.terms] or [Bounds({}, 0)])
+        total = reduce(operator.add, [term.proven for term in self._others], Bounds.of_weights(singles))
+        return replace(
+            total, ranges={group: total.ranges[group] for group in self.groups() if group in total.ranges}
+        )
+
+    @property
+    def _others(self) -> list[Expression]:
+        return [term for term in self.terms if not _single_weight(term)]
 
     def rule(self, parts: Sequence[Linearizability]) -> Linearizability:
         return alpha.of_addition(parts) if parts else alpha.ZERO
@@ -172,6 +202,17 @@ class Addition(Expression):
 
 
 ZERO = Addition(())
+
+_MANY = 8
+"""From this many single weights on, their bounds are made together. One by one, each costs a whole vector."""
+
+
+def _single_weight(term: Expression) -> tuple[Group, int, Number] | None:
+    """The group, the position and the factor, if `term` is a multiple of one weight."""
+    factor: Number = 1
+    while isinstance(term, Multiple):
+        factor, term = factor * term.factor, term.inner
+    return (term.group, term.position, factor) if isinstance(term, Entry) and factor else None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -105,7 +105,7 @@ class Node(ABC):
 
     def groups(self) -> list[Group]:
         """The weights and constants that occur, from left to right."""
-        return list(dict.fromkeys(g for node in self.walk() if not node.parts for g in node.proven.ranges))
+        return list(dict.fromkeys(g for node in self.walk() if not node.parts for g in node.counted.groups))
 
     @property
     def weights(self) -> list[Number]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -58,6 +59,22 @@ class FloatRow(NamedTuple):
     upper: float
 
 
+class FloatMatrix(NamedTuple):
+    """Rows in compressed form, with their sides."""
+
+    starts: NDArray[Any]
+    columns: NDArray[Any]
+    values: Floats
+    lower: Sequence[float]
+    upper: Sequence[float]
+
+    def rows(self) -> list[FloatRow]:
+        """The same rows, one by one."""
+        columns, values = self.columns.tolist(), self.values.tolist()
+        spans = zip(pairwise(self.starts.tolist()), self.lower, self.upper)
+        return [FloatRow(columns[start:end], values[start:end], *sides) for (start, end), *sides in spans]
+
+
 class Highs:
     """Minimise cost . x within bounds and rows. `check` raises when the work must stop."""
 
@@ -68,7 +85,9 @@ class Highs:
         self._check, self._n, self._cold = check, len(cost), True
         self._patience = _PATIENCE
         self._all = np.arange(self._n, dtype=np.int32)
-        self.rows: list[FloatRow] = []
+        self._rows: list[FloatRow] = []
+        self._unlisted: list[FloatMatrix] = []
+        self._m = 0
         self._set(**_OPTIONS)
         self._highs.addVars(self._n, list(lower), list(upper))
         self._highs.changeColsCost(self._n, self._all, list(cost))
@@ -77,26 +96,41 @@ class Highs:
         """Replace the bounds of some columns, given in ascending order."""
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
 
+    @property
+    def rows(self) -> list[FloatRow]:
+        """The rows as lists. A plain solve never needs them."""
+        while self._unlisted:
+            self._rows += self._unlisted.pop(0).rows()
+        return self._rows
+
     def add_rows(self, rows: Sequence[FloatRow]) -> None:
         """Append rows; the basis stays."""
         starts = np.cumsum([0, *(len(row.columns) for row in rows)])
-        columns = [j for row in rows for j in row.columns]
-        values = [a for row in rows for a in row.coefficients]
-        lower, upper = [row.lower for row in rows], [row.upper for row in rows]
-        self._highs.addRows(len(rows), lower, upper, len(columns), starts[:-1], columns, values)
-        self.rows += rows
+        columns = np.array([j for row in rows for j in row.columns], np.int32)
+        values = np.array([a for row in rows for a in row.coefficients], float)
+        self.add_matrix(
+            FloatMatrix(starts, columns, values, [r.lower for r in rows], [r.upper for r in rows])
+        )
+
+    def add_matrix(self, matrix: FloatMatrix) -> None:
+        """`add_rows` in bulk."""
+        starts, columns, values, lower, upper = matrix
+        self._highs.addRows(len(lower), lower, upper, len(columns), starts[:-1], columns, values)
+        self._unlisted.append(matrix)
+        self._m += len(lower)
 
     def delete_rows(self, indices: Sequence[int]) -> None:
         """Remove rows, given in ascending order."""
         self._highs.deleteRows(len(indices), indices)
         gone = set(indices)
-        self.rows = [row for i, row in enumerate(self.rows) if i not in gone]
+        self._rows = [row for i, row in enumerate(self.rows) if i not in gone]
+        self._m = len(self._rows)
 
     def solve(self) -> Status:
         """Solve from the last basis. The first call presolves."""
         if self._cold and self._solve_cold() == "optimal":
             return "optimal"
-        for _ in range(1 + _ITERATIONS_PER_LINE * (self._n + len(self.rows)) // _SLICE):
+        for _ in range(1 + _ITERATIONS_PER_LINE * (self._n + self._m) // _SLICE):
             self._check()
             if (status := self.iterate(_SLICE)) != "unfinished":
                 return status
@@ -127,12 +161,12 @@ class Highs:
 
     def multipliers(self) -> Floats:
         """The dual solution."""
-        return _finite(self._highs.getSolution().row_dual, len(self.rows))
+        return _finite(self._highs.getSolution().row_dual, self._m)
 
     def farkas(self) -> Floats:
         """Multipliers that are said to show infeasibility; zeros if there are none."""
         found = self._highs.getDualRayExist()[1]
-        return _finite(self._highs.getDualRay()[2] if found else [], len(self.rows))
+        return _finite(self._highs.getDualRay()[2] if found else [], self._m)
 
     def snapshot(self) -> object:
         """The basis, in a compact form that only `restore` reads."""
@@ -144,7 +178,7 @@ class Highs:
 
     def start_from(self, guess: Basis) -> None:
         """Take a basis of ours."""
-        statuses = [HighsBasisStatus.kLower] * (self._n + len(self.rows))
+        statuses = [HighsBasisStatus.kLower] * (self._n + self._m)
         for k in guess.at_upper:
             statuses[k] = HighsBasisStatus.kUpper
         for k in guess.basic:
@@ -193,7 +227,7 @@ class Highs:
 
     def _solve_cold(self) -> Status:
         self._cold = False
-        self._set(presolve="on", simplex_iteration_limit=_ITERATIONS_PER_LINE * (self._n + len(self.rows)))
+        self._set(presolve="on", simplex_iteration_limit=_ITERATIONS_PER_LINE * (self._n + self._m))
         self._run_watched(cb.kCallbackSimplexInterrupt, lambda _: None, self._seconds())
         self._set(presolve="off")
         return _STATUSES.get(self._highs.getModelStatus(), "failed")

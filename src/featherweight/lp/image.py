@@ -2,11 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import compress, count
 
+import numpy as np
+from flint import fmpq
+
+from featherweight.core.numbers import once_each
 from featherweight.lp import scaling
-from featherweight.lp.highs import FloatRow, Floats, Highs
-from featherweight.lp.program import LinearProgram, Row
-from featherweight.lp.scaling import scaled, scaled_limit
+from featherweight.lp.highs import FloatMatrix, FloatRow, Floats, Highs
+from featherweight.lp.program import LinearProgram, Row, matrix_of
+from featherweight.lp.scaling import scaled_limit
+from featherweight.models.matrix import Matrix
 
 _MULTIPLIER_BITS = 70
 
@@ -18,31 +24,39 @@ class Image:
         sizes = self.column_sizes = scaling.column_sizes(program)
         self.cost_size = scaling.cost_size(program.cost, sizes)
         self.row_sizes: list[int] = []
-        self.cost = [scaled(c, size - self.cost_size) for c, size in zip(program.cost, sizes)]
-        self.highs = Highs(
-            self.cost,
-            [scaled_limit(limit, -size, -math.inf) for limit, size in zip(program.lower, sizes)],
-            [scaled_limit(limit, -size, math.inf) for limit, size in zip(program.upper, sizes)],
-            check,
+        self._sizes = np.array(sizes, int)
+        self.cost = scaling.scaled_entries(program.cost, self._sizes - self.cost_size).tolist()
+        lower, upper = (
+            _scaled_bounds(program.lower, sizes, -math.inf),
+            _scaled_bounds(program.upper, sizes, math.inf),
         )
-        self.add_rows(program.rows)
+        self.highs = Highs(self.cost, lower, upper, check)
+        self._add(program.rows, program.matrix)
 
     @property
     def sizes(self) -> list[int]:
         """The sizes of the simplex method's variables: columns, then rows."""
         return self.column_sizes + self.row_sizes
 
-    def float_row(self, row: Row, size: int) -> FloatRow:
-        """`row` in units of 2^size."""
-        entries = [scaled(a, self.column_sizes[j] - size) for j, a in zip(row.columns, row.coefficients)]
-        lower, upper = scaled_limit(row.lower, -size, -math.inf), scaled_limit(row.upper, -size, math.inf)
-        return FloatRow(row.columns, entries, lower, upper)
+    def float_row(self, row: Row) -> FloatRow:
+        """`row` as HiGHS would see it."""
+        return self._scaled([row], matrix_of([row]))[0].rows()[0]
 
     def add_rows(self, rows: Sequence[Row]) -> None:
         """Append rows."""
-        sizes = [scaling.row_size(row, self.column_sizes) for row in rows]
-        self.highs.add_rows(list(map(self.float_row, rows, sizes)))
+        self._add(rows, matrix_of(rows))
+
+    def _add(self, rows: Sequence[Row], matrix: Matrix) -> None:
+        scaled, sizes = self._scaled(rows, matrix)
+        self.highs.add_matrix(scaled)
         self.row_sizes += sizes
+
+    def _scaled(self, rows: Sequence[Row], matrix: Matrix) -> tuple[FloatMatrix, list[int]]:
+        sizes, (starts, columns, _) = scaling.row_sizes(matrix, self._sizes), matrix.arrays
+        values = scaling.scaled_entries(matrix.values, self._sizes[columns] - sizes[matrix.row_indices()])
+        lower = [scaled_limit(row.lower, -size, -math.inf) for row, size in zip(rows, sizes.tolist())]
+        upper = [scaled_limit(row.upper, -size, math.inf) for row, size in zip(rows, sizes.tolist())]
+        return FloatMatrix(starts, columns, values, lower, upper), sizes.tolist()
 
     def delete_rows(self, indices: Sequence[int]) -> None:
         """Remove rows, given in ascending order."""
@@ -60,3 +74,10 @@ class Image:
         ).tolist()
         exact = {i: int(y) << (top - sizes[i]) for i, y in zip(rows, numerators)}
         return exact, 1 << (top - self.cost_size + _MULTIPLIER_BITS)
+
+
+def _scaled_bounds(bounds: Sequence[fmpq | None], sizes: Sequence[int], infinite: float) -> list[float]:
+    result = once_each(lambda bound: scaled_limit(bound, 0, infinite), bounds)
+    for j in compress(count(), sizes):
+        result[j] = scaled_limit(bounds[j], -sizes[j], infinite)
+    return result

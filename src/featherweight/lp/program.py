@@ -4,16 +4,19 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number, clear_denominators, gcd, simplify
+from featherweight.core.numbers import Number, coprime_ratio, gcd, once_each, ratio
 from featherweight.models import LinearModel
-from featherweight.models.variables_and_rows import linear_terms
+from featherweight.models.matrix import Matrix
 
 ZERO = fmpq(0)
+
+_KEPT = "_program"
 
 
 class Row(NamedTuple):
@@ -46,9 +49,14 @@ class LinearProgram:
     integer: Sequence[bool]
     rows: Sequence[Row]
 
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The coefficients of the rows."""
+        return matrix_of(self.rows)
+
     def value(self, point: Sequence[fmpq]) -> fmpq:
         """The cost of a point."""
-        return sum((x * c for x, c in zip(point, self.cost) if c and x), ZERO)
+        return sum((x * c for x, c in zip(point, self.cost) if x is not ZERO and c), ZERO)
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,47 +79,82 @@ class Translation:
 
     def solution(self, point: Sequence[fmpq]) -> dict[str, Number]:
         """A point under the model's names."""
-        return dict(zip(self.model.columns.names, map(number, point)))
+        return dict(zip(self.model.columns.names, [0 if x is ZERO else number(x) for x in point]))
 
     def point(self, solution: object) -> list[fmpq]:
         """The inverse of `solution`."""
         return list(map(rational, self.model.values(solution)))
 
 
+def matrix_of(rows: Sequence[Row]) -> Matrix:
+    """The coefficients of `rows`."""
+    return Matrix.from_integer_rows((row.columns, row.coefficients, 1) for row in rows)
+
+
 def translate(model: LinearModel) -> Translation:
-    """The program of a model without products and soft rows."""
+    """The program of a model without products and soft rows. It is made once, and kept with the model."""
     if not model.linear:
         raise InputError("this needs a linear model, without products of variables or soft constraints")
-    rows, scales = [], []
+    if _KEPT not in vars(model):
+        vars(model)[_KEPT] = _translated(model)
+    return Translation(model, *vars(model)[_KEPT])
+
+
+def _translated(model: LinearModel) -> tuple[LinearProgram, list[Number], Fraction, Number]:
+    rows, scales, mixed = [], [], any(model.columns.integer)
     stored, x = model.rows.canonical(), model.columns
-    for (columns, values, denominator), *sides in zip(stored.matrix, stored.lower, stored.upper):
-        integers, scale = _coprime([*values, *((side or 0) * denominator for side in sides)])
-        lower, upper = (None if side is None else whole for side, whole in zip(sides, integers[-2:]))
-        rows.append(Row(list(columns), integers[:-2], lower, upper))
-        scales.append(simplify(scale * denominator) if any(integers) else 1)
-    terms, constant = linear_terms(model.objective)
-    direction = 1 if model.sense == "min" else -1
-    cost, scale = _coprime([direction * terms.get(j, 0) for j in range(len(x))])
-    program = LinearProgram(
-        cost,
-        [None if bound is None else rational(bound) for bound in x.lower],
-        [None if bound is None else rational(bound) for bound in x.upper],
-        x.integer,
-        rows,
+    for entries, lower, upper in zip(stored.matrix, stored.lower, stored.upper):
+        row, scale = _coprime_row(*entries, lower, upper)
+        # Branch-and-cut walks its rows again and again, which lists make quicker.
+        rows.append(Row(list(row.columns), list(row.coefficients), *row[2:]) if mixed else row)
+        scales.append(scale)
+    direction, (weights, denominator) = 1 if model.sense == "min" else -1, model.objective.integers
+    cost, constant = [0] * len(x), 0
+    for (j,), weight in zip(model.objective.terms, weights):
+        cost[j if j >= 0 else ~j] += weight if j >= 0 else -weight
+        constant += 0 if j >= 0 else weight
+    divisor = direction * (gcd(cost) or denominator)
+    cost = cost if divisor == 1 else [c // divisor for c in cost]
+    lower_bounds, upper_bounds = (
+        once_each(lambda bound: None if bound is None else rational(bound), bounds)
+        for bounds in (x.lower, x.upper)
     )
-    return Translation(
-        model, program, scales, Fraction(direction, scale), constant + model.objective.constant
+    program = LinearProgram(cost, lower_bounds, upper_bounds, x.integer, rows)
+    return (
+        program,
+        scales,
+        Fraction(divisor, denominator),
+        ratio(constant, denominator) + model.objective.constant,
     )
+
+
+def _coprime_row(
+    columns: Sequence[int],
+    values: Sequence[int],
+    denominator: int,
+    lower: Number | None,
+    upper: Number | None,
+) -> tuple[Row, Number]:
+    """The multiple of a stored row whose numbers are coprime integers, and the factor."""
+    least, most = ((side or 0) * denominator for side in (lower, upper))
+    factor = math.lcm(least.denominator, most.denominator)
+    least, most = (side.numerator * (factor // side.denominator) for side in (least, most))
+    if not (divisor := gcd([least, most, factor * gcd(values)])):
+        divisor = denominator
+    if factor != divisor:
+        values = [value * factor // divisor for value in values]
+    sides = None if lower is None else least // divisor, None if upper is None else most // divisor
+    return Row(columns, values, *sides), ratio(factor * denominator, divisor)
 
 
 def rational(value: Number) -> fmpq:
     """FLINT's fractions are about ten times as fast as Python's."""
-    return fmpq(value.numerator, value.denominator)
+    return fmpq(value.numerator, value.denominator) if value else ZERO
 
 
 def number(value: fmpq) -> Number:
     """The inverse of `rational`."""
-    return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
+    return coprime_ratio(int(value.p), int(value.q))
 
 
 def over_one_denominator(values: Iterable[fmpq]) -> tuple[list[int], int]:
@@ -121,11 +164,3 @@ def over_one_denominator(values: Iterable[fmpq]) -> tuple[list[int], int]:
     common = math.lcm(*denominators)
     factors = {q: common // q for q in denominators}
     return [p * factors[q] for p, q in pairs], common
-
-
-def _coprime(values: Sequence[Number]) -> tuple[list[int], Number]:
-    integers, denominator = clear_denominators(values)
-    divisor = gcd(integers)
-    if divisor <= 1:
-        return integers, denominator
-    return [value // divisor for value in integers], Fraction(denominator, divisor)

@@ -5,11 +5,14 @@ Only a floating-point search sees the scaled numbers, so a poor choice costs tim
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
-from featherweight.lp.program import LinearProgram, Row
+from featherweight.lp.program import LinearProgram
+from featherweight.models.matrix import Matrix
 
 LARGEST = 2.0**60
 """Scaled numbers are cut off here, below the 1e20 that HiGHS takes for infinity."""
@@ -25,16 +28,14 @@ def column_sizes(program: LinearProgram) -> list[int]:
 
     This is a least-squares fit of the logarithms of the entries, anchored by the sides of the rows.
     """
-    n = len(program.cost)
-    entries = [
-        (i, j, a.bit_length())
-        for i, row in enumerate(program.rows)
-        for j, a in zip([*row.columns, n], [*row.coefficients, row.lower or row.upper or 0])
-        if a and (j == n or not program.integer[j])
-    ]
-    if not entries:
+    n, matrix = len(program.cost), program.matrix
+    sides = np.array([(row.lower or row.upper or 0).bit_length() for row in program.rows], int)
+    scalable, anchored = ~np.array(program.integer, bool)[matrix.arrays.columns], np.flatnonzero(sides)
+    if not scalable.any():
         return [0] * n
-    rows, columns, bits = np.array(entries).T
+    rows = np.concatenate([matrix.row_indices()[scalable], anchored])
+    columns = np.concatenate([matrix.arrays.columns[scalable], np.full(len(anchored), n)])
+    bits = np.concatenate([bit_lengths(matrix)[scalable], sides[anchored]])
     weights = np.where(columns == n, _SIDE_WEIGHT, 1.0)
     row_weights = np.maximum(np.bincount(rows, weights), _SIDE_WEIGHT)
     column_weights = np.maximum(np.bincount(columns, weights, n + 1), _SIDE_WEIGHT)
@@ -45,14 +46,35 @@ def column_sizes(program: LinearProgram) -> list[int]:
         sizes[:n] -= sizes[n]
         sizes[n] = 0
     sizes[(np.abs(sizes) <= _HARMLESS_BITS) | (column_weights < 1)] = 0
-    return [round(size) for size in sizes[:n].tolist()]
+    return list(sizes[:n].round().astype(int).tolist())
 
 
-def row_size(row: Row, sizes: Sequence[int]) -> int:
-    """The e such that row / 2^e has entries on either side of 1, and none that is very large."""
-    bits = [a.bit_length() + sizes[j] for j, a in zip(row.columns, row.coefficients)] or [1]
-    most = max(bits)
-    return max((min(bits) + most) // 2 - 1, most - _TOP_BITS)
+def bit_lengths(matrix: Matrix) -> NDArray[Any]:
+    """The number of bits in each entry."""
+    values = matrix.arrays.values
+    if values.dtype == object:
+        return np.fromiter(map(int.bit_length, matrix.values), int, len(values))
+    return np.asarray(np.frexp(values.astype(float))[1])
+
+
+def row_sizes(matrix: Matrix, sizes: NDArray[Any]) -> NDArray[Any]:
+    """For each row, the e such that row / 2^e has entries on either side of 1, and none very large."""
+    starts, columns, _ = matrix.arrays
+    bits, filled = bit_lengths(matrix) + sizes[columns], np.diff(starts) > 0
+    least, most = np.ones(len(matrix), int), np.ones(len(matrix), int)
+    least[filled], most[filled] = (
+        pick.reduceat(bits, starts[:-1][filled]) for pick in (np.minimum, np.maximum)
+    )
+    return np.asarray(np.maximum((least + most) // 2 - 1, most - _TOP_BITS))
+
+
+def scaled_entries(values: Sequence[int], exponents: NDArray[Any]) -> NDArray[np.float64]:
+    """`scaled` for many integers."""
+    try:
+        with np.errstate(over="ignore"):
+            return np.asarray(np.ldexp(np.array(values, float), exponents).clip(-LARGEST, LARGEST))
+    except OverflowError:
+        return np.array(list(map(scaled, values, exponents.tolist())), float)
 
 
 def cost_size(cost: Sequence[int], sizes: Sequence[int]) -> int:

@@ -5,7 +5,7 @@ then primal steps an optimal one. After a run of steps that gain nothing, Bland'
 does, so the method ends.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -55,11 +55,7 @@ class Simplex:
         self.lower = [*program.lower, *(None if row.lower is None else fmpq(row.lower) for row in rows)]
         self.upper = [*program.upper, *(None if row.upper is None else fmpq(row.upper) for row in rows)]
         self.cost = [*program.cost, *[0] * len(rows)]
-        self._entries: list[list[tuple[int, int]]] = [[] for _ in program.cost]
-        for i, row in enumerate(rows):
-            for j, a in zip(row.columns, row.coefficients):
-                self._entries[j].append((i, a))
-        self._entries += [[(i, -1)] for i in range(len(rows))]
+        self._by_column = program.matrix.transposed(self._n)
         self.basic = list(guess.basic if len(guess.basic) == len(rows) else range(self._n, len(self.cost)))
         self._factor = self._factorise()
         self._suspect, self._stalled = guess.suspect, 0
@@ -72,7 +68,7 @@ class Simplex:
             high = upper is not None and (lower is None or k in self._guess.at_upper)
             if k not in basic and (value := upper if high else lower):
                 values[k] = value
-                for i, a in self._entries[k]:
+                for i, a in self._entries(k):
                     side[i] -= value * a
         for k, value in zip(self.basic, self._factor.solve(side)):
             values[k] = value
@@ -103,7 +99,7 @@ class Simplex:
     def may_move(self, k: int, direction: int) -> bool:
         """Whether variable k may rise, for a positive direction, or else fall."""
         limit = self.upper[k] if direction > 0 else self.lower[k]
-        return limit is None or self.values[k] != limit
+        return limit is None or (self.values[k] is not limit and self.values[k] != limit)
 
     def run(self, steps: float) -> Outcome | None:
         """The verdict, or None if it needs more than `steps` pivots."""
@@ -190,16 +186,15 @@ class Simplex:
         return self._factor.solve([entries.get(i, ZERO) for i in range(len(self.basic))])
 
     def _column(self, k: int) -> Sparse:
-        return {i: fmpq(a) for i, a in self._entries[k]}
+        return {i: fmpq(a) for i, a in self._entries(k)}
+
+    def _entries(self, k: int) -> Iterable[tuple[int, int]]:
+        return zip(*self._by_column[k][:2]) if k < self._n else [(k - self._n, -1)]
 
     def _combine(self, multipliers: Sequence[fmpq]) -> tuple[list[int], int]:
         """The product of `multipliers` with each variable's column, over one denominator."""
         numerators, denominator = over_one_denominator(multipliers)
-        totals = [0] * self._n
-        for y, row in zip(numerators, self.program.rows):
-            if y:
-                for j, a in zip(row.columns, row.coefficients):
-                    totals[j] += y * a
+        totals = self.program.matrix.transposed_times(numerators, self._n)
         return totals + [-y for y in numerators], denominator
 
     def _factorise(self) -> Factor:

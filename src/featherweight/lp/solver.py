@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import chain
 
 from featherweight.lp.image import Image
 from featherweight.lp.program import ZERO, LinearProgram
@@ -19,14 +20,14 @@ def solve_program(program: LinearProgram, check: Callable[[], None], image: Imag
     `check` is called often, and may raise to stop the work. `image` is the program's, if already solved.
     Bounds or sides that cross give "infeasible" with all multipliers 0.
     """
-    limits = [*zip(program.lower, program.upper), *((row.lower, row.upper) for row in program.rows)]
+    limits = chain(zip(program.lower, program.upper), ((row.lower, row.upper) for row in program.rows))
     if any(lower is not None and upper is not None and lower > upper for lower, upper in limits):
         return Outcome("infeasible", multipliers=[ZERO] * len(program.rows))
     if image is None:
         image = Image(program, check)
         image.highs.solve()
     simplex = Simplex(program, image.highs.basis(), image.sizes, check)
-    steps = 1 + _CHEAP_ENTRIES // (1 + sum(len(row.columns) for row in program.rows))
+    steps = 1 + _CHEAP_ENTRIES // (1 + program.matrix.nonzeros)
     for _ in range(_REFINEMENTS):
         if outcome := simplex.run(steps):
             return outcome

@@ -15,7 +15,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, simplify
 from featherweight.core.on_demand import assembled, on_demand
 from featherweight.models import rows as row_blocks
 from featherweight.models.matrix import Matrix
@@ -162,6 +162,8 @@ class LinearModel(_Stored):
         """The value of each variable under `solution`, by position."""
         if not isinstance(solution, Mapping):
             raise InputError("expected names of variables with their values", "solution")
+        if list(solution) == self.columns.names and set(map(type, solution.values())) <= {int, Fraction}:
+            return [x if type(x) is int else simplify(x) for x in solution.values()]
         values: dict[str, Number] = dict.fromkeys(self.columns.names, 0)
         for name, value in solution.items():
             if not isinstance(name, str) or name not in values:

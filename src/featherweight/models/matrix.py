@@ -154,9 +154,30 @@ class Matrix:
         values = np.asarray(self.values, np.int64 if isinstance(self.values, array) else object)
         return Arrays(np.asarray(self.starts, np.int64), np.asarray(self.columns, np.int32), values)
 
+    def row_indices(self) -> "NDArray[Any]":
+        """The row of each entry."""
+        import numpy as np
+
+        return np.repeat(np.arange(len(self)), np.diff(self.arrays.starts))
+
+    def transposed(self, width: int) -> "Matrix":
+        """The integers by column, without the rows' denominators."""
+        import numpy as np
+
+        _, columns, values = self.arrays
+        order = np.argsort(columns, kind="stable")
+        starts = np.concatenate([[0], np.cumsum(np.bincount(columns, minlength=width))])
+        return self.from_arrays(starts, self.row_indices()[order], values[order], [1] * width)
+
     @cached_property
     def canonical(self) -> bool:
         """Whether no entry is zero, no column is negative, and no row repeats a column."""
+        if self.nonzeros >= BULK_NONZEROS:
+            import numpy as np
+
+            _, columns, values = self.arrays
+            places = np.sort(self.row_indices() * (int(columns.max()) + 1) + columns)
+            return bool(columns.min() >= 0 and values.all() and np.diff(places).all())
         if 0 in self.values or min(self.columns, default=0) < 0:
             return False
         return all(len(set(self.columns[start:end])) == end - start for start, end in pairwise(self.starts))
@@ -175,11 +196,8 @@ class Matrix:
         """The product of the integers, without the rows' denominators, with a vector."""
         if self.nonzeros < BULK_NONZEROS:
             return [sum(map(mul, values, map(vector.__getitem__, columns))) for columns, values, _ in self]
-        import numpy as np
-
-        starts, columns, values = self.arrays
-        rows = np.repeat(np.arange(len(self)), np.diff(starts))
-        return _sums_of_products(values, vector, columns, rows, len(self))
+        _, columns, values = self.arrays
+        return _sums_of_products(values, vector, columns, self.row_indices(), len(self))
 
     def transposed_times(self, vector: Sequence[int], width: int) -> list[int]:
         """The sum of the rows' integers times `vector`, for each of `width` columns."""
@@ -189,11 +207,7 @@ class Matrix:
                 for j, a in zip(columns, values) if y else ():
                     totals[j] += y * a
             return totals
-        import numpy as np
-
-        starts, all_columns, all_values = self.arrays
-        rows = np.repeat(np.arange(len(self)), np.diff(starts))
-        return _sums_of_products(all_values, vector, rows, all_columns, width)
+        return _sums_of_products(self.arrays.values, vector, self.row_indices(), self.arrays.columns, width)
 
 
 def _unreduced_sum(vector: Iterable[Number], values: Iterable[int], denominator: int) -> tuple[int, int]:

@@ -83,6 +83,15 @@ class Rows:
         names, costs = [row.name for row in constraints], [row.cost for row in constraints]
         return cls(matrix, lower, upper, names, costs, tuple(numbered))
 
+    @classmethod
+    def stacked(cls, parts: Sequence["Rows"]) -> "Rows":
+        """Hard rows over plain variables, one part after another."""
+        if len(filled := [part for part in parts if len(part)]) == 1:
+            return filled[0]
+        matrix = Matrix.from_integer_rows(row for part in parts for row in part.matrix)
+        lower, upper = [x for part in parts for x in part.lower], [x for part in parts for x in part.upper]
+        return cls.hard(matrix, lower, upper, [name for part in parts for name in part.names])
+
     def __len__(self) -> int:
         return len(self.names)
 

@@ -163,8 +163,11 @@ def activity(expression: Constraint | Objective, values: Sequence[Number]) -> Nu
     total: Number = 0
     for term, product in zip(expression.terms, expression.coefficients):
         for factor in term:
-            product *= values[factor] if factor >= 0 else 1 - values[~factor]
-        total += product
+            if not (value := values[factor] if factor >= 0 else 1 - values[~factor]):
+                break
+            product *= value
+        else:
+            total += product
     return total
 
 

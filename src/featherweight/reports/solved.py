@@ -33,6 +33,8 @@ class Solved(Displayed):
             "proven_by": result.proven_by,
             "solution": result.solution,
             **tied,
+            "duals": None if result.duals is None else dict(result.duals),
+            "reduced_costs": None if result.reduced_costs is None else dict(result.reduced_costs),
             **({"labels": self.document.labels} if self.document.labels else {}),
             "interrupted": result.interrupted,
             "note": result.note,

@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol
 
 from featherweight.core.errors import CheckError, WriteError
 from featherweight.core.numbers import Number
-from featherweight.solving.result import Conflict, Progress, Prover, Result, Status
+from featherweight.solving.result import ByName, Conflict, Progress, Prover, Result, Status
 
 
 class Judge(Protocol):
@@ -42,6 +42,8 @@ class BestKnown:
     note: str = ""
     conflict: Conflict | None = None
     proven_by: Prover | None = None
+    duals: ByName | None = None
+    reduced_costs: ByName | None = None
     unwritten: WriteError | None = None
     """Why the certificate is missing. The search goes on without it."""
     _lock: RLock = field(default_factory=RLock)
@@ -103,7 +105,8 @@ class BestKnown:
 
     def result(self, interrupted: bool) -> Result:
         """What is known now."""
-        return replace(self._result(interrupted), proven_by=self.proven_by)
+        result = self._result(interrupted)
+        return replace(result, proven_by=self.proven_by, duals=self.duals, reduced_costs=self.reduced_costs)
 
     def _result(self, interrupted: bool) -> Result:
         if self.verdict == "unbounded" and self.best is not None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,7 +19,7 @@ from featherweight.models.widening import read_tolerance, widen
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.result import Progress, Result
 from featherweight.solving.session import Session, Stopped
-from featherweight.solving.strategies import STRATEGIES
+from featherweight.solving.strategies import STRATEGIES, linear_program
 from featherweight.solving.strategy import Task, attempt
 from featherweight.solving.threads import watch
 
@@ -106,6 +107,9 @@ def _refuse_impossible(task: Task) -> None:
 def _search(task: Task, session: Session, known: BestKnown) -> None:
     attempt(task, session, known)
     model = task.instance
+    if task.certificate is not None and known.settled and linear_program.STRATEGY.accepts(task):
+        with suppress(Stopped):
+            linear_program.STRATEGY.solve(task, session, known)  # For the duals.
     if known.verdict == "infeasible" and isinstance(model, LinearModel) and model.linear:
         from featherweight.solving.conflicts import explain
 

@@ -65,6 +65,7 @@ def solve_in_order(
     if result.solution is None:
         return result
     values = tuple(one.value(result.solution) for one in posed)
+    result = replace(result, duals=None, reduced_costs=None)
     return replace(result, value=values[0], bound=first.bound, tolerance=first.tolerance, priorities=values)
 
 

@@ -1,12 +1,14 @@
 """What a solve returns, and what it reports on the way."""
 
 import html
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from featherweight.core.digits import readable
+from featherweight.core.numbers import Number
 from featherweight.core.spelling import option
 from featherweight.core.terminal import printable
 
@@ -15,6 +17,41 @@ Prover = Literal["certificate", "exact arithmetic", "CP-SAT"]
 
 _WIDTH = 200
 _NAMES_SHOWN = 12
+
+
+class ByName(Mapping[str, Number]):
+    """Numbers in the model's order, which are worked out when they are first read.
+
+    A row without a name goes by its position from 1, and one whose name is taken by both, as `cap#7`.
+    """
+
+    def __init__(self, names: Sequence[str], numbers: Callable[[], Sequence[Number]]) -> None:
+        self._names, self.numbers = names, numbers
+
+    @cached_property
+    def _mapping(self) -> dict[str, Number]:
+        mapping: dict[str, Number] = {}
+        for position, (name, value) in enumerate(zip(self._names, self.numbers()), 1):
+            key = name or str(position)
+            while key in mapping:
+                key += f"#{position}"
+            mapping[key] = value
+        return mapping
+
+    def __getitem__(self, name: str) -> Number:
+        return self._mapping[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._mapping)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (self._mapping,)
+
+    def __repr__(self) -> str:
+        return repr(self._mapping)
 
 
 @dataclass(frozen=True)
@@ -68,6 +105,10 @@ class Result:
     """What was assumed in reading the instance from its file."""
     proven_by: Prover | None = field(default=None, compare=False)
     """What the status, or else the bound, rests on. None if nothing is proven."""
+    duals: ByName | None = field(default=None, compare=False)
+    """For an LP, the rate at which the optimum changes with each row's side; or else a Farkas vector."""
+    reduced_costs: ByName | None = field(default=None, compare=False)
+    """Likewise with each variable's bound."""
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {printable(text)}" for name, text in self._lines())

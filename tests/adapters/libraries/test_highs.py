@@ -44,3 +44,10 @@ def test_priorities_and_refusals():
     highs.passHessian(2, 1, highspy.HessianFormat.kTriangular, [0, 1, 1], [0], [2.0])
     with pytest.raises(fw.InputError, match="objective: a quadratic term"):
         fw.solve(highs)
+
+
+def test_an_implicit_integer_is_an_integer():
+    highs = highspy.Highs()
+    highs.addCol(-1, 0, 2.5, 0, [], [])
+    highs.changeColIntegrality(0, highspy.HighsVarType.kImplicitInteger)
+    assert fw.solve(highs).value == -2

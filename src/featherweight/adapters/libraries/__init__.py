@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from featherweight.adapters.versions import require_version
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
@@ -36,6 +37,7 @@ def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | 
         raise InputError(f"expected {wanted}, found {type(model).__name__}", "instance")
     if priorities is not None and not (isinstance(priorities, list | tuple) and priorities):
         raise InputError("expected a list of objectives, the most important first", "priorities")
+    require_version(library)
     walk = import_module(f"{__name__}.{library}").walk
     with paused_collection():
         converted: Converted = walk(model, floats, priorities or ())

@@ -1,16 +1,14 @@
 """The matrices to which CVXPY compiles a problem, under the names of that problem's parts."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
+from featherweight.adapters.libraries import matrices
 from featherweight.adapters.libraries.converted import Converted, Names
-from featherweight.adapters.libraries.matrices import rows_of
-from featherweight.core.inputs import Floats
-from featherweight.models import ModelBuilder
+from featherweight.core.inputs import Floats, exact
 
 Index = tuple[int, ...]
 
@@ -38,34 +36,39 @@ def from_matrices(data: Any, offset: Any, problem: Any, chain: Any, floats: Floa
     binary = [int(j) for j, *_ in program.x.boolean_idx]
     integer[binary + [int(j) for j, *_ in program.x.integer_idx]] = True
     lower[binary], upper[binary] = 0, 1
-    rows = []
-    labels = _row_labels(program, problem, chain)
-    for i, (label, terms, side) in enumerate(zip(labels, rows_of(data["A"]), data["b"].tolist())):
-        equation = i < data["dims"].zero
-        if label is None and not equation and terms.coefficients in ((1,), (-1,)):
-            (j,), (a,) = terms  # An attribute of a variable, such as `nonneg`.
+    matrix, sides, equations = data["A"].tocsr(), np.asarray(data["b"], float), data["dims"].zero
+    kept, row_names, single = [], [], np.diff(matrix.indptr) == 1
+    for i, label in enumerate(_row_labels(program, problem, chain)):
+        if label is None and i >= equations and single[i] and abs(a := matrix.data[matrix.indptr[i]]) == 1:
+            j = matrix.indices[matrix.indptr[i]]  # An attribute of a variable, such as `nonneg`.
             lower[j], upper[j] = (
-                (lower[j], min(upper[j], side)) if a == 1 else (max(lower[j], -side), upper[j])
+                (lower[j], min(upper[j], sides[i])) if a == 1 else (max(lower[j], -sides[i]), upper[j])
             )
         else:
-            rows.append((i, names.distinct(label or "helper row"), terms, side if equation else None, side))
-            helpers += [] if label else [rows[-1][1]]
+            kept.append(i)
+            row_names.append(names.distinct(label or "helper row"))
+            helpers += [] if label else row_names[-1:]
 
-    builder = ModelBuilder(floats=floats)
-    for j, (name, least, most) in enumerate(zip(column_names, lower.tolist(), upper.tolist())):
-        builder.add_variable(j, least, most, integer=bool(integer[j]), name=name)
-    for _, name, terms, least, most in rows:
-        builder.add_range(terms, least, most, name=name)
     sign = -1 if isinstance(problem.objective, cp.Maximize) else 1
-    costs = ((j, cost) for j, cost in enumerate((sign * data["c"]).tolist()) if cost)
-    (builder.minimise if sign > 0 else builder.maximise)(costs, sign * float(offset))
+    coefficients = matrices.exact_matrix(
+        matrices.Compressed.of(matrix[kept]), floats, row_names, column_names
+    )
+    floors = np.where(np.array(kept) < equations, sides[kept], -np.inf)
+    model = matrices.model_of(
+        matrices.columns_of(column_names, lower, upper, integer, floats),
+        matrices.rows_of(row_names, floors, sides[kept], coefficients, floats),
+        matrices.exact_vector(
+            sign * data["c"], floats, lambda j: f"objective, coefficient of {column_names[j]!r}"
+        ),
+        exact(sign * float(offset), floats, "objective, constant"),
+        "min" if sign > 0 else "max",
+    )
 
     def held() -> dict[str, object]:
         values = {x.id: _dense(x) for x in problem.variables()}
         return {name: values[x.id][index] for name, (x, index) in entries.items() if values[x.id] is not None}
 
-    converted = Converted(builder.build(), held, helpers=frozenset(helpers))
-    return replace(converted, rows=[row[0] for row in rows])
+    return Converted(model, held, rows=kept, helpers=frozenset(helpers))
 
 
 def _dense(x: Any) -> Any:

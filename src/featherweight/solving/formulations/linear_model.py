@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Term, Variable
@@ -13,7 +14,9 @@ from featherweight.solving.program import Program
 
 def has_finite_domains(model: LinearModel) -> bool:
     """Whether every variable is a bounded integer or is fixed, as `formulate` needs."""
-    return all(None not in (v.lower, v.upper) and (v.integer or v.lower == v.upper) for v in model.variables)
+    return not model.continuous and all(
+        bound is not None for bound in chain(model.columns.lower, model.columns.upper)
+    )
 
 
 def formulate(model: LinearModel, program: Program, every: bool) -> Formulation:

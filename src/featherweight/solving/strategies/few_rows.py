@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from featherweight.core.numbers import Number, dot, gcd
@@ -48,12 +49,9 @@ class FewRows:
 
 def has_few_rows(model: object) -> bool:
     """Whether `model` is linear, with only integers and a few rows."""
-    if (
-        not isinstance(model, LinearModel)
-        or not 0 < sum(len(r.terms) > 1 for r in model.constraints) <= _ROWS
-    ):
+    if not (isinstance(model, LinearModel) and all(model.columns.integer) and model.linear):
         return False
-    return model.linear and all(variable.integer for variable in model.variables)
+    return 0 < sum(end - start > 1 for start, end in pairwise(model.matrix.starts)) <= _ROWS
 
 
 def few_rows(model: LinearModel) -> FewRows | None:

@@ -7,7 +7,6 @@ import numpy as np
 from flint import fmpq
 
 from featherweight.lp.program import ZERO, Row
-from featherweight.lp.scaling import row_size
 from featherweight.lp.simplex import Simplex, magnitude
 from featherweight.solving.tree.facts import Fact, Line, line_of
 from featherweight.solving.tree.relaxation import Relaxation
@@ -185,7 +184,7 @@ def _select(cuts: Sequence[Fact], relaxation: Relaxation) -> list[Line]:
     image, point = relaxation.image, relaxation.highs.point()
     scored = []
     for line in (line_of(cut) for cut in cuts if 0 < len(cut.columns) <= _longest(len(point))):
-        row = image.float_row(line.row, row_size(line.row, image.column_sizes))
+        row = image.float_row(line.row)
         length = math.hypot(*row.coefficients)
         normal = np.zeros(len(point))
         normal[list(row.columns)] = np.array(row.coefficients) / length
