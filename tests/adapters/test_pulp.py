@@ -136,7 +136,9 @@ def test_what_is_not_linear_is_refused_by_name():
     with pytest.raises(fw.InputError, match=r"priorities\[0\]: expected a linear expression"):
         fw.solve(problem, priorities=["x"])
     curve = {x: k for k, x in enumerate(problem.variables())}
-    problem.add_sos_group(2, "curve", curve) if REWRITTEN else problem.sos2.update(curve=curve)
+    problem.add_sos_group(pulp._rustcore.SosKind.Sos2, "curve", curve) if REWRITTEN else problem.sos2.update(
+        curve=curve
+    )
     with pytest.raises(pulp.PulpSolverError, match="a special ordered set"):
         solve(problem)
 

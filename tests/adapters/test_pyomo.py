@@ -59,6 +59,8 @@ def test_values_and_suffixes_are_set_as_highs_sets_them(sense):
         assert fw.audit(m).optimal
         return [n for x in (m.x, m.y, m.z) for n in (x.value, m.rc[x])] + [m.dual[m.cap], m.dual[m.link]]
 
+    if not pyo.SolverFactory("highs").available(exception_flag=False):
+        pytest.skip("this Pyomo has no solver named highs")
     assert figures("featherweight") == pytest.approx(figures("highs"))
 
 

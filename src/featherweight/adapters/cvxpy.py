@@ -130,7 +130,7 @@ class CvxpySolver(Compiler):
         if found.values is None or found.result.value is None:
             return failure_solution(status, stats, dual_values)
         values = {inverse_data[self.VAR_ID]: np.array(list(map(double, found.values)))}
-        return Solution(status, double(sign * found.result.value), values, dual_values, stats)
+        return Solution(status, double(sign * found.result.value), values, dual_values or None, stats)
 
 
 class _Refusal(InputError, cp.SolverError):

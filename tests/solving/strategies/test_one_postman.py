@@ -6,7 +6,6 @@ from itertools import combinations
 import pytest
 
 from featherweight.problems import RuralPostman
-from featherweight.solving.algorithms import cut_pool, lazy_tree
 from featherweight.solving.algorithms.postman import Postman
 from featherweight.solving.strategies import one_postman
 from tests.lying_highs import make_highs_lie
@@ -50,10 +49,11 @@ def towns(seed, count, scale):
 @pytest.mark.parametrize("scale", [1, 7**70], ids=["short", "near ties"])
 @pytest.mark.parametrize("branching", [False, True])
 def test_separate_required_edges_against_held_and_karp(scale, branching, monkeypatch):
-    if branching:
-        monkeypatch.setattr(lazy_tree, "_ROOT_STALLS", -1)
-        monkeypatch.setattr(lazy_tree, "_STALLS", -1)
-        monkeypatch.setattr(cut_pool, "_IDLE", 2)
+    if branching:  # Only integral points get their rows.
+        violated = Postman.violated
+        monkeypatch.setattr(
+            Postman, "violated", lambda self, x, check: violated(self, x, check) if set(x) <= {0, 1} else []
+        )
     for seed in range(8 * SEEDS):
         problem, best = towns(seed, 8, scale)
         result = solve_with(problem, one_postman)

@@ -29,8 +29,12 @@ def answer_of(
         given = dict(zip(own, values))
     elif not isinstance(given, Mapping):
         raise InputError("expected variables, or their names, with their values", "solution")
-    by_identity = dict(zip(map(id, converted.variables), names))
-    named = {by_identity.get(id(key), key): value for key, value in given.items()}
+    by_identity = dict(zip(map(converted.identity, converted.variables), names))
+    kinds = tuple(set(map(type, converted.variables)))
+    named: dict[Any, Any] = {
+        by_identity.get(converted.identity(key), key) if isinstance(key, kinds) else key: value
+        for key, value in given.items()
+    }
     numbers = {name: exact(value, floats, f"solution[{name!r}]") for name, value in named.items()}
     whole: Printed = with_fixed(model, Printed.like(given if isinstance(given, Printed) else named, numbers))
     return Printed.like(whole, _with_helpers(converted, whole, time_limit)) if converted.helpers else whole

@@ -24,6 +24,8 @@ class Converted:
     variables: Sequence[Any] = ()
     rows: Sequence[Any] = ()
     helpers: frozenset[str] = frozenset()
+    identity: Callable[[Any], int] = id
+    """What tells the library's variables apart."""
 
     def own(self, solution: Any) -> Any:
         """A solution, or None, without the helper variables."""

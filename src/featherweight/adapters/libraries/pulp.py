@@ -54,6 +54,7 @@ def walk(problem: Any, floats: Floats, priorities: Sequence[Any]) -> Converted:
         [Goal(builder.expression(_terms(goal), goal.constant), model.sense) for goal in goals],
         list(found.values()),
         [row for _, row in rows],
+        identity=_label,
     )
 
 

@@ -6,6 +6,9 @@ components of those edges, and each other vertex by itself.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 from featherweight.lp.program import Row
 from featherweight.solving.algorithms.cuts_below import cuts_below
@@ -85,7 +88,7 @@ class Postman:
             return None
         return Row(columns, tuple(-1 if j in taken else 1 for j in columns), 1 - len(taken), None)
 
-    def solution_near(self, point: Sequence[float]) -> tuple[int, list[int]]:
+    def passes_near(self, point: Sequence[float]) -> tuple[int, list[int]]:
         """The length and the edges of extra passes that make a walk, no longer than one at `point`."""
         passes = [
             x + (2 * point[self._double[j]] if j in self._double else 0) for j, x in zip(self._singles, point)
@@ -114,3 +117,21 @@ class Postman:
                 bridges += [j, j]
         columns = [*bridges, *(j for j in single if self.links[j][0] in wanted)]
         return sum(self.costs[j] for j in columns), [self._edge_of[j] for j in columns]
+
+
+@dataclass(frozen=True)
+class Walks:
+    """A `Postman` as lazy constraints. Branch-and-cut counts costs in units of `step`."""
+
+    postman: Postman
+    walk: Callable[[list[int]], Any]
+    step: int
+
+    def violated(self, point: Sequence[float], check: Callable[[], None]) -> Iterator[Row]:
+        """See `Postman.violated`."""
+        return self.postman.violated(point, check)
+
+    def solution_near(self, point: Sequence[float]) -> tuple[int, Callable[[], Any]]:
+        """The cost of a walk near `point`, and the way to that walk."""
+        length, extra = self.postman.passes_near(point)
+        return length // self.step, partial(self.walk, extra)

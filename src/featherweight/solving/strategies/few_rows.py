@@ -10,8 +10,6 @@ from featherweight.models import LinearModel
 
 _ROWS = 24
 """A limit on the rows that are more than a bound."""
-_ROUNDS = 3
-"""How often bounds are derived from the rows."""
 
 
 class Range(NamedTuple):
@@ -57,11 +55,14 @@ def has_few_rows(model: object) -> bool:
 def few_rows(model: LinearModel) -> FewRows | None:
     """None if some variable keeps an infinite range, or if a range or a row is plainly empty."""
     from featherweight.lp.program import translate
+    from featherweight.solving.tree.domain import implied_bounds
 
     translation = translate(model)
     program = translation.program
-    lower = [None if x is None else int(x.ceil()) for x in program.lower]
-    upper = [None if x is None else int(x.floor()) for x in program.upper]
+    limits = implied_bounds(program)
+    if limits is None or any(low is None or high is None for low, high in limits):
+        return None
+    box = [(int(low or 0), int(high or 0)) for low, high in limits]
     # Each row is divided by its gcd and turned one way, so that the two halves of an equation meet.
     sides: dict[tuple[tuple[int, int], ...], tuple[list[int], list[int]]] = {}
     for columns, coefficients, least, most in program.rows:
@@ -71,17 +72,7 @@ def few_rows(model: LinearModel) -> FewRows | None:
         least, most = (least, most) if step > 0 else (most, least)
         floors += [] if least is None else [-(-least // step)]
         ceilings += [] if most is None else [most // step]
-    for _ in range(_ROUNDS):
-        for key, (floors, ceilings) in sides.items():
-            if ceilings:
-                _tighten(key, min(ceilings), lower, upper)
-            if floors:
-                _tighten([(j, -a) for j, a in key], -max(floors), lower, upper)
-    box = [
-        (low, high) for low, high in zip(lower, upper) if low is not None and high is not None and low <= high
-    ]
-    if len(box) < len(lower):
-        return None
+
     corner, free = [low for low, _ in box], [j for j, (low, high) in enumerate(box) if low < high]
     ranges, rows = [box[j][1] - box[j][0] for j in free], []
     for key, (floors, ceilings) in sides.items():
@@ -101,17 +92,3 @@ def few_rows(model: LinearModel) -> FewRows | None:
     offset = translation.offset + unit * dot(program.cost, corner)
     cost = [program.cost[j] for j in free]
     return FewRows(cost, rows, ranges, unit, offset, [names[j] for j in free], dict(zip(names, corner)))
-
-
-def _tighten(
-    terms: Sequence[tuple[int, int]], most: int, lower: list[int | None], upper: list[int | None]
-) -> None:
-    """Narrow the bounds by the row terms . x <= most."""
-    ends = [lower[j] if a > 0 else upper[j] for j, a in terms]
-    endless = ends.count(None)
-    slack = most - sum(a * (end or 0) for (_, a), end in zip(terms, ends))
-    for (j, a), end in zip(terms, ends):
-        if endless == (end is None):
-            other, limit = (upper, min) if a > 0 else (lower, max)
-            bound = (end or 0) + slack // abs(a) * (1 if a > 0 else -1)
-            other[j] = bound if (old := other[j]) is None else limit(old, bound)

@@ -2,12 +2,13 @@
 
 from collections import Counter
 
-from featherweight.core.numbers import common_step, primitive
+from featherweight.core.numbers import common_step, gcd, primitive
+from featherweight.models import Constraint, LinearModel, Objective, Variable
 from featherweight.problems import RuralPostman
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.session import Session
-from featherweight.solving.strategies.following import Reading, Run, follow
 from featherweight.solving.strategy import Strategy, Task
+from featherweight.solving.threads import watch
 
 
 def _accepts(task: Task) -> bool:
@@ -16,8 +17,9 @@ def _accepts(task: Task) -> bool:
 
 
 def _solve(task: Task, session: Session, known: BestKnown) -> None:
-    from featherweight.solving.algorithms.lazy_tree import branch_and_cut
-    from featherweight.solving.algorithms.postman import Postman
+    from featherweight.lp.program import translate
+    from featherweight.solving.algorithms.postman import Postman, Walks
+    from featherweight.solving.tree.search import Search
 
     graph = task.instance
     part = graph.components(range(len(graph.edges)))
@@ -33,11 +35,27 @@ def _solve(task: Task, session: Session, known: BestKnown) -> None:
     ]
     postman = Postman(edges, [k for k, edge in enumerate(near) if edge in required])
 
-    def walks(extra: list[int]) -> list[list[int]]:
+    def walk(extra: list[int]) -> list[list[int]]:
         return [graph.closed_walk(Counter(sorted([*required, *(near[k] for k in extra)])))]
 
-    reading = Reading(common_step(lengths), sum(graph.edges[edge][2] for edge in required), walks)
-    follow(Run("branching and cutting", branch_and_cut(postman, session.check), reading), known, session)
+    unit, served = common_step(lengths), sum(graph.edges[edge][2] for edge in required)
+    cost, extra = postman.passes_near([0.0] * len(postman.costs))
+    known.offer(walk(extra))
+    known.limit(served)
+    if not cost:
+        return
+    terms = tuple(zip(range(len(postman.costs))))
+    model = LinearModel(
+        tuple(Variable(f"x{j}") for (j,) in terms),
+        tuple(Constraint(tuple(zip(row[0])), tuple(row[1]), row.lower) for row in postman.first_rows()),
+        Objective(terms, tuple(unit * each for each in postman.costs), served),
+    )
+    lazy = Walks(postman, walk, gcd(postman.costs))
+
+    def search(side: Session) -> None:
+        Search(translate(model), side, known, lambda nodes: True, None, lazy).run()
+
+    watch(search, session, known, "branching and cutting")
 
 
 STRATEGY = Strategy(_accepts, _solve)

@@ -5,8 +5,6 @@ one, and a radius, from Cramer's rule, within which a model has an optimum if it
 """
 
 import math
-from collections import defaultdict, deque
-from collections.abc import Sequence
 from dataclasses import replace
 
 from featherweight.core import numbers
@@ -75,61 +73,36 @@ def _list_optima(task: Task, session: Session, known: BestKnown) -> bool:
 
 def implied(model: LinearModel, value: Number | None = None) -> LinearModel:
     """The model with each missing bound that its hard rows imply for solutions no worse than `value`."""
+    from featherweight.lp.program import translate
+    from featherweight.solving.tree.domain import implied_bounds
+
     rows = [row for row in model.constraints if row.cost is None]
     if value is not None and model.objective.terms:
         side = value - model.objective.constant
         sides = (None, side) if model.sense == "min" else (side, None)
         rows.append(Constraint(model.objective.terms, model.objective.coefficients, *sides))
-    variables = list(model.variables)
-    halves = [half for row in rows for half in _halves(row, variables)]
-    users = defaultdict(list)
-    for half in halves:
-        for j in half.terms:
-            users[j].append(half)
-    # A row is looked at again only when one of its variables gains a bound, which happens twice at most.
-    queue = deque(halves)
-    waiting = set(map(id, halves))
-    while queue:
-        waiting.remove(id(queue[0]))
-        for j in _close(queue.popleft(), variables):
-            queue.extend(half for half in users[j] if id(half) not in waiting)
-            waiting.update(map(id, users[j]))
+    # Each product becomes a 0-1 variable of its own.
+    count, products = len(model.variables), dict.fromkeys(t for row in rows for t in row.terms if len(t) > 1)
+    places = {term: (j,) for j, term in enumerate(products, count)}
+    linear = LinearModel.of_valid_parts(
+        (*model.variables, *[Variable("")] * len(places)),
+        tuple(replace(row, terms=tuple(places.get(term, term) for term in row.terms)) for row in rows),
+        Objective(),
+        "min",
+        None,
+        "lp",
+    )
+    if (limits := implied_bounds(translate(linear).program)) is None:
+        return _boxed(model, 0)  # There is no solution to lose.
+    variables = (
+        replace(
+            x,
+            lower=int(lower.floor()) if x.lower is None and lower is not None else x.lower,
+            upper=int(upper.ceil()) if x.upper is None and upper is not None else x.upper,
+        )
+        for x, (lower, upper) in zip(model.variables, limits)
+    )
     return replace(model, variables=tuple(variables))
-
-
-def _halves(row: Constraint, variables: Sequence[Variable]) -> list[Linear]:
-    """Expressions over the variables that `row` keeps at most 0. A 0-1 product takes its kindest value."""
-    halves = []
-    for sign, side in ((1, row.upper), (-1, row.lower)):
-        if side is not None:
-            factors = [sign * a for a in row.coefficients]
-            parts = [
-                Linear({term[0]: 1}) if len(term) == 1 and term[0] >= 0 else int(a < 0)
-                for a, term in zip(factors, row.terms)
-            ]
-            halves.append(dot(factors, parts) - sign * side)
-    return [half for half in halves if any(variables[j].span is None for j in half.terms)]
-
-
-def _close(half: Linear, variables: list[Variable]) -> list[int]:
-    """Add the missing bounds that `half <= 0` implies, and return the variables that gained one."""
-    ends = {j: variables[j].lower if a > 0 else variables[j].upper for j, a in half.terms.items()}
-    endless = [j for j, end in ends.items() if end is None]
-    if len(endless) > 1:
-        return []
-    least = half.constant + sum(half.terms[j] * end for j, end in ends.items() if end is not None)
-    gained = []
-    for j in endless or ends:
-        a, variable = half.terms[j], variables[j]
-        room = a * (ends[j] or 0) - least
-        if a > 0 and variable.upper is None:
-            variables[j] = replace(variable, upper=room // a)
-        elif a < 0 and variable.lower is None:
-            variables[j] = replace(variable, lower=-(room // -a))
-        else:
-            continue
-        gained.append(j)
-    return gained
 
 
 def _reach(*numbers: Number) -> int:

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from featherweight.core.errors import CheckError
-from featherweight.solving.tree.facts import Closed, Fact, Reason, Sum, absurd
+from featherweight.lp.program import LinearProgram
+from featherweight.solving.tree.facts import Closed, Fact, Reason, Sum, absurd, givens
 
 _DECIMALS = 10**6
 _WORTHWHILE = 8
@@ -196,3 +197,15 @@ class Domain:
 def literal(column: int, sign: int) -> int:
     """The literal that is a positive multiple of sign * x[column]."""
     return 2 * column + (sign < 0)
+
+
+def implied_bounds(program: LinearProgram) -> list[tuple[fmpq | None, fmpq | None]] | None:
+    """The lower and upper bound of each column after propagation; None if that shows infeasibility."""
+    bounds, lines = givens(program)
+    try:
+        domain = Domain(program.integer, bounds, recording=False)
+        domain.watch(fact for line in lines for fact in line.facts)
+        domain.propagate(everything=True)
+    except Closed:
+        return None
+    return list(map(domain.limits, range(len(program.cost))))

@@ -1,18 +1,27 @@
 """The work at one node: close it with a proof, or split it."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq
 
+from featherweight.lp.highs import Status
 from featherweight.solving.tree.branching import Branching
+from featherweight.solving.tree.facts import Closed, absurd
 from featherweight.solving.tree.incumbent import Incumbent
+from featherweight.solving.tree.lazy import CutPool
 from featherweight.solving.tree.nodes import Node
 from featherweight.solving.tree.relaxation import DualBound, Multipliers
 from featherweight.solving.tree.root import Root
 
 _TIE = 1e-9
 """A relative distance from the cutoff within which floats cannot tell on which side a bound is."""
+_STALL = 0.02
+"""A round of lazy constraints stalls if it closes less than this share of the gap."""
+_STALLS, _ROOT_STALLS = 2, 50
+_CANDIDATES = 12
 
 
 class Unbounded(Exception):
@@ -34,8 +43,10 @@ class _Split(NamedTuple):
 class Expansion:
     """Floats are tried first. Where they prove nothing and offer no branch, the node is solved exactly."""
 
-    def __init__(self, root: Root, incumbent: Incumbent, branching: Branching, directions: range) -> None:
-        self._root, self._incumbent, self._branching = root, incumbent, branching
+    def __init__(
+        self, root: Root, incumbent: Incumbent, branching: Branching, directions: range, pool: CutPool | None
+    ) -> None:
+        self._root, self._incumbent, self._branching, self._pool = root, incumbent, branching, pool
         self._relaxation, self._domain = root.relaxation, root.relaxation.domain
         self._integers, self._directions = root.integers.tolist(), directions
 
@@ -46,13 +57,19 @@ class Expansion:
         if node.branch:
             domain.assume(node.branch)
         domain.propagate()
-        split = self._split_by_floats(node) or self._split_exactly()
-        basis, proven, witness = relaxation.highs.snapshot(), node.proven, node.witness
+        while not (split := self._split_by_floats(node) or self._split_exactly()):
+            pass  # Lazy constraints were added.
+        # A basis belongs to one set of rows.
+        basis, proven, witness = (
+            None if self._pool else relaxation.highs.snapshot(),
+            node.proven,
+            node.witness,
+        )
         if split.bound:
             if proven is None or split.bound.value > proven:
                 proven, witness = split.bound.value, split.multipliers if domain.recording else None
             if node.parent is None:
-                self._root.raise_floor(split.multipliers)
+                self._root.raise_floor(split.multipliers, lasting=not self._pool)
             self._incumbent.fix_by_reduced_costs(relaxation, split.bound, self._integers)
             domain.propagate()
         node.derived = [bound for bound, _, _ in domain.trail[start:]]
@@ -68,7 +85,7 @@ class Expansion:
 
     def _split_by_floats(self, node: Node) -> _Split | None:
         relaxation, highs, incumbent = self._relaxation, self._relaxation.highs, self._incumbent
-        status = relaxation.solve()
+        status = self._separated(node, self._pool) if self._pool else relaxation.solve()
         if status == "infeasible":
             relaxation.try_to_refute()
         if status != "optimal" or self._directions or not self._integers:
@@ -91,6 +108,9 @@ class Expansion:
             return None
         if bound is None and node.proven is None:
             return None
+        if self._pool:  # Pseudocosts say little while the rows change, so only dear columns near 1/2 compete.
+            promise = np.abs(relaxation.image.cost)[columns] * np.minimum(point, 1 - point)[columns] ** 2
+            columns = columns[np.argsort(-promise, kind="stable")[:_CANDIDATES]]
         position, up_first = self._branching.choose(relaxation, columns, point[columns], value, ceiling)
         column = int(columns[position])
         floor, (lower, upper) = math.floor(point[column]), self._domain.limits(column)
@@ -98,7 +118,30 @@ class Expansion:
             return None
         return _Split(column, floor, float(point[column]) - floor, up_first, value, multipliers, bound)
 
-    def _split_exactly(self) -> _Split:
+    def _separated(self, node: Node, pool: CutPool) -> Status:
+        """Solve and add lazy constraints in turn, while that pays or the point is integral."""
+        relaxation, highs, incumbent = self._relaxation, self._relaxation.highs, self._incumbent
+        stalls, before = _STALLS if node.parent else _ROOT_STALLS, node.guess
+        pool.retire(before)
+        while (status := relaxation.solve()) == "optimal":
+            value, point, multipliers = highs.value(), highs.point().clip(0, 1), highs.multipliers()
+            pool.age(multipliers)
+            if value < incumbent.ceiling(relaxation) and pool.recall(point):
+                continue
+            incumbent.try_rounding(point.tolist())
+            if value > incumbent.ceiling(relaxation):
+                break
+            if node.parent is None:
+                self._root.raise_floor(multipliers, lasting=False)
+            stalls -= value - before < _STALL * (incumbent.ceiling(relaxation) - before)
+            wanted = stalls >= 0 or not len(self._root.fractional(point))
+            if not (wanted and pool.separate(point, zero_half=stalls >= 0)):
+                break
+            pool.retire(before := value)
+        return status
+
+    def _split_exactly(self) -> _Split | None:
+        """None if the optimum of the relaxation violates lazy constraints, which have then been added."""
         relaxation, incumbent = self._relaxation, self._incumbent
         outcome = relaxation.solve_exactly()
         if outcome.status == "unbounded":
@@ -110,8 +153,20 @@ class Expansion:
         if not fractions:
             incumbent.offer(outcome.point)
         incumbent.prune(relaxation, bound)
+        if self._pool and not fractions:
+            return self._split_integral(self._pool, outcome.point, multipliers, bound)
         thin = [j for j in self._directions if j in fractions]
         column = thin[0] if thin else min(fractions, key=lambda j: abs(fractions[j] - fmpq(1, 2)))
         floor, fraction = int(outcome.point[column].floor()), float(fractions[column])
         guess = relaxation.float_cost(bound.value)
         return _Split(column, floor, fraction, fraction > 0.5, guess, multipliers, bound)
+
+    def _split_integral(
+        self, pool: CutPool, point: Sequence[fmpq], multipliers: Multipliers, bound: DualBound
+    ) -> _Split | None:
+        """`point` is no solution, or it would have closed the node. The proof needs no row that says why."""
+        if pool.separate(np.array(list(map(float, point))), zero_half=False):
+            return None
+        if (column := next(filter(self._domain.width, self._integers), None)) is None:
+            raise Closed(absurd(None))
+        return _Split(column, 0, 0.5, False, self._relaxation.float_cost(bound.value), multipliers, bound)

@@ -9,6 +9,7 @@ from featherweight.lp.completion import complete
 from featherweight.lp.program import Translation
 from featherweight.solving.best_known import BestKnown
 from featherweight.solving.tree.facts import Cases, Closed, CostBound, Fact, Reason, Sum, absurd, split
+from featherweight.solving.tree.lazy import LazyConstraints
 from featherweight.solving.tree.relaxation import DualBound, Relaxation
 
 
@@ -18,8 +19,14 @@ class Incumbent:
     That step is an assumption, which `conclude` discharges.
     """
 
-    def __init__(self, translation: Translation, known: BestKnown, check: Callable[[], None]) -> None:
-        self._translation, self._known, self._check = translation, known, check
+    def __init__(
+        self,
+        translation: Translation,
+        known: BestKnown,
+        check: Callable[[], None],
+        lazy: LazyConstraints | None,
+    ) -> None:
+        self._translation, self._known, self._check, self._lazy = translation, known, check, lazy
         program = translation.program
         self.columns = [j for j, c in enumerate(program.cost) if c]
         self.coefficients = [c for c in program.cost if c]
@@ -31,12 +38,20 @@ class Incumbent:
 
     def offer(self, point: Sequence[fmpq]) -> None:
         """Take an exactly feasible point, if it is better."""
-        if self.cost is None or self._translation.program.value(point) < self.cost:
+        if self._lazy:
+            self.try_rounding(list(map(float, point)))
+        elif self.cost is None or self._translation.program.value(point) < self.cost:
             self._known.offer(self._translation.solution(point))
             self.refresh()
 
     def try_rounding(self, guess: Sequence[float]) -> bool:
         """Offer the exact point that a floating-point one stands for; False if there is none."""
+        if self._lazy:
+            cost, solution = self._lazy.solution_near(guess)
+            if self.cost is None or cost < self.cost:
+                self._known.offer(solution())
+                self.refresh()
+            return True
         point = complete(self._translation.program, guess, self._check)
         if point is not None:
             self.offer(point)

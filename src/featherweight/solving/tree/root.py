@@ -76,9 +76,9 @@ class Root:
         values = point[self.integers]
         return self.integers[np.abs(values - values.round()) > _FRACTIONAL]
 
-    def raise_floor(self, multipliers: Multipliers) -> None:
-        """Take the bound from the root's relaxation."""
-        self._multipliers = multipliers
+    def raise_floor(self, multipliers: Multipliers, lasting: bool = True) -> None:
+        """Take the bound from the root's relaxation, whose rows are `lasting` unless a pool moves them."""
+        self._multipliers = multipliers if lasting else None
         bound = self.relaxation.dual_bound(multipliers)
         self._incumbent.prune(self.relaxation, bound)
         if bound and (self.floor is None or bound.value > self.floor.side):

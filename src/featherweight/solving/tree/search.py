@@ -15,6 +15,7 @@ from featherweight.solving.tree.expansion import Expansion
 from featherweight.solving.tree.facts import Closed, CostBound, Fact, absurd, givens
 from featherweight.solving.tree.frontier import Frontier
 from featherweight.solving.tree.incumbent import Incumbent
+from featherweight.solving.tree.lazy import CutPool, LazyConstraints
 from featherweight.solving.tree.nodes import Node
 from featherweight.solving.tree.root import Root
 from featherweight.solving.tree.scout import Scout
@@ -32,7 +33,8 @@ class Search:
     """One search of a linear model. Solutions and bounds go to `known`, and facts to `certificate`.
 
     Columns of the program beyond the model's are thin directions. They are too long for floats, so such a
-    search is exact at every node, and branches on them first.
+    search is exact at every node, and branches on them first. With `lazy` constraints the model is only a
+    part of the problem, which brings its own cuts and solutions; there is no certificate and no restart.
     """
 
     def __init__(
@@ -42,10 +44,11 @@ class Search:
         known: BestKnown,
         patient: Callable[[int], bool],
         certificate: Certificate | None,
+        lazy: LazyConstraints | None = None,
     ) -> None:
         self._translation, self._session, self._known = translation, session, known
         self._patient, self._certificate = patient, certificate
-        self._incumbent = Incumbent(translation, known, session.check)
+        self._incumbent, self._lazy = Incumbent(translation, known, session.check, lazy), lazy
         self._branching, self._scout = Branching(len(translation.program.cost)), Scout(session)
         self._directions = range(len(translation.model.variables), len(translation.program.cost))
         self._next_report = 0.0
@@ -61,7 +64,7 @@ class Search:
             self._frontier = Frontier(self._root, self._domain, self._incumbent, certificate)
             while True:
                 self._incumbent.refresh()
-                self._root.prepare(None if self._directions else self._look_for_solutions)
+                self._root.prepare(None if self._directions or self._lazy else self._look_for_solutions)
                 self._explore()
         except Closed as closed:
             self._conclude(closed.fact)
@@ -80,12 +83,13 @@ class Search:
     def _explore(self) -> None:
         """Returns only to restart."""
         root, incumbent = self._root, self._incumbent
-        expansion, first = Expansion(root, incumbent, self._branching, self._directions), self.nodes
+        pool = CutPool(self._lazy, root.relaxation) if self._lazy else None
+        expansion, first = Expansion(root, incumbent, self._branching, self._directions, pool), self.nodes
         self._frontier.plant()
         while self._frontier.open:
             if root.outdated:
                 root.tighten()
-                if self.nodes - first < _YOUNG and root.has_shrunk():
+                if self.nodes - first < _YOUNG and not pool and root.has_shrunk():
                     self._conclude(self._frontier.prove_least_bound())
                     self._frontier.clear()
                     return
@@ -112,7 +116,7 @@ class Search:
                     node.parent.derived = ()
                 least = self._frontier.open.least_guess(node.guess)
                 gap = self._incumbent.ceiling(self._root.relaxation) - least
-                if self._root.outdated or node.guess - least > _PLUNGE * gap:
+                if self._lazy or self._root.outdated or node.guess - least > _PLUNGE * gap:
                     break
             self._frontier.open.push(node)
         except Closed as closed:
@@ -145,7 +149,7 @@ class Search:
             self._next_report = now + max(_REPORT_SECONDS, 50 * (time.monotonic() - now))
 
     def _look_for_solutions(self) -> None:
-        if not self._directions:
+        if not (self._directions or self._lazy):
             self._scout.look(self._root.program, self.nodes)
         for point in self._scout.news():
             if self._incumbent.try_rounding(point):

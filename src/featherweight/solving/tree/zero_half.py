@@ -1,4 +1,4 @@
-"""Cuts that halve a sum of rows and round up (Caprara and Fischetti), found by elimination modulo 2."""
+"""Zero-half cuts (Caprara and Fischetti): half a sum of rows, rounded up."""
 
 from collections import Counter, deque
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ _DEPTH = 3
 """A half that cuts nothing off is a tight row again, and joins the others up to this many times."""
 
 
-def halved_rows(rows: Sequence[Row], point: Sequence[float]) -> list[Row]:
+def zero_half_cuts(rows: Sequence[Row], point: Sequence[float]) -> list[Row]:
     """The shortest such cuts off `point`. Columns are 0 or 1, and `rows` are tight at their lower sides."""
     fractional = {j for j, x in enumerate(point) if _TIGHT < x < 1 - _TIGHT}
     # A row modulo 2 has a bit for each fractional column, and bit 0 for the side that the others leave.
