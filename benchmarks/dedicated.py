@@ -7,12 +7,12 @@ from typing import Any
 
 from benchmarks.harness import DATA, have_data, table, timed
 from featherweight.formats import read
+from featherweight.mip.state import SearchState
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 from featherweight.problems import Knapsack, TotalTardiness, WeightedTardiness
 from featherweight.solving import Result, solve
-from featherweight.solving.best_known import BestKnown
+from featherweight.solving.cpsat.strategy import STAGES
 from featherweight.solving.driver import supervise
-from featherweight.solving.strategies import stages
 from featherweight.solving.strategy import Task, attempt
 
 SECONDS = 30
@@ -59,8 +59,8 @@ def run() -> None:
 
 def on_cp_sat(instance: Any) -> Result:
     """`solve` with the formulation for CP-SAT as its only strategy."""
-    search = partial(attempt, Task(instance, (stages.STRATEGY,)))
-    return supervise(search, BestKnown(instance), CP_SAT_SECONDS, None)
+    search = partial(attempt, Task(instance, (STAGES,)))
+    return supervise(search, SearchState(instance), CP_SAT_SECONDS, None)
 
 
 def _row(name: str, instance: Any, optimum: int | None = None) -> list[object]:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import featherweight as fw
 from benchmarks.harness import DATA, have_data, table
-from featherweight.models.ranges import NOISE, Ranges
+from featherweight.models.diagnostics import NOISE, Ranges
 
 SECONDS = 5.0
 """HiGHS's time limit for each model."""
@@ -84,7 +84,7 @@ def _lifted(file: Path, certificate: Path, answer: Path, optimum: float | None) 
 
 def _bound(chain) -> str:
     """Compare exact LP bounds under one objective. Scaling, which only renames the points, is left out."""
-    from featherweight.lp.relaxed import solve_relaxation
+    from featherweight.lp.solver import solve_relaxation
 
     models = [chain.original.instance]
     models += [

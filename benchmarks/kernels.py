@@ -10,11 +10,11 @@ from benchmarks.harness import table, timed
 from featherweight import problems
 from featherweight.core.blocks import Block, Row
 from featherweight.core.numbers import bits
-from featherweight.engine.search import Search
 from featherweight.problems import Problem
 from featherweight.problems.fields import Edge
 from featherweight.problems.kernels import kernelize
-from featherweight.shrinking import shrink_block
+from featherweight.shrinking.blocks import shrink_block
+from featherweight.shrinking.engine.effort import Search
 
 Cells = Sequence[object]
 RNG = random.Random(0)

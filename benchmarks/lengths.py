@@ -11,10 +11,9 @@ import featherweight as fw
 from benchmarks.harness import DATA, ROOT, have_data, table, timed
 from featherweight.core.blocks import Block
 from featherweight.core.comparisons import Comparisons
-from featherweight.engine.search import Search
-from featherweight.engine.work import Work
-from featherweight.proof.checker import replay
-from featherweight.shrinking import find_replacement
+from featherweight.proof.blocks import replay
+from featherweight.shrinking.blocks import find_replacement
+from featherweight.shrinking.engine.effort import Search, Work
 
 SIZES = (5, 10, 15, 20, 24, 28, 32, 40, 50, 60, 80, 100, 150)
 LENGTH = 32_768

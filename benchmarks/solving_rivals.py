@@ -14,9 +14,9 @@ from pysat.formula import WCNF
 from featherweight.core.numbers import Number, clear_denominators
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.problems import FacilityLocation, Knapsack
-from featherweight.solving.linear import Linear, dot, total
-from featherweight.solving.program import flag_of
-from featherweight.solving.strategies.open_ranges import implied
+from featherweight.solving.cpsat.expressions import Linear, dot, total
+from featherweight.solving.cpsat.program import flag_of
+from featherweight.solving.cpsat.unbounded import implied
 
 Answer = tuple[bool, Fraction | None]
 """Whether the solver claims an optimum, and the exact value of its solution; None if that is infeasible."""

@@ -100,7 +100,7 @@ def test_every_command_keeps_its_flags(name, old):
 def test_levels_are_described_under_their_released_name():
     from featherweight.core.blocks import Block
     from featherweight.core.comparisons import Comparisons
-    from featherweight.engine.levels import Level, describe_levels
+    from featherweight.shrinking.engine.levels import Level, describe_levels
 
     block = Block("w", [10**9, 2 * 10**9, 1, 3], Comparisons([1] * 4), "")
     assert describe_levels(block)[0] == Level(10**9, 2, 2)

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import featherweight as fw
-from featherweight.reductions.registry import REDUCTIONS
+from featherweight.proof.reductions.certificate import REDUCTIONS
 
 STORED = Path(__file__).parent / "stored"
 

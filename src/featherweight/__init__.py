@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from featherweight.compat import paths as _paths
 from featherweight.core.errors import (
     CheckError,
     FeatherweightError,
@@ -13,6 +14,8 @@ from featherweight.core.errors import (
 )
 
 __version__ = "0.1.0"
+
+_paths.install()
 
 __all__ = [
     "Approximation",
@@ -71,71 +74,75 @@ __all__ = [
 # Public names load on first use, so that importing the package loads neither NumPy nor a solver.
 _PACKAGES = ("adapters", "goals", "problems")
 _HOMES = {
-    "Approximation": "rounding",
-    "Audit": "reports.audited",
+    "Approximation": "proof.rounding",
+    "Audit": "reports.solved",
     "ClauseSet": "models",
     "Conflict": "solving",
     "Inspection": "reports.inspection",
     "Instance": "core.instance",
-    "Lifted": "reports.lifted",
+    "Lifted": "reports.verified",
     "LinearModel": "models",
     "ModelBuilder": "models",
-    "Proven": "reports.proven",
+    "Proven": "reports.verified",
     "Result": "solving",
-    "Shrunk": "api",
+    "Shrunk": "shrinking.vectors",
     "ShrunkFile": "reports.shrunk",
     "ShrunkInstance": "reports.shrunk",
-    "ShrunkQuorum": "reports.quorum",
+    "ShrunkQuorum": "reports.shrunk",
     "Summary": "reports.batch",
     "Verdicts": "reports.batch",
     "Verified": "reports.verified",
-    "approximate": "rounding",
+    "approximate": "shrinking.rounding",
     "audit": "workflow.audit",
     "audit_file": "workflow.audit",
-    "check": "api",
+    "check": "shrinking.vectors",
     "check_quorum": "workflow.quorum",
-    "check_row": "api",
+    "check_row": "shrinking.vectors",
     "exact": "core.inputs",
-    "find_disagreement": "api",
+    "find_disagreement": "shrinking.vectors",
     "inspect_instance": "workflow.inspect",
     "lift_file": "workflow.lift",
     "lift_solution": "workflow.lift",
     "plot_weights": "reports.plot",
     "read": "formats",
-    "shrink": "api",
+    "shrink": "shrinking.vectors",
     "shrink_file": "workflow.shrink",
-    "shrink_files": "workflow.batch.shrink",
+    "shrink_files": "workflow.batch.commands",
     "shrink_instance": "workflow.shrink",
     "shrink_quorum": "workflow.quorum",
-    "shrink_row": "api",
+    "shrink_row": "shrinking.vectors",
     "solve": "workflow.solve",
-    "solve_files": "workflow.batch.solve",
+    "solve_files": "workflow.batch.commands",
     "verify_file": "workflow.verify",
     "verify_instance": "workflow.verify",
     "verify_proof": "workflow.verify_proof",
 }
 
 if TYPE_CHECKING:
-    from featherweight import adapters, goals, problems
-    from featherweight.api import Shrunk, check, check_row, find_disagreement, shrink, shrink_row
     from featherweight.core.inputs import exact
     from featherweight.core.instance import Instance
     from featherweight.formats import read
+    from featherweight.mip.state import Conflict
     from featherweight.models import ClauseSet, LinearModel, ModelBuilder
-    from featherweight.reports.audited import Audit
+    from featherweight.proof.rounding import Approximation
     from featherweight.reports.batch import Summary, Verdicts
     from featherweight.reports.inspection import Inspection
-    from featherweight.reports.lifted import Lifted
     from featherweight.reports.plot import plot_weights
-    from featherweight.reports.proven import Proven
-    from featherweight.reports.quorum import ShrunkQuorum
-    from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
-    from featherweight.reports.verified import Verified
-    from featherweight.rounding import Approximation, approximate
-    from featherweight.solving import Conflict, Result
+    from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance, ShrunkQuorum
+    from featherweight.reports.solved import Audit
+    from featherweight.reports.verified import Lifted, Proven, Verified
+    from featherweight.shrinking.rounding import approximate
+    from featherweight.shrinking.vectors import (
+        Shrunk,
+        check,
+        check_row,
+        find_disagreement,
+        shrink,
+        shrink_row,
+    )
+    from featherweight.solving import Result
     from featherweight.workflow.audit import audit, audit_file
-    from featherweight.workflow.batch.shrink import shrink_files
-    from featherweight.workflow.batch.solve import solve_files
+    from featherweight.workflow.batch.commands import shrink_files, solve_files
     from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
     from featherweight.workflow.quorum import check_quorum, shrink_quorum

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from featherweight.core.common_multiple import common_multiple
+from featherweight.core.numbers import common_multiple
 
 
 @pytest.mark.parametrize(("count", "bits"), [(0, 1), (5, 8), (2000, 30), (12, 5000)])

@@ -4,7 +4,7 @@ import itertools
 import random
 
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.normal import normalise
+from featherweight.core.normal_form import normalise
 from featherweight.core.points import count
 from tests.oracles import comparisons, dot
 

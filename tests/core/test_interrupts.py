@@ -5,7 +5,7 @@ from concurrent.futures import Future
 
 import pytest
 
-from featherweight.core.interrupts import map_in_threads, wait_for_any
+from featherweight.core.threads import map_in_threads, wait_for_any
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from dataclasses import fields
 import pytest
 
 from featherweight import InputError
-from featherweight.core.spelling import for_command_line
+from featherweight.core.wording import for_command_line
 from featherweight.formats import ReadKeywords, ReadOptions
 from tests.formats.samples import opened
 

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from scipy.sparse import csr_matrix
 
-from featherweight.goals import Weights, analyse, deploy, total
+from featherweight.goals import Weights, analyse, total
+from featherweight.shrinking.goals import deploy
 
 ROWS, SHRUNK = [[0.1, 0.2], [0.3, 0.0]], [[1, 2], [3, 0]]
 NAMED = {"a": {"x": 1, "y": 2}, "b": {"x": 3, "y": 0}}

@@ -7,8 +7,8 @@ from operator import mul
 
 import pytest
 
-from featherweight.api import find_disagreement, shrink
 from featherweight.core.numbers import sign
+from featherweight.shrinking.vectors import find_disagreement, shrink
 from tests.goals.orders import ranks
 
 

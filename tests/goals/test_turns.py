@@ -7,8 +7,9 @@ from fractions import Fraction
 import pytest
 
 from featherweight.core.errors import CheckError, InputError
-from featherweight.goals import Weights, analyse, case, check, deploy, maximum, total
-from featherweight.goals.spans import value_span
+from featherweight.goals import Weights, analyse, case, maximum, total
+from featherweight.goals.products import value_span
+from featherweight.shrinking.goals import check, deploy
 from tests.goals.orders import ranks
 from tests.goals.trees import SOLUTIONS, Trees
 

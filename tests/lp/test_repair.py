@@ -7,9 +7,9 @@ import pytest
 
 import featherweight as fw
 from featherweight.formats import Source
-from featherweight.formats.solvers.solutions import read_solution
+from featherweight.formats.solutions.reader import read_solution
 from featherweight.lp.repair import repair
-from featherweight.models.printed import Printed
+from featherweight.models.solutions import Printed
 from tests.models.oracle import document
 
 THIRD = document("max 6 f\nst\n3 f - 1000 y <= 0\nf + g <= 500\nbinary y\nend", "lp").instance

@@ -4,10 +4,10 @@ import math
 from fractions import Fraction
 from itertools import pairwise, product
 
-from featherweight.engine.search import Search
 from featherweight.formats import ReadOptions, Source, parse
 from featherweight.models import Constraint, LinearModel, Objective, Variable
-from featherweight.shrinking import shrink_block
+from featherweight.shrinking.blocks import shrink_block
+from featherweight.shrinking.engine.effort import Search
 
 
 def document(text, suffix):

@@ -9,7 +9,7 @@ import pytest
 from featherweight import InputError
 from featherweight.core.blocks import Row
 from featherweight.formats import read
-from featherweight.rounding import can_round
+from featherweight.proof.rounding import can_round
 from tests.models import oracle
 
 PROBLEMS = ["opb", "wbo", "mps", "lp"]

@@ -9,9 +9,9 @@ from operator import mul
 
 import networkx as nx
 
-from featherweight.engine.search import Search
 from featherweight.problems import PROBLEMS, Scheduling
-from featherweight.shrinking import shrink_block
+from featherweight.shrinking.blocks import shrink_block
+from featherweight.shrinking.engine.effort import Search
 
 SCHEDULING = [name for name, kind in PROBLEMS.items() if issubclass(kind, Scheduling)]
 LINEARIZABLE = [name for name in PROBLEMS if not name.startswith("weighted")]

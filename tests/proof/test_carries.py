@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from featherweight import CheckError
-from featherweight.proof.carries import ONE, Peel, add_up, peel
+from featherweight.proof.reductions.addition import ONE, Peel, add_up, peel
 
 X, Y, C, D = (0,), (1,), (2,), (3,)
 SPANS = {X: (0, 1), Y: (0, 3)}

@@ -7,12 +7,11 @@ import pytest
 
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import CheckError
-from featherweight.core.normal import normalise
-from featherweight.engine.few_weights import search_few
-from featherweight.engine.search import Search
-from featherweight.engine.work import Work
-from featherweight.proof.cases_step import check_cases
-from featherweight.proof.reading import Meter
+from featherweight.core.normal_form import normalise
+from featherweight.proof.blocks import check_cases
+from featherweight.proof.parsing import Meter
+from featherweight.shrinking.engine.effort import Search, Work
+from featherweight.shrinking.engine.few_weights import search_few
 from tests.oracles import comparisons, signs
 
 W, BOX = [1009, 70001, 71013, 250007], [3, 2, 3, 2]

@@ -9,9 +9,9 @@ import pytest
 from featherweight import CheckError, LimitError
 from featherweight.core.blocks import Block, Row
 from featherweight.core.comparisons import Comparisons
-from featherweight.engine.search import Search
-from featherweight.proof.checker import replay
-from featherweight.shrinking import shrink_block
+from featherweight.proof.blocks import replay
+from featherweight.shrinking.blocks import shrink_block
+from featherweight.shrinking.engine.effort import Search
 from tests.oracles import awkward, comparisons, dot, signs, solutions
 
 JUNK = [None, True, 0, -1, 1, 2**70, "x", "1/2", "1e99999999", 0.5, [], {}, [[]], [{"step": "ranks"}]]

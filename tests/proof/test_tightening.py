@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from featherweight import CheckError
-from featherweight.proof.tightening import check_tightening
+from featherweight.proof.reductions.big_m import check_tightening
 
 REAL, BINARY = (0, 10, False), (0, 1, True)
 

@@ -3,7 +3,7 @@
 import pytest
 
 from featherweight import problems
-from featherweight.reports.solutions import describe_solution
+from featherweight.reports.sentences import describe_solution
 
 TRIANGLE = [("a", "b", 1), ("b", "c", "2.5"), ("c", "a", 3)]
 

@@ -12,16 +12,17 @@ from featherweight.formats import read
 from featherweight.models import LinearModel, Variable
 from featherweight.problems import Knapsack, SmallSetExpansion
 from featherweight.problems.weights import Weights
-from featherweight.solving import driver, solve, staging
-from featherweight.solving.cp_sat import Run
-from featherweight.solving.formulations import FORMULATIONS, knapsack
-from featherweight.solving.strategies import stages
+from featherweight.solving import driver, solve
+from featherweight.solving.cpsat import stages as staging
+from featherweight.solving.cpsat.backend import Run
+from featherweight.solving.cpsat.formulations.models import formulate_knapsack
+from featherweight.solving.cpsat.strategy import FORMULATIONS, STAGES
 from tests.solving.oracle import instance, optimum
 
 
 @pytest.fixture
 def on_cp_sat(monkeypatch):
-    monkeypatch.setattr(driver, "STRATEGIES", (stages.STRATEGY,))
+    monkeypatch.setattr(driver, "STRATEGIES", (STAGES,))
 
 
 @pytest.fixture(params=["dedicated", "on_cp_sat"])
@@ -125,7 +126,7 @@ def test_a_ratio_of_values_with_different_sizes():
 
 def test_a_solution_that_breaks_the_instance_is_never_returned(monkeypatch, on_cp_sat):
     def careless(problem, program, every):
-        return knapsack.formulate(Knapsack(problem.values, problem.weights, 99), program, every)
+        return formulate_knapsack(Knapsack(problem.values, problem.weights, 99), program, every)
 
     monkeypatch.setitem(FORMULATIONS, "knapsack", careless)
     with pytest.raises(CheckError, match="feasibility"):

@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 
 from featherweight.core.clock import Clock
+from featherweight.core.session import Session, Stopped
+from featherweight.mip.state import SearchState
 from featherweight.problems import Knapsack
-from featherweight.solving.best_known import BestKnown
-from featherweight.solving.session import Session, Stopped
-from featherweight.solving.strategies import STRATEGIES
+from featherweight.solving.driver import STRATEGIES
+from featherweight.solving.result import result_of
 from featherweight.solving.strategy import Strategy, Task, attempt, attempt_instead
 
 TIED = Knapsack([1, 2, 3], [1, 1, 2], 2)
@@ -19,9 +20,9 @@ def always(solve):
 
 
 def run(*strategies, optima=None):
-    known = BestKnown(TIED)
+    known = SearchState(TIED)
     attempt(Task(TIED, strategies, optima), Session(Clock(), workers=1), known)
-    return known.result(False)
+    return result_of(known, False)
 
 
 def never(*_):
@@ -71,7 +72,7 @@ def test_a_stop_inside_another_instance_keeps_its_solution_and_bound():
         known.limit(5)
         raise Stopped
 
-    known, rest = BestKnown(TIED), Task(Knapsack([2], [1], 1), (always(stopped),))
+    known, rest = SearchState(TIED), Task(Knapsack([2], [1], 1), (always(stopped),))
     with pytest.raises(Stopped):
         attempt_instead(rest, Session(Clock()), known, lambda items: [0, *(1 for _ in items)], offset=1)
     assert (known.best, known.bound) == ((1, [0]), 6)

@@ -26,6 +26,6 @@ def test_all_runs_of_highs_share_one_count(monkeypatch):
 
     monkeypatch.setattr(Highs, "search_integers", counted)
     monkeypatch.setattr(module, "LOOK_ENTRIES", 0)
-    monkeypatch.setattr(module, "_FEWEST_LOOKS", 10)
+    monkeypatch.setattr(module, "FEWEST_LOOKS", 10)
     assert model.feasible(module.good_solution(model, 1, Clock()))
     assert 10 < len(looks) < 20

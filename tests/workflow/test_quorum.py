@@ -147,8 +147,8 @@ def test_a_table_keeps_its_names_and_verifies_without_a_search(tmp_path):
         [sys.executable, "-c", program, *paths], capture_output=True, text=True, check=True
     )
     searching = (
-        "featherweight.engine",
-        "featherweight.quorum",
+        "featherweight.shrinking",
+        "featherweight.mip",
         "featherweight.solving",
         "ortools",
         "highspy",

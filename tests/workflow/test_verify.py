@@ -12,7 +12,7 @@ from featherweight.core.errors import CheckError, FeatherweightError
 from featherweight.formats import read
 from featherweight.problems.weights import Weights
 from featherweight.proof.certificate import block_entry
-from featherweight.reductions.certificate import follow_certificate
+from featherweight.proof.reductions.certificate import follow_certificate
 from featherweight.workflow.shrink import shrink_file, shrink_instance
 from featherweight.workflow.verify import verify_file, verify_instance
 from tests.workflow.samples import EXAMPLES, mutate, points, random_clauses, random_model, ranks
@@ -191,7 +191,7 @@ def test_verifying_loads_no_search_code(shrunk, name, options):
         "import sys, featherweight.cli, featherweight.workflow.lift\n"
         "from featherweight.workflow.verify import verify_file\n"
         "verify_file(*sys.argv[1:])\n"
-        "SEARCHING = 'featherweight.engine', 'featherweight.solving', 'ortools', 'highspy'\n"
+        "SEARCHING = 'featherweight.shrinking', 'featherweight.solving', 'ortools', 'highspy'\n"
         "print([name for name in sys.modules if name.startswith(SEARCHING)])"
     )
     paths = shrunk(name, **options)

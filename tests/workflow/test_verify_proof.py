@@ -84,7 +84,7 @@ def test_checking_loads_no_solver(files):
     program = (
         "import sys, featherweight as fw; fw.verify_proof(*sys.argv[1:]);"
         "print([m for m in sys.modules if m.startswith(('highspy', 'ortools', 'featherweight.lp',"
-        " 'featherweight.solving', 'featherweight.engine'))])"
+        " 'featherweight.solving', 'featherweight.shrinking'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", program, *files], text=True) == "[]\n"
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from featherweight.api import shrink
 from featherweight.core.arrays import flatten
 from featherweight.core.errors import FitError
+from featherweight.core.fitting import parse_fit
 from featherweight.core.inputs import Floats
-from featherweight.fitting import parse_fit
+from featherweight.shrinking.vectors import shrink
 
 
 def shrink_array(

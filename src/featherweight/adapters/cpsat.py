@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
-from featherweight.api import shrink
 from featherweight.core.blocks import Sense
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError, InputError
+from featherweight.core.fitting import CP_SAT_SUMS, DOUBLE_SUMS
 from featherweight.core.inputs import Floats, exact, exact_list
-from featherweight.known_solvers import CP_SAT_SUMS, DOUBLE_SUMS
-from featherweight.solving.best_known import BestKnown
-from featherweight.solving.cp_sat import NO_LOWER, NO_UPPER, write
+from featherweight.core.session import Session
+from featherweight.mip.state import SearchState
+from featherweight.shrinking.vectors import shrink
+from featherweight.solving.cpsat.backend import NO_LOWER, NO_UPPER, write
+from featherweight.solving.cpsat.expressions import Linear, dot
+from featherweight.solving.cpsat.formulations.parts import Formulation
+from featherweight.solving.cpsat.optimising import optimise
+from featherweight.solving.cpsat.program import WIDE, Program, flag_of
 from featherweight.solving.driver import supervise
-from featherweight.solving.formulation import Formulation
-from featherweight.solving.linear import Linear, dot
-from featherweight.solving.optimising import optimise
-from featherweight.solving.program import WIDE, Program, flag_of
 from featherweight.solving.result import Result
-from featherweight.solving.session import Session
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver
@@ -221,7 +221,7 @@ def solve_model(
     objective = _linear(model, variables, weights, floats, "weights")
     rows = {k: _Row.of(item) for k, item in enumerate(model.proto.constraints) if item.has_linear()}
 
-    def search(session: Session, known: BestKnown) -> None:
+    def search(session: Session, known: SearchState) -> None:
         program.session, program.base, program.logical = session, model.clone(), True
         program.base.proto.clear_floating_point_objective()
         count = len(program.lower)
@@ -230,7 +230,7 @@ def solve_model(
         optimise(Formulation(program, objective, lambda values: values[:count], []), known)
 
     judge = _Judge(list(rows.values()), objective, "max" if maximize else "min")
-    return supervise(search, BestKnown(judge), time_limit, workers)
+    return supervise(search, SearchState(judge), time_limit, workers)
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,14 +9,12 @@ import numpy as np
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-from featherweight.adapters.answer import Answer, Settings, answer, double
-from featherweight.adapters.libraries.cvxpy import Compiler, refuse_nonlinear
-from featherweight.adapters.libraries.cvxpy_matrices import from_matrices
-from featherweight.adapters.round_off import warn_if_barely_infeasible
+from featherweight.adapters.answer import Answer, Settings, answer, double, warn_if_barely_infeasible
+from featherweight.adapters.libraries.cvxpy import Compiler, from_matrices, refuse_nonlinear
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.text.files import PathLike
 from featherweight.solving.result import Result
 
 _STATUSES = {

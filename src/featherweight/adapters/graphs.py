@@ -6,11 +6,11 @@ from dataclasses import MISSING, dataclass, fields
 from fractions import Fraction
 from typing import Any, Literal, TypedDict, Unpack
 
-from featherweight.api import shrink
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, exact
 from featherweight.core.numbers import Number, bits, clear_denominators
 from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet, Problem
+from featherweight.shrinking.vectors import shrink
 
 Use = Literal["paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]
 

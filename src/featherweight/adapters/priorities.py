@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from featherweight.api import shrink
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, entries, exact_list, one_each
-from featherweight.core.normal import stack
+from featherweight.core.normal_form import stack
+from featherweight.shrinking.vectors import shrink
 
 
 def combine_priorities(

@@ -7,14 +7,13 @@ from typing import Any
 
 import pulp
 
-from featherweight.adapters.answer import Answer, Settings, answer, double, scalar
+from featherweight.adapters.answer import Answer, Settings, answer, double, scalar, warn_if_barely_infeasible
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
 from featherweight.adapters.libraries.pulp import REWRITTEN
-from featherweight.adapters.round_off import warn_if_barely_infeasible
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.text.files import PathLike
 from featherweight.models.variables_and_rows import activity
 from featherweight.solving.result import Result
 

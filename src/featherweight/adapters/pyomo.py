@@ -13,10 +13,9 @@ from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 from featherweight import __version__
-from featherweight.adapters.answer import Answer, Settings, answer, double, scalar
+from featherweight.adapters.answer import Answer, Settings, answer, double, scalar, warn_if_barely_infeasible
 from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
-from featherweight.adapters.round_off import warn_if_barely_infeasible
 from featherweight.adapters.versions import require_version
 from featherweight.core.errors import InputError
 from featherweight.models.variables_and_rows import activity, magnitude

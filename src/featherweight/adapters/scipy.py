@@ -11,7 +11,7 @@ from featherweight.core.collector import paused_collection
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.numbers import Number, once_each
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.text.files import PathLike
 from featherweight.models import LinearModel
 
 _STATUSES = {

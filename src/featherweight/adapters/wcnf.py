@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from featherweight.api import shrink
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, exact_list
 from featherweight.models import ClauseSet
+from featherweight.shrinking.vectors import shrink
 
 
 def shrink_wcnf(formula: Any, *, floats: Floats = "decimal", time_limit: float | None = None) -> Any:

@@ -4,12 +4,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit
 
-from featherweight.cli.display import show
+from featherweight.cli.display import progress_line, show
 from featherweight.cli.flags import File, Jobs, Json, TimeLimit, Tolerance
-from featherweight.cli.frame import ANSWER_IS_NO, one_standard_input
-from featherweight.cli.order import in_order
-from featherweight.cli.progress import progress_line
-from featherweight.core import interrupts
+from featherweight.cli.frame import ANSWER_IS_NO, in_order, one_standard_input
+from featherweight.core import threads
 
 
 def audit(
@@ -32,7 +30,7 @@ def audit(
 
     one_standard_input(file, solution)
     order = in_order("audit FILE SOLUTION", file, solution)
-    with order, progress_line() as progress, interrupts.raising():
+    with order, progress_line() as progress, threads.raising():
         opinion = audit_file(
             file,
             solution,

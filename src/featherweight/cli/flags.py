@@ -36,7 +36,7 @@ def with_plain_numbers(arguments: dict[str, Any]) -> dict[str, Any]:
     """`arguments` with each amount, typed as `50,000`, `$50k` or `1%`, as the library reads a number."""
     if not (typed := {name: text for name in _AMOUNTS if isinstance(text := arguments.get(name), str)}):
         return arguments
-    from featherweight.formats.tables.typed import plain_text
+    from featherweight.formats.tables.numerals import plain_text
 
     return arguments | {name: plain_text(text, name) for name, text in typed.items()}
 

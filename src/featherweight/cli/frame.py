@@ -4,6 +4,7 @@ import functools
 import inspect
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,16 +14,30 @@ import typer
 
 from featherweight.cli.display import show_json
 from featherweight.cli.flags import READING, with_plain_numbers
-from featherweight.core import interrupts
-from featherweight.core.errors import CheckError, FeatherweightError, FitError, InputError, LimitError
-from featherweight.core.spelling import for_command_line
-from featherweight.core.terminal import printable
+from featherweight.core import threads
+from featherweight.core.errors import (
+    CheckError,
+    FeatherweightError,
+    FitError,
+    InputError,
+    LimitError,
+    printable,
+)
+from featherweight.core.wording import for_command_line
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2
 INTERNAL_ERROR = 70
 BROKEN_PIPE = 141
 """What a shell reports for a program whose reader has gone: 128 + SIGPIPE."""
+_MODEL, _PROOF, _CERTIFICATE, _SOLUTION = "a model", "a VIPR proof", "a certificate of shrink", "a solution"
+_PLACES = {"FILE": _MODEL, "OUT": _MODEL, "PROOF": _PROOF, "CERT": _CERTIFICATE, "SOLUTION": _SOLUTION}
+_SUFFIXES = dict.fromkeys((".lp", ".mps", ".opb", ".wbo", ".wcnf"), _MODEL) | {".sol": _SOLUTION}
+_OPENINGS = {
+    _PROOF: re.compile(rb"(?>\s*%.*)*+\s*VER\s+\d"),
+    _CERTIFICATE: re.compile(rb'\s*\{\s*"format":\s*"featherweight-certificate"'),
+}
+_OPENING_BYTES = 4096
 
 
 def framed(command: Callable[..., None]) -> Callable[..., None]:
@@ -31,7 +46,7 @@ def framed(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         _prepare_streams()
-        with for_command_line(), interrupts.ending_at_once(), _reporting_errors(arguments):
+        with for_command_line(), threads.ending_at_once(), _reporting_errors(arguments):
             command(**with_plain_numbers(arguments))
 
     signature = inspect.signature(command)
@@ -106,3 +121,38 @@ def _abandon_output() -> None:
     """Python flushes standard output once more as it exits, and would report the same failure again."""
     if sys.__stdout__ and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
+
+
+@contextmanager
+def in_order(usage: str, *paths: str) -> Iterator[None]:
+    """`usage` names a command and the place of each of `paths`. Files are judged only after a failure."""
+    try:
+        yield
+    except InputError as error:
+        places = usage.split()[1:]
+        for path, place in zip(paths, places, strict=True):
+            if (kind := _kind(path)) and kind != _PLACES[place]:
+                cause = f"this looks like {kind}, but stands as {place} in `featherweight {usage}`"
+                raise InputError(f"{cause}{_other_use(kind, places)} ({error})", path) from None
+        raise
+
+
+def _other_use(kind: str, places: list[str]) -> str:
+    if kind == _PROOF and "PROOF" not in places:
+        return "; check it with `featherweight verify FILE PROOF`"
+    if kind == _SOLUTION and "SOLUTION" not in places:
+        return "; check it with `featherweight audit FILE SOLUTION`"
+    return ""
+
+
+def _kind(path: str) -> str | None:
+    """What a file seems to be. Only a regular file is opened: a pipe cannot be read twice."""
+    if path == "-" or not os.path.isfile(path):
+        return None
+    try:
+        with open(path, "rb") as file:
+            opening = file.read(_OPENING_BYTES)
+    except OSError:
+        return None
+    by_content = (kind for kind, pattern in _OPENINGS.items() if pattern.match(opening))
+    return next(by_content, _SUFFIXES.get(os.path.splitext(path)[1].lower()))

@@ -4,9 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from featherweight.cli.display import show
+from featherweight.cli.display import progress_line, show
 from featherweight.cli.flags import File, Json
-from featherweight.cli.progress import progress_line
 from featherweight.core.collector import paused_collection
 
 if TYPE_CHECKING:

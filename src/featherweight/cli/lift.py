@@ -6,8 +6,7 @@ from typer import Argument
 
 from featherweight.cli.display import show
 from featherweight.cli.flags import Certificate, File, Json
-from featherweight.cli.frame import one_standard_input
-from featherweight.cli.order import in_order
+from featherweight.cli.frame import in_order, one_standard_input
 
 
 def lift(

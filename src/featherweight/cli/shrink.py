@@ -5,10 +5,9 @@ from typing import Annotated, Any, cast
 
 from typer import Exit, Option
 
-from featherweight.cli.display import Shown, show
+from featherweight.cli.display import Shown, progress_line, show
 from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, names_many
 from featherweight.cli.frame import ANSWER_IS_NO, BAD_INPUT
-from featherweight.cli.progress import progress_line
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import WriteError
 
@@ -135,7 +134,7 @@ def _shrink_one(
 def _shrink_many(
     paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
 ) -> None:
-    from featherweight.workflow.batch.shrink import shrink_files
+    from featherweight.workflow.batch.commands import shrink_files
 
     with progress_line() as progress:
         summary = shrink_files(paths, output, certificates, progress=progress, **options)

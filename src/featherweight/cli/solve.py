@@ -5,13 +5,11 @@ from typing import Annotated, Any, cast
 
 from typer import Exit, Option
 
-from featherweight.cli.display import show, show_notes
+from featherweight.cli.display import progress_line, show, show_notes
 from featherweight.cli.flags import Files, Jobs, Json, Scheduler, TimeLimit, Tolerance, names_many
 from featherweight.cli.frame import BAD_INPUT
-from featherweight.cli.progress import progress_line
-from featherweight.core import interrupts
-from featherweight.core.errors import InputError, WriteError
-from featherweight.core.terminal import printable
+from featherweight.core import threads
+from featherweight.core.errors import InputError, WriteError, printable
 
 LISTED_OPTIMA = 100
 """How many tied optima `--all` lists without `--limit`."""
@@ -78,7 +76,7 @@ def _solve_one(
     from featherweight import solving
     from featherweight.formats import ReadOptions, load, write_files
     from featherweight.formats.destinations import check_destinations, require_replaceable, same_file
-    from featherweight.formats.solvers.solutions import competition_lines
+    from featherweight.formats.solutions.reader import competition_lines
     from featherweight.reports.solved import Solved
     from featherweight.workflow.solution_files import check_suffix, solution_bytes
 
@@ -95,7 +93,7 @@ def _solve_one(
     show_notes(document.notes)
     proof, failure = options["certificate"], None
     try:
-        with progress_line() as progress, interrupts.raising():
+        with progress_line() as progress, threads.raising():
             result = solving.solve(instance, progress=progress, **options)
     except WriteError as error:
         result, proof, failure = cast(solving.Result, error.result), None, error
@@ -103,7 +101,7 @@ def _solve_one(
     stream = sys.stderr if {"-", "/dev/stdout"} & {output, options["certificate"]} else sys.stdout
     try:
         if output:
-            with interrupts.raising():
+            with threads.raising():
                 write_files([(output, solution_bytes(solved, output))])
     except InputError:
         solved = Solved(document, result, None, proof)
@@ -121,7 +119,7 @@ def _solve_one(
 def _solve_many(
     paths: list[str], output: str | None, certificates: str | None, as_json: bool, options: dict[str, Any]
 ) -> None:
-    from featherweight.workflow.batch.solve import solve_files
+    from featherweight.workflow.batch.commands import solve_files
 
     with progress_line() as progress:
         verdicts = solve_files(paths, output, certificates, progress=progress, **options)

@@ -4,11 +4,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from featherweight.cli.display import Shown, show
+from featherweight.cli.display import Shown, progress_line, show
 from featherweight.cli.flags import File, Json, Tolerance
-from featherweight.cli.frame import one_standard_input
-from featherweight.cli.order import in_order
-from featherweight.cli.progress import progress_line
+from featherweight.cli.frame import in_order, one_standard_input
 from featherweight.core.errors import InputError
 
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from featherweight.core.errors import InputError
-from featherweight.core.spelling import option_place
+from featherweight.core.wording import option_place
 
 
 class Clock:

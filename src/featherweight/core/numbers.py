@@ -7,18 +7,17 @@ from operator import mul
 from typing import Any, TypeVar, cast
 
 from featherweight.core import limits
-from featherweight.core.common_multiple import common_multiple
 from featherweight.core.errors import LimitError
 
 Number = int | Fraction
 """An exact number. Whole values are `int`, which is many times faster than `Fraction`."""
-
 _A = TypeVar("_A")
 _B = TypeVar("_B")
-
 _LONG_BITS = 20_000
 _LONG = 2**_LONG_BITS
 _KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
+_RUN_BITS = 4096
+"""Up to this length, a multiple grows one number at a time, in Python's own integers."""
 
 
 def simplify(value: Number) -> Number:
@@ -106,3 +105,23 @@ def dot(first: Iterable[int], second: Iterable[int]) -> int:
 def sign(value: Number) -> int:
     """-1, 0 or 1."""
     return (value > 0) - (value < 0)
+
+
+def common_multiple(numbers: Iterable[int], most_bits: int) -> int:
+    """Their least common multiple; or a divisor of it, as soon as one is longer than `most_bits`."""
+    run = 1
+    # Each is over twice as long as the next, so that only numbers of like length are ever joined.
+    finished: list[Any] = []
+    for number in numbers:
+        if run % number and (run := math.lcm(run, number)).bit_length() > _RUN_BITS:
+            from flint import fmpz
+
+            joined, run = fmpz(run), 1
+            while finished and finished[-1].bit_length() <= 2 * joined.bit_length():
+                joined = joined.lcm(finished.pop())
+            if joined.bit_length() > most_bits:
+                return int(joined)
+            finished.append(joined)
+    for part in reversed(finished):
+        run = part.lcm(run)
+    return int(run)

@@ -1,6 +1,7 @@
-"""Fields of a frozen dataclass that are worked out when they are first read."""
+"""Fields of a frozen dataclass, and names of a package, that are made when they are first read."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, TypeVar
 
 _T = TypeVar("_T")
@@ -42,3 +43,14 @@ class _Made:
         value = self._make(instance)
         object.__setattr__(instance, self._name, value)
         return value
+
+
+def lazy_exports(module: str, homes: dict[str, str]) -> Callable[[str], object]:
+    """A `__getattr__` for `module`, which imports each of these names from its home when it is asked for."""
+
+    def attribute(name: str) -> object:
+        if name not in homes:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(f"featherweight.{homes[name]}"), name)
+
+    return attribute

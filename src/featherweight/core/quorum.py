@@ -10,7 +10,7 @@ from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number, primitive
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 
 TERMS = ("under", "over", "share")
 """The options that state a quorum. Two are given."""

@@ -1,5 +1,13 @@
-"""Confirm that an output is the expected one, and say where it is not."""
+"""Confirm that an output is the expected one, and say where it is not.
 
+What solvers read of a model file: all but comments and spacing.
+
+Solvers settle contradictions and odd spellings in ways of their own, so two files that are one model to us
+may be two models to them. Two files of the same substance are not.
+"""
+
+import re
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
 from itertools import islice, zip_longest
 from typing import Any, cast
@@ -7,15 +15,21 @@ from typing import Any, cast
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError
 from featherweight.core.instance import Instance
-from featherweight.formats import Document, ReadOptions, Source, json_instance
-from featherweight.formats.document import parse_with_memo
+from featherweight.formats import json_instance
+from featherweight.formats.document import Document, parse_with_memo
+from featherweight.formats.options import ReadOptions
 from featherweight.formats.orlib.jobs import WT_FORMAT
-from featherweight.formats.solvers.substance import directives, pieces
-from featherweight.formats.tables.inert import unguarded
+from featherweight.formats.solvers.opb import RESCALING
+from featherweight.formats.tables.numerals import unguarded
 from featherweight.formats.text.number_memo import NumberMemo
 from featherweight.formats.text.replacing import JSON_ONLY
+from featherweight.formats.text.source import Source
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.problems import Scheduling
+
+_WORD = re.compile(r"[^ \t]+")
+_HEXADECIMAL = re.compile(r"(?<![\w.])0(?=[xX])")
+_OPB_REMARK = re.compile(r"(?:^|(?<=;))[ \t]*\*.*")
 
 
 def result_options(original: Document) -> ReadOptions:
@@ -122,3 +136,40 @@ def _difference(found: Any, expected: Any, path: str) -> str:
         if one != other:
             return _difference(one, other, place)
     return f"it differs in {path[1:].removesuffix('.text') or 'its problem'}"
+
+
+def pieces(source: Source, format: str) -> Iterator[tuple[int, str]]:
+    """The substance in pieces, each with its line. Only their concatenation counts.
+
+    LP and OPB may be spaced and wrapped at will, as long as the model stays the same. In MPS and WCNF a line
+    is a record, and in MPS one that is not indented starts a section.
+    """
+    for number, line in source.lines():
+        if format == "lp":
+            text = _packed(line.partition("\\")[0])
+        elif format in ("opb", "wbo"):
+            text = _packed(_OPB_REMARK.sub("", line))
+        else:
+            text = _record(line, format)
+        if text:
+            yield number, text
+
+
+def directives(source: Source, format: str) -> Iterator[tuple[int, str]]:
+    """The comments that some solvers act on, without their spaces. A file may do without them."""
+    for number, line in source.lines() if format in ("opb", "wbo") else ():
+        if line.lstrip().startswith("*") and ("#variable=" in line or RESCALING.match(line.lstrip())):
+            yield number, "".join(line.split())
+
+
+def _packed(text: str) -> str:
+    """Without spaces, but so that `0 x1` differs from `0x1`, which is one number to a reader written in C."""
+    return "".join(_WORD.findall(_HEXADECIMAL.sub("0 hexadecimal", text)))
+
+
+def _record(line: str, format: str) -> str:
+    words = _WORD.findall(line)
+    if not words or (line[0] == "*" if format == "mps" else words[0][0] == "c"):
+        return ""
+    indent = " " if format == "mps" and line[0] in " \t" else ""
+    return indent + " ".join(words) + "\n"

@@ -6,11 +6,12 @@ from typing import Any, cast
 
 from featherweight.core.digits import format_number
 from featherweight.core.errors import InputError
+from featherweight.core.wording import counted
 from featherweight.formats.document import Document, parse
 from featherweight.formats.graphs.instances import EDGE_OPTIONS
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.solvers.linear_files import full_objective
-from featherweight.formats.tables.column_roles import EDGES, ROLES
+from featherweight.formats.tables.columns import EDGES, ROLES
 from featherweight.formats.tables.delimited import quoted
 from featherweight.formats.text.replacing import JSON_ONLY
 from featherweight.formats.text.source import Source
@@ -18,7 +19,6 @@ from featherweight.formats.workbooks.reading import read_sheet
 from featherweight.formats.workbooks.writing import new_workbook
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 from featherweight.models.variables_and_rows import linear_terms
-from featherweight.wording import counted
 
 _BLANKS = {
     ".lp": "Minimize\nEnd\n",

@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Literal
 
 from featherweight.core.errors import InputError
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
+from featherweight.formats.document import read_source
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.registry import FORMATS, TABLES, detect
-from featherweight.formats.sources import read_source
 from featherweight.formats.text.source import Source
 
 Content = Literal["a solver's model", "an instance", "a solution", "a certificate", "a summary"]

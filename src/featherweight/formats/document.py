@@ -1,6 +1,8 @@
 """From a file to an instance, and from a changed instance back to a file."""
 
-from collections.abc import Callable
+import os
+import unicodedata
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,26 +13,27 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.notes import attach_literal, attach_notes
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats import json_instance
-from featherweight.formats.graphs.lookalikes import lookalike_notes
 from featherweight.formats.options import ReadKeywords, ReadOptions
 from featherweight.formats.registry import detect
 from featherweight.formats.solvers.refusals import new_ratios, refuse
-from featherweight.formats.sources import read_source
 from featherweight.formats.tables.table import Table
+from featherweight.formats.text.files import PathLike, read_bytes
 from featherweight.formats.text.number_memo import NumberMemo, Reading
-from featherweight.formats.text.source import PathLike, Source
+from featherweight.formats.text.source import Source, decoded
+from featherweight.formats.workbooks.package import MAGIC, Sheet
 from featherweight.formats.workbooks.reading import read_sheet
-from featherweight.formats.workbooks.sheet import Sheet
 from featherweight.formats.workbooks.writing import with_text
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
 from featherweight.problems import EdgeProblem
+from featherweight.problems.fields import Vertex
 from featherweight.problems.independent_set import VertexProblem
 
 _T = TypeVar("_T")
 _CODE_PAGES = ("cp1252", "latin-1")
+_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -245,3 +248,37 @@ def read(path: PathLike, **options: Unpack[ReadKeywords]) -> Instance:
     (Fraction(7, 2), 4)
     """
     return load(path, ReadOptions.of(options)).instance
+
+
+def read_source(path: PathLike, options: ReadOptions, made_from: Source | None = None) -> Source:
+    """`read_text`, for a file that may be a workbook. Its first bytes tell, whatever its name.
+
+    A workbook that was `made_from` another file is read at the same sheet.
+    """
+    name = "<stdin>" if os.fspath(path) == "-" else os.fspath(path)
+    try:
+        data = read_bytes(os.fspath(path))
+        if data.startswith(MAGIC):
+            return read_sheet(name, data, options, getattr(made_from, "title", "") if made_from else None)
+    except InputError as error:
+        raise error.at(name) from None
+    return decoded(name, data, options.encoding)
+
+
+def lookalike_notes(vertices: Iterable[Vertex]) -> list[str]:
+    """A note if some names differ only in case, spaces, invisible characters or Unicode form."""
+    alike: dict[str, list[str]] = {}
+    for name in vertices:
+        if isinstance(name, str):
+            alike.setdefault(_key(name), []).append(name)
+    if not (groups := [names for names in alike.values() if len(names) > 1]):
+        return []
+    listed = "; ".join(" and ".join(map(excerpt, names[:_SHOWN])) for names in groups[:_SHOWN])
+    more = f"; {len(groups) - _SHOWN:,} more" if len(groups) > _SHOWN else ""
+    cause = "names that differ only in case, spaces or Unicode form count as different vertices"
+    return [f"{cause} ({listed}{more}); spell them alike if they are one"]
+
+
+def _key(name: str) -> str:
+    folded = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return folded if folded.isascii() else "".join(c for c in folded if unicodedata.category(c) != "Cf")

@@ -12,7 +12,7 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source

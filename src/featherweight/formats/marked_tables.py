@@ -1,23 +1,29 @@
 """The table of a document with a solution marked in it, as CSV or as a workbook."""
 
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from featherweight.core.digits import format_number
+from featherweight import problems
+from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number
 from featherweight.formats.document import Document
-from featherweight.formats.tables.delimited import quoted
-from featherweight.formats.tables.inert import inert
-from featherweight.formats.tables.marked import NewColumn, heading, read_marks, solution_column
+from featherweight.formats.tables.columns import EDGES
+from featherweight.formats.tables.delimited import DelimitedText, quoted
+from featherweight.formats.tables.instances import ticked_rows
+from featherweight.formats.tables.numerals import find_mark, inert, read_number, read_numbers
 from featherweight.formats.tables.reader import open_table
+from featherweight.formats.tables.role_names import plain_name
 from featherweight.formats.tables.table import Table
 from featherweight.formats.text.source import Source
-from featherweight.formats.workbooks.editing import edited
-from featherweight.formats.workbooks.ranges import range_around
-from featherweight.formats.workbooks.sheet import Sheet
-from featherweight.formats.workbooks.writing import new_workbook
+from featherweight.formats.workbooks.package import Sheet
+from featherweight.formats.workbooks.writing import edited, new_workbook, range_around
 
 MARKED_SUFFIXES = (".csv", ".tsv", ".xlsx")
+CHOSEN, POSITION = "Chosen", "Position"
+_SYNONYMS = {CHOSEN: "chosen|selected", POSITION: "position|order"}
 
 
 def can_mark(document: Document) -> bool:
@@ -51,6 +57,14 @@ def read_marked(document: Document, source: Source) -> Any:
     return read_marks(marked, table, heading(document.instance, table) or "")
 
 
+@dataclass(frozen=True)
+class NewColumn:
+    """The `cells`, by record, of a column at a `position` to the right of all that the table holds."""
+
+    position: int
+    cells: dict[int, Number | str]
+
+
 def _marked_sheet(sheet: Sheet, table: Table, column: NewColumn) -> bytes:
     """Within a table or a filter of Excel, the marks move with their rows when those are sorted."""
     position, grown = column.position, None
@@ -77,3 +91,82 @@ def _rows(table: Table, column: NewColumn) -> list[list[str]]:
     while not any(rows[-1]):
         rows.pop()
     return [row for row in rows if not (row and row[0].lower().startswith("sep="))]
+
+
+def heading(instance: Instance, table: Table) -> str | None:
+    """The name of the column for a solution, or None if a solution says nothing of single rows."""
+    if isinstance(instance, problems.Scheduling):
+        return POSITION
+    on_rows = isinstance(instance, problems.MinPower) and len(table.used) == len(EDGES)
+    return CHOSEN if on_rows or isinstance(instance, problems.Knapsack | problems.FacilityLocation) else None
+
+
+def solution_column(table: Table, name: str, solution: list[int] | None) -> NewColumn:
+    """`yes` or `no` for each row, or its place in the order from 1. Without a solution, nothing."""
+    places = {table.rows[index]: place for place, index in enumerate(solution or (), 1)}
+    cells: dict[int, Number | str] = {}
+    if solution is not None:
+        cells = {
+            row: places[row] if name == POSITION else "yes" if row in places else "no" for row in table.rows
+        }
+    if table.header is not None:
+        earlier = len(_columns_named(table, name.lower()))
+        cells[table.header] = f"{name} {earlier + 1}" if earlier else name
+    return NewColumn(max(table.width, _used_width(table.delimited)), cells)
+
+
+def read_marks(marked: Table, original: Table, name: str) -> Any:
+    """The solution in the last column called `name`. Rows may have been sorted or deleted."""
+    named = _columns_named(marked, _SYNONYMS[name])
+    if not named and (marked.names or marked.width <= original.width):
+        raise marked.delimited.source.error(f"there is no column {excerpt(name)}")
+    column = named[-1] if named else marked.width - 1
+    marked = replace(marked, rows=[row for row, text in zip(marked.rows, marked.column(column)) if text])
+    if not marked.rows:
+        raise marked.delimited.source.error(f"it holds no solution: column {marked.title(column)} is empty")
+    indices = _original_indices(marked, original)
+    if name == CHOSEN:
+        return sorted(indices[row] for row in ticked_rows(marked, column))
+    places = read_numbers(marked.column(column), ".", lambda i: marked.delimited.place(marked.rows[i]))
+    if len(set(places)) < len(places):
+        raise marked.delimited.source.error(f"two rows have the same number under {marked.title(column)}")
+    return [index for _, index in sorted(zip(places, indices))]
+
+
+def _original_indices(marked: Table, original: Table) -> list[int]:
+    """A row is known by its name and the cells that were read, however its numbers are now written."""
+    naming = [i for i in range(original.width) if i not in original.numeric and all(original.column(i))]
+    columns = [*original.used, *naming[:1]]
+    waiting: dict[tuple[object, ...], list[int]] = {}
+    for index, key in reversed(list(enumerate(_keys(original, columns, original.mark)))):
+        waiting.setdefault(key, []).append(index)
+    mark = find_mark((text for i in original.used for text in marked.column(i)), None) or original.mark
+    indices = []
+    for row, key in zip(marked.rows, _keys(marked, columns, mark)):
+        if not waiting.get(key):
+            cause = f"this row is not in {original.delimited.source.name}, or not as often"
+            raise InputError(cause, marked.delimited.place(row))
+        indices.append(waiting[key].pop())
+    return indices
+
+
+def _keys(table: Table, columns: list[int], mark: str | None) -> list[tuple[object, ...]]:
+    def meaning(text: str) -> object:
+        try:
+            return read_number(text, mark)
+        except InputError:
+            return "".join(filter(str.isalnum, text))
+
+    return list(zip(*(map(meaning, table.column(i)) for i in columns)))
+
+
+def _columns_named(table: Table, words: str) -> list[int]:
+    return [
+        i for i, name in enumerate(table.names) if re.fullmatch(rf"(?:{words})(?: \d+)?", plain_name(name))
+    ]
+
+
+def _used_width(delimited: DelimitedText) -> int:
+    if delimited.delimiter == " ":
+        return 0
+    return max(i + 1 for row in delimited.records for i, raw in enumerate(row) if raw.strip())

@@ -7,8 +7,8 @@ from typing import Any, TypedDict, get_args
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact, whole
-from featherweight.core.spelling import option, option_place
-from featherweight.formats.tables.typed import plain_text, tidied
+from featherweight.core.wording import option, option_place
+from featherweight.formats.tables.numerals import plain_text, tidied
 
 _CHOICES = {
     "decimal": ("point", "comma"),

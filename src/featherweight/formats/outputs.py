@@ -13,8 +13,9 @@ from featherweight.formats import json_instance
 from featherweight.formats.conversion import MODEL_SUFFIXES, as_model_file, as_table, portable
 from featherweight.formats.document import Document, Rendered, parse
 from featherweight.formats.registry import FORMATS, TABLES
-from featherweight.formats.text.source import PathLike, Source
-from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.text.files import PathLike
+from featherweight.formats.text.source import Source
+from featherweight.formats.workbooks.package import Sheet
 from featherweight.formats.workbooks.writing import with_text
 from featherweight.models import ClauseSet, LinearModel
 

@@ -4,18 +4,19 @@ from itertools import islice
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats import json_instance
 from featherweight.formats.elections import pabulib, preflib
 from featherweight.formats.format import Format
 from featherweight.formats.graphs import dimacs, metis, networkx_edges, postman, tsplib
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.orlib import facilities, jobs, knapsack, pisinger_csv
+from featherweight.formats.orlib import facilities, jobs, knapsack
+from featherweight.formats.orlib.knapsack import PISINGER_CSV_FORMAT
 from featherweight.formats.solvers import lp, mps, opb, wcnf
 from featherweight.formats.tables import reader as table
 from featherweight.formats.text.number_stream import opening_rows, small_counts
 from featherweight.formats.text.source import Source
-from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.workbooks.package import Sheet
 
 # Known by their keywords or syntax. The first that recognises a file gets it.
 _MARKED: tuple[Format, ...] = (
@@ -25,7 +26,7 @@ _MARKED: tuple[Format, ...] = (
     postman.FORMAT,
     preflib.FORMAT,
     pabulib.FORMAT,
-    pisinger_csv.FORMAT,
+    PISINGER_CSV_FORMAT,
     wcnf.FORMAT,
     lp.FORMAT,
     opb.FORMAT,

@@ -11,13 +11,13 @@ from featherweight.goals import alpha
 from featherweight.goals.alpha import Linearizability
 from featherweight.goals.bounds import Bounds, Group
 from featherweight.goals.expression import Expression, Operand, expression
-from featherweight.goals.matrices import is_matrix, keyed
 from featherweight.goals.node import Evaluated, Replaced, combine
-from featherweight.goals.sets import Over, check_over, check_size, elements
-from featherweight.goals.weights import Weights, shown
+from featherweight.goals.weights import Weights, is_matrix, keyed, shown
 
 Uses = int | Mapping[Weights, int | Sequence[int] | Mapping[Any, int]]
 """How many terms may read one weight: one number for all, or one for each `Weights`, or for each weight."""
+Over = Callable[[Any], Iterable[Any]]
+"""From a solution to the elements of a set. It must not look at the weights."""
 
 
 def total(
@@ -144,3 +144,24 @@ class Total(Expression):
 
     def __repr__(self) -> str:
         return f"sum({self.term.brief()})"
+
+
+def check_over(over: object) -> None:
+    """Refuse a ready-made set: its elements could tell the term nothing about the solution."""
+    if over is not None and not callable(over):
+        raise InputError(f"expected a function from a solution to a set, found {type(over).__name__}", "over")
+
+
+def elements(owner: Expression, over: Over | None, x: Any) -> Iterable[Any]:
+    """`over(x)`; without `over`, x is itself the set."""
+    found = x if over is None else over(x)
+    try:
+        return iter(found)
+    except TypeError:
+        raise InputError(f"expected a set to run over, found {type(found).__name__}", owner.brief()) from None
+
+
+def check_size(owner: Expression, size: int, limit: int | None) -> None:
+    """Refuse a set that the analysis did not reckon with."""
+    if limit is not None and size > limit:
+        raise InputError(f"the set is larger than its declared limit of {shown(limit)}", owner.brief())

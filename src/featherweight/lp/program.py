@@ -19,7 +19,7 @@ ZERO = fmpq(0)
 _KEPT = "_program"
 
 
-class Row(NamedTuple):
+class IntegerRow(NamedTuple):
     """lower <= coefficients . x[columns] <= upper, where None is no limit. No coefficient is zero."""
 
     columns: Sequence[int]
@@ -47,7 +47,7 @@ class LinearProgram:
     lower: Sequence[fmpq | None]
     upper: Sequence[fmpq | None]
     integer: Sequence[bool]
-    rows: Sequence[Row]
+    rows: Sequence[IntegerRow]
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -86,7 +86,7 @@ class Translation:
         return list(map(rational, self.model.values(solution)))
 
 
-def matrix_of(rows: Sequence[Row]) -> Matrix:
+def matrix_of(rows: Sequence[IntegerRow]) -> Matrix:
     """The coefficients of `rows`."""
     return Matrix.from_integer_rows((row.columns, row.coefficients, 1) for row in rows)
 
@@ -106,7 +106,7 @@ def _translated(model: LinearModel) -> tuple[LinearProgram, list[Number], Fracti
     for entries, lower, upper in zip(stored.matrix, stored.lower, stored.upper):
         row, scale = _coprime_row(*entries, lower, upper)
         # Branch-and-cut walks its rows again and again, which lists make quicker.
-        rows.append(Row(list(row.columns), list(row.coefficients), *row[2:]) if mixed else row)
+        rows.append(IntegerRow(list(row.columns), list(row.coefficients), *row[2:]) if mixed else row)
         scales.append(scale)
     direction, (weights, denominator) = 1 if model.sense == "min" else -1, model.objective.integers
     cost, constant = [0] * len(x), 0
@@ -134,7 +134,7 @@ def _coprime_row(
     denominator: int,
     lower: Number | None,
     upper: Number | None,
-) -> tuple[Row, Number]:
+) -> tuple[IntegerRow, Number]:
     """The multiple of a stored row whose numbers are coprime integers, and the factor."""
     least, most = ((side or 0) * denominator for side in (lower, upper))
     factor = math.lcm(least.denominator, most.denominator)
@@ -144,7 +144,7 @@ def _coprime_row(
     if factor != divisor:
         values = [value * factor // divisor for value in values]
     sides = None if lower is None else least // divisor, None if upper is None else most // divisor
-    return Row(columns, values, *sides), ratio(factor * denominator, divisor)
+    return IntegerRow(columns, values, *sides), ratio(factor * denominator, divisor)
 
 
 def rational(value: Number) -> fmpq:

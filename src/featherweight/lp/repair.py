@@ -7,12 +7,11 @@ from fractions import Fraction
 from flint import fmpq
 
 from featherweight.core.numbers import Number
-from featherweight.lp.apart import apart
+from featherweight.core.threads import in_own_thread
 from featherweight.lp.program import ZERO, LinearProgram, Translation, rational, translate
 from featherweight.lp.solver import solve_program
 from featherweight.models import LinearModel
-from featherweight.models.polish import polish, round_integers
-from featherweight.models.printed import Printed
+from featherweight.models.solutions import Printed, polish, round_integers
 
 _NOISE = (Fraction(1, 10**12), Fraction(1, 10**9), Fraction(1, 10**7), Fraction(1, 10**5))
 """How far a value may move, relative to its size or to 1. The least that mends all rows is taken."""
@@ -52,7 +51,7 @@ def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -
             for x, value in zip(model.variables, rounded.values())
         ]
 
-    return apart(lambda check: _repair(translate(model), rounded, box, check))
+    return in_own_thread(lambda check: _repair(translate(model), rounded, box, check))
 
 
 def _repair(

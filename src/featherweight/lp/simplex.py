@@ -12,7 +12,7 @@ from typing import Literal
 
 from flint import fmpq
 
-from featherweight.lp.factor import Factor, Sparse
+from featherweight.lp.lu import LU, Sparse
 from featherweight.lp.program import ZERO, LinearProgram, over_one_denominator
 
 _STALLED_STEPS = 30
@@ -30,7 +30,7 @@ class Basis:
 
 
 @dataclass(frozen=True, repr=False)
-class Outcome:
+class LpSolution:
     """A proven verdict. A positive multiplier is for a row's lower side, and a negative one for its upper.
 
     optimal: the bound from `multipliers` equals the cost of `point`.
@@ -101,7 +101,7 @@ class Simplex:
         limit = self.upper[k] if direction > 0 else self.lower[k]
         return limit is None or (self.values[k] is not limit and self.values[k] != limit)
 
-    def run(self, steps: float) -> Outcome | None:
+    def run(self, steps: float) -> LpSolution | None:
         """The verdict, or None if it needs more than `steps` pivots."""
         prices: list[fmpq] = []
         while broken := {k: excess for k in self.basic if (excess := self.excess(k))}:
@@ -111,7 +111,7 @@ class Simplex:
             totals, _ = self._combine(multipliers)
             helpful = [k for k, a in enumerate(totals) if a and k != leaving and self.may_move(k, a)]
             if not helpful:
-                return Outcome("infeasible", multipliers=multipliers)
+                return LpSolution("infeasible", multipliers=multipliers)
             if (steps := steps - 1) < 0:
                 return None
             prices = self._dual_step(leaving, totals, helpful, prices or self._feasible_prices())
@@ -123,10 +123,10 @@ class Simplex:
                 k: r.bit_length() + self.sizes[k] for k, r in enumerate(reduced) if r and self.may_move(k, -r)
             }
             if not gains:
-                return Outcome("optimal", self.values[: self._n], multipliers)
+                return LpSolution("optimal", self.values[: self._n], multipliers)
             entering = self._choose(gains)
             if ray := self._primal_step(entering, 1 if reduced[entering] < 0 else -1):
-                return Outcome("unbounded", self.values[: self._n], ray=ray)
+                return LpSolution("unbounded", self.values[: self._n], ray=ray)
             if (steps := steps - 1) < 0:
                 return None
 
@@ -197,8 +197,8 @@ class Simplex:
         totals = self.program.matrix.transposed_times(numerators, self._n)
         return totals + [-y for y in numerators], denominator
 
-    def _factorise(self) -> Factor:
-        while (factor := Factor(list(map(self._column, self.basic)), self._check)).dependent:
+    def _factorise(self) -> LU:
+        while (factor := LU(list(map(self._column, self.basic)), self._check)).dependent:
             for position, i in zip(factor.dependent, factor.uncovered):
                 self.basic[position] = self._n + i
         return factor

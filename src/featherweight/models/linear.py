@@ -17,7 +17,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number, simplify
 from featherweight.core.on_demand import assembled, on_demand
-from featherweight.models import rows as row_blocks
+from featherweight.models import row_blocks
 from featherweight.models.matrix import Matrix
 from featherweight.models.storage import Columns, Rows
 from featherweight.models.validation import exact_limit, valid_constraints, valid_objective, valid_variables

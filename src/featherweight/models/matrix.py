@@ -15,9 +15,8 @@ from operator import mul
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from featherweight.core import limits
-from featherweight.core.common_multiple import common_multiple
 from featherweight.core.errors import LimitError
-from featherweight.core.numbers import Number, clear_denominators, ratio
+from featherweight.core.numbers import Number, clear_denominators, common_multiple, ratio
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from featherweight.core.blocks import Block, Row
+from featherweight.core.fitting import PRESETS, SOLVERS, Limit
 from featherweight.core.numbers import Number
-from featherweight.fitting import PRESETS
-from featherweight.known_solvers import SOLVERS, Limit
 from featherweight.models.variables_and_rows import magnitude
 
 LIMITS = {s.name: limit.size for s in SOLVERS if (limit := s.cost or s.sums)}

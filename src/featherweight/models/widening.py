@@ -8,7 +8,7 @@ from itertools import chain
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number, simplify
-from featherweight.core.spelling import option_place
+from featherweight.core.wording import option_place
 from featherweight.models.linear import LinearModel
 from featherweight.models.variables_and_rows import Variable
 

@@ -1,20 +1,22 @@
 """The paper's problems, each with its data, its feasibility test and its goal in the calculus."""
 
 from featherweight.problems.committee import Committee
-from featherweight.problems.completion import Makespan, TotalCompletionTime
 from featherweight.problems.facility_location import FacilityLocation
-from featherweight.problems.graphs import EdgeProblem
+from featherweight.problems.graphs import EdgeProblem, MinPower, PowerVertexCover, SmallSetExpansion
 from featherweight.problems.independent_set import Clique, IndependentSet
 from featherweight.problems.knapsack import Knapsack
-from featherweight.problems.min_power import MinPower
-from featherweight.problems.power_vertex_cover import PowerVertexCover
 from featherweight.problems.problem import Problem
 from featherweight.problems.rural_postman import RuralPostman
-from featherweight.problems.scheduling import Scheduling
-from featherweight.problems.small_set_expansion import SmallSetExpansion
-from featherweight.problems.tardiness import MaxTardiness, TotalTardiness
-from featherweight.problems.tardy_jobs import TardyJobs
-from featherweight.problems.weighted_jobs import WeightedCompletionTime, WeightedTardiness
+from featherweight.problems.scheduling import (
+    Makespan,
+    MaxTardiness,
+    Scheduling,
+    TardyJobs,
+    TotalCompletionTime,
+    TotalTardiness,
+    WeightedCompletionTime,
+    WeightedTardiness,
+)
 
 PROBLEMS: dict[str, type[Problem]] = {
     kind.problem: kind

@@ -1,13 +1,26 @@
-"""What the problems on edge-weighted graphs share."""
+"""Problems on the edges of a graph: min-power connectivity, small set expansion and power vertex cover."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
+from typing import Any
 
+from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
-from featherweight.goals import Weights
-from featherweight.problems.fields import Edge, Vertex, weighted_edges
+from featherweight.goals import Condition, Expression, Factor, Weights, maximum, total
+from featherweight.problems.fields import (
+    Edge,
+    Vertex,
+    distinct,
+    index,
+    known_vertex,
+    listed,
+    subset,
+    vertex_set,
+    weighted_edges,
+)
 from featherweight.problems.problem import Problem
 
 
@@ -68,3 +81,96 @@ class EdgeProblem(Problem):
                             component[end] = number
                             stack.append(end)
         return component
+
+
+@dataclass(frozen=True, repr=False)
+class MinPower(EdgeProblem):
+    """Connect all vertices, where each pays for its heaviest chosen edge. A solution lists edge indices."""
+
+    problem = "min-power"
+
+    def chosen(self, solution: Any) -> list[int]:
+        """The edges of a solution, checked."""
+        return subset(solution, "solution", len(self.edges), "edge")
+
+    def feasible(self, solution: Any) -> bool:
+        return not any(self.components(self.chosen(solution)).values())
+
+    @cached_property
+    def goal(self) -> Expression:
+        # An edge has two ends, so it is the heaviest edge of at most two vertices.
+        return total(maximum(self.weight), over=self._at_each_vertex, limit=len(self.vertices), uses=2)
+
+    def _at_each_vertex(self, solution: Any) -> Iterable[list[int]]:
+        return self.incidence(self.chosen(solution)).values()
+
+
+@dataclass(frozen=True, repr=False)
+class SmallSetExpansion(EdgeProblem):
+    """A non-empty set S of at most half the vertices with the least cut(S) / |S|. A solution lists S."""
+
+    problem = "small-set-expansion"
+
+    def _read(self, solution: Any) -> set[Vertex]:
+        return set(vertex_set(solution, "solution", dict.fromkeys(self.vertices)))
+
+    def feasible(self, solution: Any) -> bool:
+        return 1 <= len(self._read(solution)) <= len(self.vertices) // 2
+
+    @cached_property
+    def goal(self) -> Expression:
+        size = Factor(len, most=len(self.vertices) // 2, name="|S|")
+        return (total(self.weight, over=self._cut) / size).at(self._read)
+
+    def _cut(self, inside: set[Vertex]) -> list[int]:
+        return [i for i, (u, v, _) in enumerate(self.edges) if (u in inside) != (v in inside)]
+
+
+@dataclass(frozen=True, repr=False)
+class PowerVertexCover(EdgeProblem):
+    """The least total power such that every edge has an end whose power is at least its weight.
+
+    A solution lists pairs [vertex, edge index], at most `support` of them: the vertex's power is that
+    edge's weight, and the other vertices have none. Some optimum has this form, and it means the same
+    under shrunk weights, which a list of powers would not.
+    """
+
+    problem = "power-vertex-cover"
+
+    support: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.support is not None:
+            self._store(support=whole(self.support, "support", 0))
+
+    def assignment(self, solution: Any) -> dict[Vertex, int]:
+        """The pairs of a solution, checked."""
+        known = dict.fromkeys(self.vertices)
+        names, edges = [], []
+        for i, pair in enumerate(listed(solution, "solution", "a list of [vertex, edge]", ordered=False)):
+            name, edge = listed(pair, f"solution[{i}]", "[vertex, edge index]", 2)
+            names.append(known_vertex(name, f"solution[{i}][0]", known))
+            edges.append(index(edge, f"solution[{i}][1]", len(self.edges), "edge"))
+        return dict(zip(distinct(names, "solution", "vertex"), edges))
+
+    def powers(self, solution: Any) -> dict[Vertex, Number]:
+        """The power of each vertex that `solution` lists."""
+        return {vertex: self.edges[edge][2] for vertex, edge in self.assignment(solution).items()}
+
+    def feasible(self, solution: Any) -> bool:
+        power = self.powers(solution)
+        if self.support is not None and len(power) > self.support:
+            return False
+        return all(max(power.get(u, 0), power.get(v, 0)) >= weight for u, v, weight in self.edges)
+
+    @cached_property
+    def goal(self) -> Expression:
+        powered = len(self.vertices) if self.support is None else min(self.support, len(self.vertices))
+        return total(
+            self.weight, lambda solution: self.assignment(solution).values(), limit=powered, uses=powered
+        )
+
+    def _conditions(self) -> list[Condition]:
+        # For a pair (the edges that give power to an edge's ends, that edge): is it covered?
+        return [maximum(self.weight, over=itemgetter(0), default=0) >= self.weight.at(itemgetter(1))]

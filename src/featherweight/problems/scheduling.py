@@ -11,7 +11,7 @@ from typing import Any, cast
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.numbers import Number
-from featherweight.goals import Expression, Weights, longest_path, total
+from featherweight.goals import Expression, Weights, case, longest_path, maximum, total
 from featherweight.problems.fields import index, indices, is_list, listed, matrix, vector
 from featherweight.problems.problem import Problem
 
@@ -182,3 +182,103 @@ class JobWeights(Scheduling):
     def _weight(self) -> Expression:
         """w_j, for the slot of job j."""
         return self._weights.at(lambda slot: slot.job)
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedTardiness(JobWeights, DueDates):
+    """The least sum over the jobs of their weight times the time by which they miss their due date."""
+
+    problem = "weighted-tardiness"
+
+    @cached_property
+    def goal(self) -> Expression:
+        cost = maximum(0, self._lateness) * self._weight
+        return total(cost, over=self._slots, limit=self.jobs, uses={self._weights: 1, self._due: 1})
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(weight * max(0, end - due) for weight, end, due in zip(self.weights, ends, self.due))
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedCompletionTime(JobWeights):
+    """The least sum over the jobs of their weight times the time at which they are done."""
+
+    problem = "weighted-completion-time"
+
+    @cached_property
+    def goal(self) -> Expression:
+        cost = self._completion * self._weight
+        return total(cost, over=self._slots, limit=self.jobs, uses={self._weights: 1})
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(weight * end for weight, end in zip(self.weights, ends))
+
+
+@dataclass(frozen=True, repr=False)
+class TotalCompletionTime(Scheduling):
+    """The least sum of the times at which the jobs are done."""
+
+    problem = "total-completion-time"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return total(self._completion, over=self._slots, limit=self.jobs)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(ends)
+
+
+@dataclass(frozen=True, repr=False)
+class Makespan(Scheduling):
+    """The earliest time at which all jobs are done."""
+
+    problem = "makespan"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return maximum(self._completion, over=self._slots, default=0)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return max(ends, default=0)
+
+
+@dataclass(frozen=True, repr=False)
+class TotalTardiness(DueDates):
+    """The least sum over the jobs of the time by which each misses its due date."""
+
+    problem = "total-tardiness"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return total(maximum(0, self._lateness), over=self._slots, limit=self.jobs, uses={self._due: 1})
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(max(0, end - due) for end, due in zip(ends, self.due))
+
+
+@dataclass(frozen=True, repr=False)
+class MaxTardiness(DueDates):
+    """The least time by which the latest job misses its due date; 0 if none does."""
+
+    problem = "max-tardiness"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return maximum(maximum(0, self._lateness), over=self._slots, default=0)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return max([0, *(end - due for end, due in zip(ends, self.due))])
+
+
+@dataclass(frozen=True, repr=False)
+class TardyJobs(JobWeights, DueDates):
+    """The least total weight of the jobs that are done after their due date."""
+
+    problem = "tardy-jobs"
+
+    @cached_property
+    def goal(self) -> Expression:
+        return total(case(self._lateness > 0, self._weight), over=self._slots, limit=self.jobs, uses=1)
+
+    def _value_at(self, ends: Sequence[Number]) -> Number:
+        return sum(weight for weight, end, due in zip(self.weights, ends, self.due) if end > due)

@@ -2,20 +2,21 @@
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError, InputError
-from featherweight.proof.checker import replay
+from featherweight.proof.blocks import replay
 
 FORMAT = "featherweight-certificate"
-
 BLOCK_VERSION = 1
 """The version in which a bare vector or row is proven. Files and instances of this version are only read."""
-
 CHAIN_VERSION = 2
 """The version in which a file or an instance is proven: a list of steps."""
+Proof = list[dict[str, Any]]
+"""Certificate steps, applied in order. With none, the numbers are only divided by their gcd."""
 
 
 def new_certificate(version: int = BLOCK_VERSION, **content: Any) -> dict[str, Any]:
@@ -76,3 +77,20 @@ def _sense_and_bounds(sense: str, lower: tuple[int, ...], upper: tuple[int, ...]
 
 def _hexadecimal(integers: Iterable[int]) -> str:
     return ",".join(map(hex, integers))
+
+
+@dataclass(frozen=True)
+class ShrunkBlock:
+    """Integers that replace a block's numbers exactly, with the steps that prove it.
+
+    `minimal` is true only if proven. `note` says why nothing shrank, or that the time limit came first.
+    `spent` is the counted work, in estimated seconds. If `exhausted`, more work would find nothing more.
+    """
+
+    numbers: list[int]
+    proof: Proof
+    method: str
+    minimal: bool = False
+    note: str = ""
+    spent: float = 0.0
+    exhausted: bool = False

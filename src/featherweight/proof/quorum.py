@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from featherweight.core.errors import CheckError
 from featherweight.core.quorum import Quorum, fraction_text
-from featherweight.proof.reading import Meter, longest, require
+from featherweight.proof.parsing import Meter, longest, require
 
 Party = tuple[int, int]
 """Tickets and weight."""

@@ -7,9 +7,8 @@ import numpy as np
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import CheckError
-from featherweight.core.short_rows import NEW_SUM_BITS, Batch, batches
-from featherweight.core.sides import FAR
-from featherweight.proof.reading import require
+from featherweight.core.short_rows import FAR, NEW_SUM_BITS, Batch, batches
+from featherweight.proof.parsing import require
 
 
 def check_short_rows(blocks: Sequence[Block | Row], new: Mapping[int, list[Any]]) -> None:

@@ -8,11 +8,10 @@ from dataclasses import astuple, dataclass, fields
 from typing import Any, Literal, TypeVar
 
 from featherweight.core.digits import parse_number, readable
-from featherweight.core.spelling import option
-from featherweight.core.terminal import printable
-from featherweight.formats.tables.inert import inert
+from featherweight.core.errors import printable
+from featherweight.core.wording import counted, option
+from featherweight.formats.tables.numerals import inert
 from featherweight.reports.layout import Displayed, Page
-from featherweight.wording import counted
 
 SHOWN_FILES = 100
 """Lines of the table on a screen. JSON and the CSV file have all of them."""

@@ -6,12 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from featherweight.core.digits import format_number, rounded_decimal
+from featherweight.core.fitting import FLOAT_SOLVERS
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import on_command_line, option
-from featherweight.known_solvers import FLOAT_SOLVERS
-from featherweight.models.hazards import Hazard
-from featherweight.models.ranges import Range, Ranges, size
-from featherweight.wording import command
+from featherweight.core.wording import command, on_command_line, option
+from featherweight.models.diagnostics import Hazard, Range, Ranges, size
 
 SHOWN_HAZARDS = 5
 """Numbers named under a heading about wrong answers. Milder ones get one line, and JSON has all."""

@@ -9,15 +9,13 @@ from featherweight.core.blocks import Block, Row
 from featherweight.core.digits import format_number
 from featherweight.core.instance import Instance
 from featherweight.core.notes import note_lines
-from featherweight.core.spelling import on_command_line
-from featherweight.engine.level_survey import Level, describe_levels
+from featherweight.core.wording import brief, command, counted, on_command_line
 from featherweight.models import Finding, LinearModel
-from featherweight.models.hazards import Hazard
-from featherweight.models.ranges import Ranges
+from featherweight.models.diagnostics import Hazard, Ranges
 from featherweight.reports.hazards import hazard_json, hazard_lines, range_rows, ranges_json
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.shrunk import SHOWN_BLOCKS
-from featherweight.wording import brief, command, counted
+from featherweight.shrinking.engine.levels import Level, describe_levels
 
 SHOWN_FINDINGS = 3
 """Blocks named for each limit, and blocks whose levels are listed. JSON has all of them."""

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from featherweight.core.terminal import printable
+from featherweight.core.errors import printable
 
 
 @dataclass(frozen=True)

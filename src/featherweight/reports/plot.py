@@ -11,27 +11,30 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from featherweight.core import interrupts
+from featherweight.core import threads
 from featherweight.core.blocks import Block, Row
 from featherweight.core.errors import InputError
+from featherweight.core.fitting import FLOAT_SOLVERS, HIGHS
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number, clear_denominators
+from featherweight.core.wording import counted
 from featherweight.formats import write_files
 from featherweight.models import LinearModel
+from featherweight.models.diagnostics import Range
 from featherweight.models.solver_limits import LIMITS, ROW_LIMITS
-from featherweight.reductions.float_fit import FloatFit
+from featherweight.proof.reductions.chain import Chain
+from featherweight.proof.reductions.limits import FloatFit
 from featherweight.reports.inspection import meaningful_levels
-from featherweight.reports.plot_ranges import AFTER, BEFORE, draw_ranges
+from featherweight.reports.promises import TITLES
 from featherweight.reports.shrunk import ShrunkInstance
-from featherweight.wording import counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+
 KINDS = ("png", "svg", "pdf")
 """The suffixes that a picture can have."""
-
 _MOST_POINTS = 1500
 _MOST_PANELS = 3
 _LINEAR_BITS = 64
@@ -43,6 +46,10 @@ _LIMIT_STYLES = [
     ("#333333", "-", 1),
     ("#999999", "--", 1),
 ]
+BEFORE, AFTER = "#d55e00", "#0072b2"
+"""The colours of all pictures."""
+_MOST_ROWS = 24
+_LONGEST_NAME = 30
 
 
 @dataclass(frozen=True)
@@ -129,7 +136,7 @@ def save_plot(shrunk: ShrunkInstance, path: str) -> None:
     """Write `plot_weights` to `path`, whole or not at all."""
     picture = io.BytesIO()
     plot_weights(shrunk).savefig(picture, format=picture_kind(path), dpi=130)
-    with interrupts.raising():
+    with threads.raising():
         write_files([(path, picture.getvalue())])
 
 
@@ -215,3 +222,50 @@ def _scale(axes: "Axes", highest: float) -> None:
         axes.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
         highest *= 1.3
     axes.set_ylim(-3, 1.08 * max(highest, math.log2(max(LIMITS.values()))))
+
+
+def draw_ranges(figure: "Figure", chain: Chain) -> None:
+    """The objective and the worst rows, each by name, as a bar from its least coefficient to its greatest."""
+    solver = FLOAT_SOLVERS.get(chain.fit.name, HIGHS) if isinstance(chain.fit, FloatFit) else HIGHS
+    before, after = _ranges(chain.original.instance), _ranges(chain.result.instance)
+    rows = sorted(before.keys() - {"objective"}, key=lambda name: (-before[name].including(0).width, name))
+    names = ["objective"] * ("objective" in before) + rows[:_MOST_ROWS]
+    figure.set_size_inches(9.5, 2.2 + 0.32 * len(names))
+    axes = figure.subplots()
+    axes.axvspan(solver.small, solver.large, color="#e4f1e4", label=f"harmless for {solver.name}")
+    for ranges, label, colour, shift in ((before, "before", BEFORE, -0.17), (after, "after", AFTER, 0.17)):
+        for line, name in enumerate(names):
+            if name in ranges:
+                axes.plot(
+                    ranges[name],
+                    [line + shift] * 2,
+                    "o-",
+                    color=colour,
+                    markersize=4,
+                    linewidth=2.5,
+                    label=label,
+                )
+    least, greatest = axes.get_xlim()
+    for limit, label, style in ((solver.dropped, "taken for 0", "--"), (solver.refused, "refused", "-")):
+        if least - 3 < limit < greatest + 3:
+            axes.axvline(limit, color="#333333", linestyle=style, linewidth=1, label=f"entries {label}")
+    axes.set_yticks(range(len(names)), [name[:_LONGEST_NAME] for name in names], parse_math=False)
+    axes.set_ylim(max(1, len(names)) - 0.4, -0.6)
+    axes.locator_params(axis="x", integer=True)
+    axes.xaxis.set_major_formatter(lambda exponent, _: f"1e{exponent:.0f}")
+    axes.set_xlabel("least to greatest coefficient")
+    axes.spines[["top", "right"]].set_visible(False)
+    shown = f"the worst {_MOST_ROWS} of {len(rows):,} rows" if len(rows) > _MOST_ROWS else "worst row first"
+    fitted = f" for {solver.name}" if isinstance(chain.fit, FloatFit) else ""
+    axes.set_title(f"Shrunk{fitted}, {TITLES[chain.promise]}; {shown}")
+    labelled = {label: mark for mark, label in zip(*axes.get_legend_handles_labels())}
+    figure.legend(labelled.values(), labelled.keys(), loc="outside right center", frameon=False)
+
+
+def _ranges(model: object) -> dict[str, Range]:
+    assert isinstance(model, LinearModel)
+    found = {
+        model.row_name(i): Range.of(row.coefficients) for i, row in enumerate(model.constraints) if row.sides
+    }
+    found["objective"] = Range.of(model.objective.coefficients)
+    return {name: each for name, each in found.items() if not each.empty}

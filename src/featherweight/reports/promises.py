@@ -4,12 +4,10 @@ from copy import deepcopy
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
-from featherweight.reductions.chain import Chain
-from featherweight.reductions.fit_limit import fit_name
-from featherweight.reductions.float_fit import FloatFit
-from featherweight.reductions.reduction import Promise
-from featherweight.reductions.registry import REDUCTIONS
-from featherweight.wording import brief, listing
+from featherweight.core.wording import brief, listing
+from featherweight.proof.reductions.certificate import REDUCTIONS
+from featherweight.proof.reductions.chain import Chain, Promise
+from featherweight.proof.reductions.limits import FloatFit, fit_name
 
 TITLES = {
     Promise.ORDER: "exact",

@@ -6,28 +6,26 @@ from functools import cached_property
 from typing import Any
 
 from featherweight.core.blocks import Block, Row
+from featherweight.core.fitting import FLOAT_SOLVERS
 from featherweight.core.instance import Instance
 from featherweight.core.notes import note_lines
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import on_command_line, option
-from featherweight.known_solvers import FLOAT_SOLVERS
+from featherweight.core.quorum import Quorum
+from featherweight.core.wording import command, counted, exact_text, listing, on_command_line, option
 from featherweight.models import LinearModel
-from featherweight.models.hazards import Hazard
-from featherweight.models.ranges import Ranges
-from featherweight.reductions.chain import Chain
-from featherweight.reductions.float_fit import FloatFit
-from featherweight.reductions.posed import solvable
-from featherweight.reductions.reduction import BlockReport
+from featherweight.models.diagnostics import Hazard, Ranges
+from featherweight.proof.reductions.chain import BlockEdit, BlockReport, Chain
+from featherweight.proof.reductions.limits import FloatFit
+from featherweight.proof.rounding import can_round
 from featherweight.reports import promises
 from featherweight.reports.hazards import hazard_json, hazard_lines, range_rows
 from featherweight.reports.layout import Displayed, Page
-from featherweight.rounding import can_round
-from featherweight.wording import command, counted, exact_text, listing
+from featherweight.shrinking.reductions.options import solvable
 
 __all__ = ["SHOWN_BLOCKS", "BlockReport", "ShrunkFile", "ShrunkInstance"]
-
 SHOWN_BLOCKS = 10
 """Lines of a table for single blocks. The other blocks share one line."""
+_SHOWN = 20
 
 
 @dataclass(frozen=True, repr=False)
@@ -201,3 +199,71 @@ def _shared_line(blocks: Sequence[BlockReport]) -> list[str]:
         "",
         f"{shorter:,} shorter, {sum(block.minimal for block in blocks):,} minimal",
     ]
+
+
+def block_table(chain: Chain) -> list[BlockReport]:
+    """The table of the step that treats every block, amended by the others in the order taken."""
+    steps, table = chain.steps, []
+    edited = {name for step in steps for name in step.edits}
+    for block in next((step.blocks for step in steps if step.blocks), ()):
+        if block.method and block.name not in edited:
+            table.append(block)
+            continue
+        line, methods, first = block, [], True
+        for step in steps:
+            if step.blocks and block.method:
+                methods.append(block.method)
+            if edit := step.edits.get(block.name):
+                methods.append(edit.method)
+                # Only the first step to change a block saw it as it came.
+                line, first = _amended(line, edit if first else edit._replace(bits_before=None)), False
+        method = " + ".join(dict.fromkeys(methods)) or "none"
+        table.append(line if method == line.method else replace(line, method=method))
+    return table
+
+
+def _amended(line: BlockReport, edit: BlockEdit) -> BlockReport:
+    before = line.bits_before if edit.bits_before is None else edit.bits_before
+    after = line.bits_after if edit.bits_after is None else edit.bits_after
+    status = "rounded" if line.status == "rounded" else edit.status
+    return replace(
+        line, bits_before=before, bits_after=after, status=status, minimal=False, minimal_for="", note=""
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class ShrunkQuorum(Displayed):
+    """The new `weights`: each party's tickets, in the order given.
+
+    A group passes if its tickets reach `threshold`; with a share there is none. No valid tickets total
+    less than `lower_bound`. `note` says what stopped early. `check_quorum` takes the `certificate`.
+    """
+
+    weights: list[int]
+    threshold: int | None
+    quorum: Quorum
+    lower_bound: int
+    note: str
+    certificate: dict[str, Any] = field(compare=False)
+
+    @property
+    def tickets(self) -> list[int]:
+        """Another name for `weights`."""
+        return self.weights
+
+    @property
+    def total(self) -> int:
+        """The number of tickets."""
+        return sum(self.weights)
+
+    @property
+    def minimal(self) -> bool:
+        """Whether it is proven that no smaller total keeps the quorum."""
+        return self.total == self.lower_bound
+
+    def page(self) -> Page:
+        holders = f"held by {sum(map(bool, self.weights)):,} of {len(self.weights):,}"
+        shown = ", ".join(map(str, self.weights[:_SHOWN])) + ", ..." * (len(self.weights) > _SHOWN)
+        notes = [self.quorum.promise(self.threshold), *[f"Note: {self.note}."] * bool(self.note)]
+        title = f"{counted(self.total, 'ticket')}{', minimal' * self.minimal}, {holders}: [{shown}]"
+        return Page(title, notes=notes)

@@ -1,6 +1,7 @@
 """Exact solving, for numbers of any size."""
 
+from featherweight.mip.state import Conflict, Progress
 from featherweight.solving.driver import solve
-from featherweight.solving.result import Conflict, Progress, Result
+from featherweight.solving.result import Result
 
 __all__ = ["Conflict", "Progress", "Result", "solve"]

@@ -11,22 +11,48 @@ from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance, require_instance
-from featherweight.core.spelling import on_command_line, option, option_place
+from featherweight.core.session import Session, Stopped
+from featherweight.core.wording import on_command_line, option, option_place
 from featherweight.formats.destinations import check_destinations
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.text.files import PathLike
+from featherweight.mip.state import Progress, SearchState
 from featherweight.models import LinearModel
 from featherweight.models.widening import read_tolerance, widen
-from featherweight.solving.best_known import BestKnown
-from featherweight.solving.result import Progress, Result
-from featherweight.solving.session import Session, Stopped
-from featherweight.solving.strategies import STRATEGIES, linear_program
-from featherweight.solving.strategy import Task, attempt
-from featherweight.solving.threads import watch
+from featherweight.solving.cpsat.strategy import STAGES
+from featherweight.solving.cpsat.unbounded import OPEN_RANGES
+from featherweight.solving.dedicated.strategies import (
+    EQUATIONS,
+    KNAPSACK,
+    ONE_POSTMAN,
+    ONE_ROW,
+    TOTAL_TARDINESS,
+    WEIGHTED_TARDINESS,
+)
+from featherweight.solving.linear_models import BRANCH_AND_CUT, LINEAR_PROGRAM
+from featherweight.solving.reformulations import FACILITY_TREE, KERNEL_STRATEGY, LINEARISED, SHRUNK_TWIN
+from featherweight.solving.result import Result, result_of
+from featherweight.solving.strategy import Task, attempt, watch
 
+STRATEGIES = (
+    SHRUNK_TWIN,
+    KERNEL_STRATEGY,
+    ONE_POSTMAN,
+    KNAPSACK,
+    TOTAL_TARDINESS,
+    WEIGHTED_TARDINESS,
+    LINEAR_PROGRAM,
+    ONE_ROW,
+    EQUATIONS,
+    FACILITY_TREE,
+    LINEARISED,
+    BRANCH_AND_CUT,
+    OPEN_RANGES,
+    STAGES,
+)
 _MAX_WORKERS = 1024
 _AFTER_VERDICT = 10.0
 """Seconds that go into finding the right answer, once another solver's is known to be wrong."""
-_EXPLAINING = 3.0
+EXPLAINING = 3.0
 """Seconds that go into saying why a model is infeasible, once that is proven."""
 
 
@@ -47,7 +73,7 @@ def solve(
         instance = widen(instance, slack)
     task = Task(instance, STRATEGIES, None if optima is None else whole(optima, "optima", 1), certificate)
     _refuse_impossible(task)
-    known = BestKnown(instance, progress)
+    known = SearchState(instance, progress)
     result = supervise(partial(_search, task), known, time_limit, workers)
     if slack and result.conflict and result.conflict.tolerance:
         result = replace(
@@ -68,13 +94,13 @@ def try_to_beat(
     progress: Callable[[Progress], None] | None,
 ) -> Result:
     """`solve`, starting from a feasible `answer` or None. Once that is beaten, it goes on only briefly."""
-    task, known = Task(instance, STRATEGIES), BestKnown(instance, lambda _: None)
+    task, known = Task(instance, STRATEGIES), SearchState(instance, lambda _: None)
     _refuse_impossible(task)
     if answer is not None:
         known.offer(answer)
     start, afterwards = known.best, Clock(None if known.best else _AFTER_VERDICT)
 
-    def search(session: Session, known: BestKnown) -> None:
+    def search(session: Session, known: SearchState) -> None:
         def listen(news: Progress) -> None:
             nonlocal afterwards
             if known.best is not start and not afterwards.limited:
@@ -104,24 +130,24 @@ def _refuse_impossible(task: Task) -> None:
         check_destinations("-", None, os.fspath(task.certificate), overwrite=False)
 
 
-def _search(task: Task, session: Session, known: BestKnown) -> None:
+def _search(task: Task, session: Session, known: SearchState) -> None:
     attempt(task, session, known)
     model = task.instance
-    if task.certificate is not None and known.settled and linear_program.STRATEGY.accepts(task):
+    if task.certificate is not None and known.settled and LINEAR_PROGRAM.accepts(task):
         with suppress(Stopped):
-            linear_program.STRATEGY.solve(task, session, known)  # For the duals.
+            LINEAR_PROGRAM.solve(task, session, known)  # For the duals.
     if known.verdict == "infeasible" and isinstance(model, LinearModel) and model.linear:
-        from featherweight.solving.conflicts import explain
+        from featherweight.mip.iis import explain
 
         brief = replace(
-            session.fork(session.workers), clock=Clock(min(_EXPLAINING, session.clock.remaining()))
+            session.fork(session.workers), clock=Clock(min(EXPLAINING, session.clock.remaining()))
         )
         watch(partial(explain, model, known), brief, known, "finding the rows in conflict")
 
 
 def supervise(
-    search: Callable[[Session, BestKnown], None],
-    known: BestKnown,
+    search: Callable[[Session, SearchState], None],
+    known: SearchState,
     time_limit: float | None,
     workers: int | None,
 ) -> Result:
@@ -136,4 +162,4 @@ def supervise(
         if isinstance(stop, KeyboardInterrupt):
             session.interrupt()
         known.note = "interrupted" if session.interrupted else "stopped at the time limit"
-    return known.result(session.interrupted)
+    return result_of(known, session.interrupted)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.spelling import option_place
+from featherweight.core.wording import option_place
 from featherweight.models import Constraint, LinearModel, Objective
 from featherweight.models.widening import widen
 from featherweight.solving.result import Result

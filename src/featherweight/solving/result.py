@@ -1,81 +1,19 @@
-"""What a solve returns, and what it reports on the way."""
+"""What a solve returns."""
 
 import html
-from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import partial
 from typing import Any, Literal
 
 from featherweight.core.digits import readable
-from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
-from featherweight.core.terminal import printable
+from featherweight.core.errors import CheckError, printable
+from featherweight.mip.state import ByName, Conflict, Progress, Prover, SearchState, one_line
+
+# Stored pickles look for all three here.
+__all__ = ["Conflict", "Progress", "Result"]
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
-Prover = Literal["certificate", "exact arithmetic", "CP-SAT"]
-
-_WIDTH = 200
-_NAMES_SHOWN = 12
-
-
-class ByName(Mapping[str, Number]):
-    """Numbers in the model's order, which are worked out when they are first read.
-
-    A row without a name goes by its position from 1, and one whose name is taken by both, as `cap#7`.
-    """
-
-    def __init__(self, names: Sequence[str], numbers: Callable[[], Sequence[Number]]) -> None:
-        self._names, self.numbers = names, numbers
-
-    @cached_property
-    def _mapping(self) -> dict[str, Number]:
-        mapping: dict[str, Number] = {}
-        for position, (name, value) in enumerate(zip(self._names, self.numbers()), 1):
-            key = name or str(position)
-            while key in mapping:
-                key += f"#{position}"
-            mapping[key] = value
-        return mapping
-
-    def __getitem__(self, name: str) -> Number:
-        return self._mapping[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._mapping)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (self._mapping,)
-
-    def __repr__(self) -> str:
-        return repr(self._mapping)
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """Why a model is infeasible: no point within the variables' bounds and integrality meets all of `rows`.
-
-    A row without a name goes by its position from 1. If no row is to blame, `variables` have empty ranges.
-    `miss` is the least sum of the amounts by which those rows must be broken. Widened by `tolerance`, the
-    whole model is feasible. Each is None if it was not proven, and the tolerance also if it would pass 0.01.
-    """
-
-    rows: tuple[str, ...]
-    variables: tuple[str, ...] = ()
-    miss: Fraction | None = None
-    tolerance: Fraction | None = None
-
-    def __str__(self) -> str:
-        if not self.rows:
-            return f"no value lies within the bounds of {_some(self.variables)}"
-        rows = f"rows {_some(self.rows)} conflict" if self.rows[1:] else f"row {self.rows[0]} cannot be met"
-        miss = f", by {readable(self.miss)} in all" if self.miss else ""
-        if self.tolerance is None:
-            return rows + miss
-        return f"{rows}{miss}; with {option('tolerance', float(self.tolerance))} the model is feasible"
 
 
 @dataclass(frozen=True, repr=False)
@@ -120,13 +58,13 @@ class Result:
     def _lines(self) -> list[tuple[str, str]]:
         lines: list[tuple[str, str]] = [("status", self.status)]
         if self.value is not None:
-            lines.append(("value", _brief(self.value)))
+            lines.append(("value", one_line(self.value)))
         if self.bound is not None and self.status != "optimal":
-            lines.append(("bound", _brief(self.bound)))
+            lines.append(("bound", one_line(self.bound)))
         if self.priorities:
-            lines.append(("priorities", _brief(self.priorities)))
+            lines.append(("priorities", one_line(self.priorities)))
         if self.solution is not None:
-            lines.append(("solution", _brief(self.solution)))
+            lines.append(("solution", one_line(self.solution)))
         if self.optima:
             lines.append(("optima", f"{'' if self.all_optima else 'at least '}{len(self.optima)}"))
         if self.conflict:
@@ -136,34 +74,19 @@ class Result:
         return lines + [("note", note) for note in (self.note, *self.notes) if note]
 
 
-@dataclass(frozen=True, repr=False)
-class Progress:
-    """What is being done now, the best value so far and a valid bound, in the instance's own units."""
-
-    activity: str
-    value: Fraction | None = None
-    bound: Fraction | None = None
-
-    def __repr__(self) -> str:
-        known = (("best", self.value), ("bound", self.bound))
-        figures = [f"{name} {_brief(number, 40)}" for name, number in known if number is not None]
-        return ", ".join([self.activity, *figures])
-
-
-def _some(names: tuple[str, ...]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(names[:_NAMES_SHOWN]) + more
-
-
-def _brief(data: Any, width: int = _WIDTH) -> str:
-    """Plain data on one line, cut in the middle; `repr` would refuse a number of 5,000 digits."""
-    text = _text(data)
-    return text if len(text) <= width else f"{text[: width - 20]} ... {text[-15:]}"
-
-
-def _text(data: Any) -> str:
-    if isinstance(data, Mapping):
-        return "{" + ", ".join(f"{_text(key)}: {_text(item)}" for key, item in data.items()) + "}"
-    if isinstance(data, list | tuple):
-        return "[" + ", ".join(map(_text, data)) + "]"
-    return readable(data) if type(data) in (int, Fraction) else repr(data)
+def result_of(known: SearchState, interrupted: bool) -> Result:
+    """What is known now."""
+    result = partial(Result, proven_by=known.proven_by, duals=known.duals, reduced_costs=known.reduced_costs)
+    if known.best is None:
+        if known.verdict == "infeasible":
+            return result("infeasible", conflict=known.conflict)
+        return result("unknown", bound=known.bound, interrupted=interrupted, note=known.note)
+    value, solution = known.best
+    if known.verdict == "unbounded":
+        return result("unbounded", value, None, solution)
+    if known.verdict or (known.bound is not None and known.sign * value < known.sign * known.bound):
+        raise CheckError("a solution that passes the exact check contradicts the solver's proof")
+    status: Status = "optimal" if known.optimal else "feasible"
+    return result(
+        status, value, known.bound, solution, tuple(known.optima), known.all_optima, interrupted, known.note
+    )

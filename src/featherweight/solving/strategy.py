@@ -1,14 +1,19 @@
 """What a way of solving is, and how a list of them works through a task."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from featherweight.core.numbers import Number
-from featherweight.formats.text.source import PathLike
-from featherweight.solving.best_known import BestKnown
-from featherweight.solving.result import Progress
-from featherweight.solving.session import Session
+from featherweight.core.session import Session, Stopped
+from featherweight.core.threads import deferred, then_clean_up, wait_for_any
+from featherweight.formats.text.files import PathLike
+from featherweight.mip.state import Progress, SearchState
+from featherweight.solving.result import result_of
+
+Work = Callable[[Session], None]
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,12 +39,12 @@ class Strategy:
     """
 
     accepts: Callable[[Task], bool]
-    solve: Callable[[Task, Session, BestKnown], None]
-    list_optima: Callable[[Task, Session, BestKnown], bool] | None = None
+    solve: Callable[[Task, Session, SearchState], None]
+    list_optima: Callable[[Task, Session, SearchState], bool] | None = None
     certifies: bool = False
 
 
-def attempt(task: Task, session: Session, known: BestKnown) -> None:
+def attempt(task: Task, session: Session, known: SearchState) -> None:
     """Run the strategies that accept `task`, in order, until one has a proof. Then list the ties."""
     willing = [strategy for strategy in task.strategies if strategy.accepts(task)]
     for strategy in willing:
@@ -54,7 +59,7 @@ def attempt(task: Task, session: Session, known: BestKnown) -> None:
 
 
 def attempt_instead(
-    task: Task, session: Session, known: BestKnown, lift: Callable[[Any], Any], offset: Number | None
+    task: Task, session: Session, known: SearchState, lift: Callable[[Any], Any], offset: Number | None
 ) -> None:
     """Solve a task whose optima `lift` to those of the instance of `known`, and pass on all that is found.
 
@@ -74,15 +79,53 @@ def attempt_instead(
         relay()
         known.announce(progress.activity)
 
-    inner = BestKnown(task.instance, announce)
+    inner = SearchState(task.instance, announce)
     try:
         attempt(task, session, inner)
     finally:
         relay()
-        result = inner.result(session.interrupted)  # raises if a solution contradicts the proof
+        result = result_of(inner, session.interrupted)  # raises if a solution contradicts the proof
         if offset is None and result.status == "optimal":
             known.limit(known.checked_value(lift(result.solution)), inner.proven_by)
         if inner.verdict:
             known.conclude(inner.verdict, inner.proven_by)
         known.note = inner.note
         known.optima, known.all_optima = list(map(lift, inner.optima)), inner.all_optima
+
+
+def watch(work: Work, session: Session, known: SearchState, activity: str) -> None:
+    """Do `work` in another thread, as HiGHS needs (see `lp.apart`). After Ctrl-C it may finish its report."""
+    side = session.fork(session.workers)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            with deferred():
+                future = pool.submit(then_clean_up, work, side)
+            while True:
+                try:
+                    if wait_for_any([future]):
+                        break
+                    if not session.interrupted:
+                        known.announce(activity)
+                except KeyboardInterrupt:
+                    session.interrupt()
+        finally:
+            side.cancel()
+    future.result()
+
+
+def race(main: Work, second: Work, session: Session, known: SearchState) -> None:
+    """Run `main` here and `second` on one worker beside it, until `main` ends or `second` has a proof."""
+    ours, theirs = session.fork(session.workers), session.fork(1)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            with deferred():
+                future = pool.submit(then_clean_up, second, theirs)
+                future.add_done_callback(lambda _: ours.cancel() if known.settled else None)
+            with suppress(Stopped):
+                main(ours)
+        finally:
+            theirs.cancel()
+    with suppress(Stopped):
+        future.result()
+    if not known.settled:
+        session.check()

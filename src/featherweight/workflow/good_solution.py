@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number
-from featherweight.lp.completion import complete
+from featherweight.core.session import Session, Stopped
 from featherweight.lp.highs import Floats
-from featherweight.lp.image import Image
 from featherweight.lp.program import LinearProgram, Translation, translate
+from featherweight.lp.scaling import ScaledLp
+from featherweight.lp.solver import complete
+from featherweight.mip.solver import prove
+from featherweight.mip.state import SearchState
 from featherweight.models import LinearModel
 from featherweight.models.variables_and_rows import magnitude
-from featherweight.reductions.implied.deduction import Deduction
-from featherweight.reductions.implied.gates import Gate, find_gates
-from featherweight.reductions.options import ShrinkOptions
-from featherweight.solving.best_known import BestKnown
-from featherweight.solving.session import Session, Stopped
-from featherweight.solving.threads import watch
-from featherweight.solving.tree.proving import prove
+from featherweight.proof.reductions.bounds import Deduction
+from featherweight.shrinking.reductions.derivation import BigM, find_big_ms
+from featherweight.shrinking.reductions.options import ShrinkOptions
+from featherweight.solving.strategy import watch
 
 NODES = 200
 """Nodes after which any solution is good enough, times the effort."""
@@ -29,7 +29,7 @@ LOOK_ENTRIES = 500_000
 Past the first few, all its runs together may ask this many times the effort, divided by the matrix entries.
 """
 
-_FEWEST_LOOKS = 100
+FEWEST_LOOKS = 100
 """The first node, where most solutions are found, takes about so many."""
 _CAPS = (10**3, 10**5, 10**7)
 """Guesses at an M that is enough."""
@@ -49,18 +49,18 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
 
     HiGHS is the quicker, but a big-M misleads it, so it sees copies with lower ones. The exact tree follows.
     """
-    known = BestKnown(model, lambda progress: clock.report(progress.activity))
+    known = SearchState(model, lambda progress: clock.report(progress.activity))
     session, budget = Session(Clock(clock.remaining() / 2), workers=1), NODES * effort
     entries = max(1, sum(len(row.terms) for row in model.constraints))
     persistence = max(1, _PERSISTENCE * min(1, _SMALL / entries))
-    looks = _Looks(_FEWEST_LOOKS + effort * LOOK_ENTRIES / entries)
+    looks = _Looks(FEWEST_LOOKS + effort * LOOK_ENTRIES / entries)
 
     def patient(nodes: int) -> bool:
         return nodes <= budget * (1 if known.best else persistence)
 
     def search(side: Session) -> None:
         translation = translate(model)
-        gates = find_gates(model, ShrinkOptions(keep="optima"))
+        gates = find_big_ms(model, ShrinkOptions(keep="optima"))
         if any(translation.program.integer):
             for guide in (_capped(model, gates, cap) for cap in _CAPS) if gates else [model]:
                 if looks.left > 0 or not known.best:
@@ -75,7 +75,7 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
     return known.best and known.best[1]
 
 
-def _capped(model: LinearModel, gates: Sequence[Gate], cap: int) -> LinearModel:
+def _capped(model: LinearModel, gates: Sequence[BigM], cap: int) -> LinearModel:
     """The model with no M above `cap` times its row's least entry. That can only lose solutions."""
     deduction = Deduction(model)
     for index, j, unit in gates:
@@ -91,7 +91,7 @@ def _ask_highs(
     nodes: int,
     looks: _Looks,
     session: Session,
-    known: BestKnown,
+    known: SearchState,
 ) -> None:
     """Take the integers from HiGHS's best point for `guide`, and solve for the rest in the model itself."""
     program = translation.program
@@ -104,7 +104,7 @@ def _ask_highs(
             raise Stopped
 
     with suppress(Stopped):
-        Image(guide, check).highs.search_integers(program.integer, nodes, guesses.append)
+        ScaledLp(guide, check).highs.search_integers(program.integer, nodes, guesses.append)
     # What was found before the time ran out is worth one linear program more.
     last = replace(session, clock=Clock())
     for guess in reversed(guesses):

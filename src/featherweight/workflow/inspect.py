@@ -7,16 +7,15 @@ from featherweight.adapters.libraries import instance_of
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
+from featherweight.core.fitting import FLOAT_SOLVERS
 from featherweight.core.inputs import Floats
 from featherweight.core.notes import notes_of
-from featherweight.known_solvers import FLOAT_SOLVERS
 from featherweight.models import LinearModel, findings
-from featherweight.models.hazards import hazards
-from featherweight.models.ranges import Ranges
-from featherweight.reductions.options import ShrinkOptions
+from featherweight.models.diagnostics import Ranges, hazards
 from featherweight.reports.inspection import BlockSurvey, Inspection, meaningful_levels
 from featherweight.reports.shrunk import SHOWN_BLOCKS
-from featherweight.workflow.cures import TRIAL_ENTRIES, with_cures
+from featherweight.shrinking.reductions.options import ShrinkOptions
+from featherweight.workflow.advice import TRIAL_ENTRIES, with_cures
 
 
 @paused_collection()

@@ -8,13 +8,13 @@ from featherweight.core.errors import CheckError, InputError
 from featherweight.core.instance import Instance
 from featherweight.core.notes import in_either_reading
 from featherweight.formats import ReadKeywords, ReadOptions, read_text
-from featherweight.formats.solvers.solutions import read_solution
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.solutions.reader import read_solution
+from featherweight.formats.text.files import PathLike
 from featherweight.models import ClauseSet, LinearModel
-from featherweight.models.printed import with_fixed
-from featherweight.reductions.certificate import follow_certificate
-from featherweight.reductions.chain import Chain
-from featherweight.reports.lifted import Lifted
+from featherweight.models.solutions import with_fixed
+from featherweight.proof.reductions.certificate import follow_certificate
+from featherweight.proof.reductions.chain import Chain
+from featherweight.reports.verified import Lifted
 from featherweight.workflow.verify import load_with_certificate
 
 

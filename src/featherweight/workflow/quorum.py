@@ -9,11 +9,11 @@ from featherweight.core.inputs import Floats, exact_list, whole
 from featherweight.core.quorum import Quorum, whole_stakes
 from featherweight.problems.weights import Weights
 from featherweight.proof.quorum import check_tickets
-from featherweight.reductions.certificate import follow_certificate, write_certificate
-from featherweight.reductions.chain import run_chain
-from featherweight.reductions.options import ShrinkOptions
-from featherweight.reports.quorum import ShrunkQuorum
-from featherweight.workflow.steps import reductions
+from featherweight.proof.reductions.certificate import follow_certificate, write_certificate
+from featherweight.reports.shrunk import ShrunkQuorum
+from featherweight.shrinking.reductions.options import ShrinkOptions
+from featherweight.shrinking.reductions.searches import run_chain
+from featherweight.workflow.steps import searches
 
 
 def shrink_quorum(
@@ -74,7 +74,7 @@ def shrink_quorum(
     quorum = Quorum.of(under, over, share)
     options = ShrinkOptions(minimal=minimal, effort=effort, time_limit=time_limit, **vars(quorum))
     stakes = Weights(exact_list(weights, floats))
-    chain = run_chain(stakes, reductions(), options, Clock(time_limit, progress))
+    chain = run_chain(stakes, searches(), options, Clock(time_limit, progress))
     ((_, witness, step),) = chain.links
     return ShrunkQuorum(
         list(witness["tickets"]),

@@ -7,34 +7,26 @@ from functools import partial
 from typing import Any, Unpack
 
 from featherweight.adapters.libraries import instance_of
-from featherweight.core import exact_json, interrupts
+from featherweight.core import exact_json, threads
 from featherweight.core.clock import Clock
 from featherweight.core.collector import paused_collection
 from featherweight.core.errors import CheckError, FeatherweightError, InputError, WriteError
 from featherweight.core.instance import Instance
 from featherweight.core.notes import notes_of
-from featherweight.formats import (
-    Document,
-    ReadKeywords,
-    ReadOptions,
-    Source,
-    load,
-    write_files,
-)
+from featherweight.formats import Document, ReadKeywords, ReadOptions, Source, load, write_files
 from featherweight.formats.comparing import read_result, require_reads_as
 from featherweight.formats.destinations import check_destinations, require_replaceable
 from featherweight.formats.outputs import Output, output_for
-from featherweight.formats.solvers.traps import reading_traps
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.solvers.refusals import reading_traps
+from featherweight.formats.text.files import PathLike
 from featherweight.models import ClauseSet, LinearModel
-from featherweight.reductions.certificate import write_certificate
-from featherweight.reductions.chain import run_chain
-from featherweight.reductions.float_fit import FloatFit
-from featherweight.reductions.options import ShrinkOptions
-from featherweight.reports.block_table import block_table
-from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance
-from featherweight.workflow.cures import hazards_left
-from featherweight.workflow.steps import reductions
+from featherweight.proof.reductions.certificate import write_certificate
+from featherweight.proof.reductions.limits import FloatFit
+from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance, block_table
+from featherweight.shrinking.reductions.options import ShrinkOptions
+from featherweight.shrinking.reductions.searches import run_chain
+from featherweight.workflow.advice import hazards_left
+from featherweight.workflow.steps import searches
 
 
 def shrink_instance(
@@ -215,7 +207,7 @@ def shrink_file(
     parts["notes"] = notes
     report = partial(ShrunkFile, **parts, file=document.source.name)
     try:
-        with interrupts.raising():
+        with threads.raising():
             write_files(files)
     except WriteError as error:
         error.result = report(output=None, certificate_path=None)
@@ -229,7 +221,7 @@ def shrink_with(
 ) -> ShrunkInstance:
     """`shrink_instance`, for an instance that came from a file under the options `read`."""
     clock.report("preparing")
-    chain = run_chain(instance, reductions(), options, clock)
+    chain = run_chain(instance, searches(), options, clock)
     certificate, hazards = write_certificate(chain, read.given()), hazards_left(chain, options, clock)
     table, notes = block_table(chain), notes_of(instance)
     return ShrunkInstance(chain, table, certificate, hazards=hazards, keep=options.keep, notes=notes)

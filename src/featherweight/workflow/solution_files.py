@@ -7,12 +7,12 @@ from featherweight.core import exact_json
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.formats import Document
+from featherweight.formats.document import read_source
 from featherweight.formats.marked_tables import MARKED_SUFFIXES, can_mark, marked_table, read_marked
 from featherweight.formats.outputs import PROMISING, suffix_of
-from featherweight.formats.solvers.highs_solution_writer import highs_solution
-from featherweight.formats.solvers.solutions import competition_lines, read_solution
-from featherweight.formats.sources import read_source
-from featherweight.formats.text.source import PathLike, Source, read_text
+from featherweight.formats.solutions.reader import competition_lines, highs_solution, read_solution
+from featherweight.formats.text.files import PathLike
+from featherweight.formats.text.source import Source, read_text
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.reports.solved import Solved
 

@@ -9,9 +9,10 @@ from featherweight.adapters.libraries import convert, library_of
 from featherweight.core.clock import Clock
 from featherweight.core.inputs import Floats, require_floats
 from featherweight.core.notes import notes_of
-from featherweight.formats.text.source import PathLike
+from featherweight.formats.text.files import PathLike
+from featherweight.mip.state import Progress
 from featherweight.models import LinearModel
-from featherweight.solving import Progress, Result
+from featherweight.solving import Result
 from featherweight.solving.lexicographic import solve_in_order
 
 

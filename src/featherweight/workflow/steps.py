@@ -7,21 +7,20 @@ from typing import TYPE_CHECKING
 from featherweight.core.clock import Clock
 from featherweight.core.numbers import Number
 from featherweight.models import LinearModel
-from featherweight.reductions import optima, quorum
-from featherweight.reductions.reduction import Reduction
-from featherweight.reductions.registry import REDUCTIONS
+from featherweight.shrinking.reductions import quorum
+from featherweight.shrinking.reductions.bounds import find_optima
+from featherweight.shrinking.reductions.searches import SEARCHES, Find
 
 if TYPE_CHECKING:
     from featherweight.solving import Result
 
 
-def reductions() -> list[Reduction]:
-    """`REDUCTIONS`, ready to search."""
-    able = {
-        optima.OPTIMA.name: partial(optima.find, solver=_good_solution),
-        quorum.QUORUM.name: partial(quorum.find, solver=_optimum),
+def searches() -> dict[str, Find]:
+    """`SEARCHES`, with the solvers that two of them need."""
+    return SEARCHES | {
+        "optima": partial(find_optima, solver=_good_solution),
+        "quorum": partial(quorum.find, solver=_optimum),
     }
-    return [each._replace(find=able[each.name]) if each.name in able else each for each in REDUCTIONS]
 
 
 def _good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[str, Number] | None:

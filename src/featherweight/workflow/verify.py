@@ -8,6 +8,7 @@ from itertools import starmap
 from typing import Any, Unpack, cast
 
 from featherweight.adapters.libraries import instance_of
+from featherweight.compat.first_release_tables import first_release_options
 from featherweight.core import exact_json
 from featherweight.core.collector import paused_collection
 from featherweight.core.digits import excerpt
@@ -15,7 +16,7 @@ from featherweight.core.errors import CheckError, FeatherweightError, InputError
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.notes import in_either_reading, note_lines, notes_of
 from featherweight.core.quorum import TERMS, fraction_text, proportion
-from featherweight.core.spelling import for_command_line, on_command_line, option
+from featherweight.core.wording import brief, for_command_line, on_command_line, option
 from featherweight.formats import Document, ReadKeywords, ReadOptions, Source, parse, read_source, read_text
 from featherweight.formats.comparing import (
     read_result,
@@ -26,15 +27,12 @@ from featherweight.formats.comparing import (
 from featherweight.formats.outputs import as_written, other_forms
 from featherweight.formats.registry import TABLES, detect
 from featherweight.formats.solvers.mps_writer import as_first_released
-from featherweight.formats.tables.first_release import first_release_options
-from featherweight.formats.text.source import PathLike
-from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.text.files import PathLike
+from featherweight.formats.workbooks.package import Sheet
 from featherweight.proof.certificate import open_certificate
-from featherweight.reductions.certificate import follow_certificate
-from featherweight.reductions.options import Request
-from featherweight.reductions.reduction import Promise
+from featherweight.proof.reductions.certificate import follow_certificate
+from featherweight.proof.reductions.chain import Promise, Request
 from featherweight.reports.verified import Verified
-from featherweight.wording import brief
 
 
 def verify_instance(

@@ -11,11 +11,11 @@ from featherweight.core.inputs import Floats
 from featherweight.core.notes import in_either_reading, notes_of
 from featherweight.core.numbers import Number
 from featherweight.formats import ReadKeywords, ReadOptions, parse, read_source, read_text
+from featherweight.formats.text.files import PathLike
 from featherweight.formats.text.number_memo import Reading
-from featherweight.formats.text.source import PathLike
 from featherweight.models import LinearModel
 from featherweight.models.widening import read_tolerance, widen
-from featherweight.reports.proven import Proven
+from featherweight.reports.verified import Proven
 
 _OPENING = re.compile(r"(?>\s*%.*)*+\s*VER\b")
 
@@ -64,8 +64,8 @@ def verify_proof(  # type: ignore[misc]
     ...     fw.verify_proof(file, proof).value
     Fraction(1, 3)
     """
-    from featherweight.models.theorem_match import match_theorem
     from featherweight.proof.vipr import check_vipr
+    from featherweight.proof.vipr_model import match_theorem
 
     if isinstance(model, str | os.PathLike):
         options = ReadOptions.of({**read, "floats": floats})

@@ -6,8 +6,9 @@ from fractions import Fraction
 import pytest
 
 from featherweight import InputError
+from featherweight.core.fitting import Fit
 from featherweight.formats import ReadOptions, Source, load, parse
-from featherweight.models import Fit, split_rows
+from featherweight.proof.reductions.carries import split_rows
 from tests.formats.highs import assert_highs_reads, highs_for
 from tests.models.oracle import document, read_back
 

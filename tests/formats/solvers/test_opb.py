@@ -3,8 +3,9 @@
 import pytest
 
 from featherweight import InputError
+from featherweight.core.fitting import Fit
 from featherweight.formats import ReadOptions, Source, load, parse
-from featherweight.models import Fit, split_rows
+from featherweight.proof.reductions.carries import split_rows
 from tests.models.oracle import document, shrunk
 
 OPB = """* #variable= 12 #constraint= 2 #equal= 1 intsize= 7 #product= 2 sizeproduct= 4

@@ -5,10 +5,13 @@ from fractions import Fraction
 import pytest
 
 from featherweight import InputError
+from featherweight.core.fitting import Fit
 from featherweight.formats import Source, load
-from featherweight.formats.solvers.solutions import competition_lines, parse_solution
+from featherweight.formats.solutions.reader import competition_lines, parse_solution
 from featherweight.formats.text.source import read_text
-from featherweight.models import ClauseSet, Fit, polish, split_rows, tighten
+from featherweight.models import ClauseSet, polish
+from featherweight.proof.reductions.big_m import tighten
+from featherweight.proof.reductions.carries import split_rows
 from tests.formats.highs import highs_for
 from tests.models.oracle import document, shrunk
 

@@ -8,7 +8,7 @@ from pysat.formula import WCNF
 
 from featherweight import InputError, solve
 from featherweight.formats import ReadOptions, Source, load, parse
-from featherweight.formats.solvers.solutions import parse_solution
+from featherweight.formats.solutions.reader import parse_solution
 from tests.models.oracle import document, shrunk
 
 OLD = "c{ note\np wcnf 4 4 500\n500 1 2 0\ncc more\n300 -1 0\n300 -2 0\n900 -1 -2 0\n"

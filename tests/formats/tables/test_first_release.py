@@ -2,8 +2,8 @@
 
 import pytest
 
+from featherweight.compat.first_release_tables import first_release_options
 from featherweight.formats import ReadOptions, Source, parse
-from featherweight.formats.tables.first_release import first_release_options
 
 
 @pytest.mark.parametrize(

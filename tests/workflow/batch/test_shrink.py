@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from featherweight.core.errors import InputError
-from featherweight.core.spelling import for_command_line
-from featherweight.workflow.batch.shrink import shrink_files
+from featherweight.core.wording import for_command_line
+from featherweight.workflow.batch.commands import shrink_files
 from featherweight.workflow.verify import verify_file
 from tests.workflow.samples import EXAMPLES
 

@@ -9,7 +9,7 @@ from featherweight.core.errors import InputError, UndecidedError
 from featherweight.core.inputs import Floats, exact
 from featherweight.core.numbers import Number
 from featherweight.models import Constraint, LinearModel, Objective, Variable
-from featherweight.models.printed import Printed, with_fixed
+from featherweight.models.solutions import Printed, with_fixed
 from featherweight.solving.driver import solve
 from featherweight.solving.lexicographic import Goal, solve_in_order
 

@@ -10,10 +10,10 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.numbers import Number
 from featherweight.models import ModelBuilder
-from featherweight.solving.cp_sat import NO_LOWER, NO_UPPER
+from featherweight.solving.cpsat.backend import NO_LOWER, NO_UPPER
+from featherweight.solving.cpsat.expressions import Linear, dot, total
+from featherweight.solving.cpsat.program import flag_of
 from featherweight.solving.lexicographic import Goal
-from featherweight.solving.linear import Linear, dot, total
-from featherweight.solving.program import flag_of
 
 _OTHER_KINDS = (
     *("all_diff", "automaton", "bool_xor", "circuit", "cumulative", "element", "int_div", "int_mod"),

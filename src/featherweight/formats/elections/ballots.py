@@ -8,7 +8,7 @@ from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact_list
 from featherweight.core.numbers import Number, simplify
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 from featherweight.problems import Committee

@@ -8,13 +8,12 @@ from itertools import islice
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.elections.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.delimited import DelimitedText, cut
-from featherweight.formats.tables.numerals import find_mark, read_numbers
-from featherweight.formats.tables.typed import typed_number
+from featherweight.formats.tables.numerals import find_mark, read_numbers, typed_number
 from featherweight.formats.text.source import Source
 from featherweight.problems import Knapsack
 

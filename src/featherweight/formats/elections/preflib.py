@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, islice
 
 from featherweight.core.digits import excerpt
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.elections.ballots import committee, scores
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions

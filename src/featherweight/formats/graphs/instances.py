@@ -7,7 +7,7 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.format import Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.replacing import Spot, rewriter, same_structure

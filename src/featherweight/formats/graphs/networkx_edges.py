@@ -3,7 +3,7 @@
 import re
 
 from featherweight.core.digits import excerpt
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs.instances import EDGE_OPTIONS, EDGE_PROBLEMS, edge_problem, vertex_name
 from featherweight.formats.options import ReadOptions

@@ -9,7 +9,7 @@ from featherweight.core import limits
 from featherweight.core.digits import parse_number
 from featherweight.core.errors import LimitError
 from featherweight.core.numbers import Number, clear_denominators, simplify
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
 from featherweight.problems import FacilityLocation, MinPower

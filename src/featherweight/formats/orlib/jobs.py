@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.number_stream import Stream, opening_rows, pick, small_counts

@@ -8,12 +8,7 @@ from featherweight.core.digits import format_number
 from featherweight.core.numbers import Number
 from featherweight.formats.solvers.refusals import opb_objections, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import (
-    NUMBERED,
-    Constraint,
-    Objective,
-    magnitude,
-)
+from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective, magnitude
 
 _FIELD = re.compile(r"(#?\w+)=\s*(\d+)", re.ASCII)
 

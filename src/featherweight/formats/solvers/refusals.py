@@ -1,6 +1,7 @@
 """What LP, MPS and OPB files cannot hold. A writer refuses it, so that no file says less than its model."""
 
 import re
+import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
@@ -16,7 +17,6 @@ from featherweight.models.variables_and_rows import INFINITE_BOUND, Constraint, 
 
 Objections = Iterator[tuple[str, str]]
 """Each thing that a format cannot hold, with its place in the model."""
-
 _MPS_NAME = re.compile(r"(?!\$$)\S+|\S.{1,6}\S")  # Spaces fit only the eight columns of a fixed field.
 
 
@@ -125,3 +125,14 @@ def _sums(model: LinearModel) -> list[Constraint | Objective]:
 
 def _place(model: LinearModel, index: int) -> str:
     return model.row_name(index - 1) if index else "objective"
+
+
+def reading_traps(model: LinearModel, format: str, preset: str, path: str) -> list[str]:
+    """Notes for one who gives `model`, as the file `path`, to the solver of this `preset`."""
+    if format == "mps" and preset == "cbc" and model.sense == "max":
+        run = f"cbc {'FILE' if path == '-' else shlex.quote(path)} max solve"
+        return [f"CBC 2.10 ignores the sense of an MPS file and minimises, so run `{run}`"]
+    if format == "lp" and preset in ("highs", "scip"):
+        for name in (name for name in model.columns.names if "[" in name):
+            return [f"HiGHS and SCIP read no name like {excerpt(name)} in an LP file; name the result .mps"]
+    return []

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.tables.column_names import find_column
-from featherweight.formats.tables.numerals import looks_numeric
+from featherweight.formats.tables.columns import find_column
+from featherweight.formats.tables.numerals import looks_numeric, typed_unit
 from featherweight.formats.tables.role_names import plain_name
 from featherweight.formats.tables.table import Table
-from featherweight.formats.tables.typed import typed_unit
 from featherweight.formats.tables.units import measures_in, undress
-from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.workbooks.package import Sheet
 
 _COMPARED = (("processing", "due"), ("x", "y"))
 """Roles whose numbers are added to each other or compared."""

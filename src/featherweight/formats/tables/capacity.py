@@ -6,13 +6,13 @@ from typing import NamedTuple
 from featherweight.core.digits import excerpt, format_number
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.tables.column_names import find_column
+from featherweight.formats.tables.columns import find_column
 from featherweight.formats.tables.number_cells import Cells, Strip
+from featherweight.formats.tables.numerals import is_two_way, typed_number, typed_unit
 from featherweight.formats.tables.role_names import plain_name
 from featherweight.formats.tables.table import Table
-from featherweight.formats.tables.typed import is_two_way, typed_number, typed_unit
 from featherweight.formats.tables.units import CURRENCY, PERCENT, names_a_scale
 
 OUT_OF_SCALE = 10

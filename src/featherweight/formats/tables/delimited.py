@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, islice
 
 from featherweight.core.digits import excerpt
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.numerals import fitting_marks, looks_numeric
 from featherweight.formats.tables.role_names import NAMES

@@ -7,7 +7,7 @@ from typing import Any
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.delimited import WHOLE_LINES
 from featherweight.formats.tables.numerals import (

@@ -1,7 +1,9 @@
 """Tables of weights, items, jobs, edges and points, from spreadsheets or with spaces between cells."""
 
+import re
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, cast
 
 from featherweight.core.errors import InputError
@@ -9,21 +11,26 @@ from featherweight.formats.format import Format, Parsed
 from featherweight.formats.graphs.instances import EDGE_OPTIONS, EDGE_PROBLEMS
 from featherweight.formats.graphs.points import POINT_PROBLEMS
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.tables.bare_list import is_bracketed, read_bare_list
-from featherweight.formats.tables.column_names import is_known
-from featherweight.formats.tables.column_roles import ROLES, infer_problem
+from featherweight.formats.tables.columns import ROLES, infer_problem, is_known
 from featherweight.formats.tables.delimited import WHOLE_LINES, cut, find_delimiter
-from featherweight.formats.tables.header_and_rows import find_table
 from featherweight.formats.tables.instances import read_problem
-from featherweight.formats.tables.numerals import looks_numeric
+from featherweight.formats.tables.layout import find_table
+from featherweight.formats.tables.numerals import find_mark, looks_numeric, spell
 from featherweight.formats.tables.table import Table
-from featherweight.formats.text.replacing import JSON_ONLY
+from featherweight.formats.text.replacing import JSON_ONLY, same_structure
 from featherweight.formats.text.source import Source
-from featherweight.formats.workbooks.sheet import Sheet
+from featherweight.formats.workbooks.package import Sheet
+from featherweight.problems.weights import Weights
 
 _SNIFFED_CHARACTERS = 2**16
 _LAYOUT = ("column", "header", "decimal", "delimiter", "summaries")
 _POINT_OPTIONS = ("exponent", "places", "opening")
+_NUMBER = r"[+-]?+[0-9]++(?>\.[0-9]++)?+(?>[eE][+-]?+[0-9]++)?+"
+_COLUMN = re.compile(rf"((?:weights?\n)?)(?>{_NUMBER}(?:\n++|\Z))++", re.IGNORECASE)
+# A row needs three numbers, since `1,234` could be one.
+_ROW = re.compile(rf"(){_NUMBER}([,;] ?|[ \t]){_NUMBER}(?>\2{_NUMBER})++\n*+")
+_LIST = re.compile(rf"(\s*+\[\s*+){_NUMBER}(?>\s*+,\s*+{_NUMBER})*+\s*+\]\s*+")
+_BRACKETED = re.compile(r'\s*+[\[(]\s*+(?:[\[({]|["\']?[-+\d./e]++["\']?\s*+(?:, |,\n|,[^,]*+,))')
 
 
 def _sniff(source: Source) -> bool:
@@ -87,3 +94,33 @@ FORMAT = _format(
 WEIGHTS_FORMAT = _format("weights", (), ("weights",))
 EDGE_LIST_FORMAT = _format("edge-list", (".edges", ".edgelist"), EDGE_PROBLEMS, *EDGE_OPTIONS)
 COORDINATES_FORMAT = _format("coordinates", (".xy",), POINT_PROBLEMS, *_POINT_OPTIONS)
+
+
+def is_bracketed(source: Source) -> bool:
+    """Whether the text is a list in brackets. A table would take its outer numbers for names."""
+    return bool(_BRACKETED.match(source.text)) and source.text.rstrip()[-1] in "])"
+
+
+def read_bare_list(source: Source) -> Parsed | None:
+    """The weights, exactly as the table reader would find them, or None if the file is any less plain."""
+    match = _COLUMN.fullmatch(source.text) or _ROW.fullmatch(source.text) or _LIST.fullmatch(source.text)
+    if not match:
+        return None
+    header = match[1]
+    words = re.findall(_NUMBER, source.text)
+    if "." in source.text and find_mark(words, None) is None and match.re is not _LIST:
+        return None
+    try:
+        instance = Weights(list(map(source.numbers.parse, words)))
+    except InputError:
+        return None
+
+    def write(changed: Any) -> str | None:
+        if not same_structure(instance, changed):
+            return None
+        if changed.weights == instance.weights:
+            return source.text
+        _, *gaps = re.split(_NUMBER, source.text)
+        return header + "".join(chain.from_iterable(zip((spell(w, ".") for w in changed.weights), gaps)))
+
+    return Parsed(instance, write)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal
 from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.inputs import Floats, exact
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
+from featherweight.core.wording import option
 
 if TYPE_CHECKING:
     from featherweight.core.decimals import Decimals

@@ -5,7 +5,7 @@ from itertools import islice
 
 from featherweight.core.errors import InputError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option, option_place
+from featherweight.core.wording import option, option_place
 from featherweight.formats.text.replacing import Spot
 from featherweight.formats.text.source import Source
 

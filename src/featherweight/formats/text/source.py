@@ -12,11 +12,9 @@ from featherweight.core import limits
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError, LimitError
 from featherweight.core.numbers import Number
-from featherweight.core.spelling import option
-from featherweight.formats.text.compression import COMPRESSORS, read_bytes
+from featherweight.core.wording import option
+from featherweight.formats.text.files import COMPRESSORS, PathLike, read_bytes
 from featherweight.formats.text.number_memo import NumberMemo
-
-PathLike = str | os.PathLike[str]
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = {

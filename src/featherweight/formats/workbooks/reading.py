@@ -1,35 +1,54 @@
 """From the bytes of a workbook to one of its sheets."""
 
+import datetime
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from featherweight.core import limits
-from featherweight.core.digits import excerpt
+from featherweight.core.digits import excerpt, format_number, parse_number
 from featherweight.core.errors import InputError, LimitError
-from featherweight.core.spelling import option
+from featherweight.core.numbers import Number, simplify
+from featherweight.core.wording import option
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.tables.delimited import quoted
-from featherweight.formats.tables.numerals import looks_numeric
+from featherweight.formats.tables.numerals import find_mark, fitting_marks, inert, looks_numeric, spell
+from featherweight.formats.tables.units import CURRENCY, PERCENT
 from featherweight.formats.text.number_stream import small_counts
 from featherweight.formats.text.source import check_exponents
-from featherweight.formats.workbooks.cell_text import Stored, content, numeral, sheet_mark
-from featherweight.formats.workbooks.markup import LAST_ROW, Markup, read_markup
-from featherweight.formats.workbooks.package import as_input_errors, open_package
-from featherweight.formats.workbooks.sheet import Sheet
-
-Rows = dict[int, dict[int, Stored | str]]
-"""The cells that hold something, by row and column from 0."""
+from featherweight.formats.workbooks.package import (
+    LAST_ROW,
+    Markup,
+    Sheet,
+    as_input_errors,
+    open_package,
+    read_markup,
+)
 
 FREE_CELLS = 100_000
 """Cells, most of them empty, that the filled rows of any sheet may span."""
-
 CELLS_PER_FILLED = 20
 """Further cells that each filled one allows."""
-
 _SAMPLED_ROWS = 200
 _CHARACTERS_PER_CELL = 10
+SHOWN_DIGITS = 15
+"""The digits of a number that a spreadsheet shows and compares."""
+_SHORT_DIGITS = 12
+_SYMBOL = re.compile(rf"\[\$({CURRENCY})[-\]]|\[[^\]]*\]|[_*].|(?<![A-Za-z])({CURRENCY})(?![A-Za-z])")
+
+
+class Stored(NamedTuple):
+    """A number, the currency or `%` of its format, and whether round-off was `tidied` away."""
+
+    value: Number
+    unit: str
+    tidied: bool
+
+
+Rows = dict[int, dict[int, Stored | str]]
+"""The cells that hold something, by row and column from 0."""
 
 
 def read_sheet(name: str, data: bytes, options: ReadOptions, title: str | None = None) -> Sheet:
@@ -136,3 +155,43 @@ def _text(rows: Rows, decimal: str | None) -> str:
 def _afford(cells: int, size: int) -> None:
     if cells > (limit := limits.MAX_IMPLIED_SIZE + limits.IMPLIED_PER_CHARACTER * size):
         raise LimitError(f"the sheet spans more cells than the limit of {limit:,} for a file of this size")
+
+
+def content(value: object, number_format: str | None) -> Stored | str:
+    """What a cell holds. Dates, times and truth values are text."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return Stored(value, _unit(number_format or ""), False)
+    if isinstance(value, float) and value - value == 0:
+        exact, shown = parse_number(repr(value)), f"{value:.{SHOWN_DIGITS}g}"
+        # 0.1 * 3 is stored as 0.30000000000000004. A number that really is long stays as it is.
+        tidy = parse_number(shown) if shown == f"{value:.{_SHORT_DIGITS}g}" else exact
+        return Stored(tidy, _unit(number_format or ""), tidy != exact)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return inert(re.sub(r"[\r\n\0]+", " ", str(value)).strip())
+
+
+def sheet_mark(texts: Iterable[str], decimal: str | None) -> str | None:
+    """The decimal mark of the numbers that are stored as text, or None if they leave it open."""
+    marked = [text for text in texts if "," in text or "." in text]
+    open_question = any("," in text and fitting_marks(text) for text in marked)
+    return find_mark(marked, decimal) or (None if open_question else ".")
+
+
+def numeral(stored: Stored, mark: str | None) -> str:
+    """A stored number under `mark`. Without one it has an exponent, so that it settles no question."""
+    value = simplify(stored.value * 100) if stored.unit == PERCENT else stored.value
+    whole, _, decimals = format_number(value).partition(".")
+    text = f"{whole}{decimals}e-{len(decimals)}" if decimals and not mark else spell(value, mark)
+    if stored.unit in ("", PERCENT):
+        return text + stored.unit
+    return f"{stored.unit}{text}" if len(stored.unit) == 1 else f"{text} {stored.unit}"
+
+
+def _unit(number_format: str) -> str:
+    first = number_format.partition(";")[0]
+    if PERCENT in re.sub(r'"[^"]*"|[\\_*].', "", first):
+        return PERCENT
+    return next((found[1] or found[2] for found in _SYMBOL.finditer(first) if found[1] or found[2]), "")

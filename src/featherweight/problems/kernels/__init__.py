@@ -5,11 +5,11 @@ from typing import Any
 
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
+from featherweight.problems.graphs import PowerVertexCover
 from featherweight.problems.kernels.kernel import Decision, Kernel
 from featherweight.problems.kernels.min_power import min_power_kernel
 from featherweight.problems.kernels.power_vertex_cover import power_vertex_cover_kernel
 from featherweight.problems.kernels.rural_postman import rural_postman_kernel
-from featherweight.problems.power_vertex_cover import PowerVertexCover
 
 __all__ = ["Decision", "Kernel", "has_kernel", "kernelize"]
 

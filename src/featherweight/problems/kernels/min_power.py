@@ -11,8 +11,8 @@ from typing import Any
 
 from featherweight.core.numbers import Number, simplify
 from featherweight.problems.fields import Vertex
+from featherweight.problems.graphs import MinPower
 from featherweight.problems.kernels.kernel import Kernel, disjoint_edges, infeasible, solved, unchanged
-from featherweight.problems.min_power import MinPower
 
 RULE = "feedback edge number"
 

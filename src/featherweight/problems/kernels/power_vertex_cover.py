@@ -4,8 +4,8 @@ from heapq import nlargest
 from typing import Any
 
 from featherweight.problems.fields import Vertex
+from featherweight.problems.graphs import PowerVertexCover
 from featherweight.problems.kernels.kernel import Kernel, disjoint_edges, infeasible, solved
-from featherweight.problems.power_vertex_cover import PowerVertexCover
 
 RULE = "support"
 

@@ -10,18 +10,16 @@ from pathlib import Path
 from typing import Any, Generic, NamedTuple
 
 from featherweight import __version__
-from featherweight.core import exact_json, interrupts
+from featherweight.core import exact_json, threads
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FeatherweightError, FitError, InputError, WriteError
-from featherweight.core.spelling import on_command_line, option
+from featherweight.core.processes import cluster, processes
+from featherweight.core.wording import on_command_line, option
 from featherweight.formats import Document, ReadOptions, Source, parse, read_source, write_files
-from featherweight.formats.text.source import PathLike
-from featherweight.formats.workbooks.sheet import Sheet
-from featherweight.parallel import cluster, processes
+from featherweight.formats.text.files import PathLike
+from featherweight.formats.workbooks.package import Sheet
 from featherweight.reports.batch import Line, as_csv
-from featherweight.workflow.batch.journal import Journal
-from featherweight.workflow.batch.store import Done, Store
-from featherweight.workflow.batch.targets import Target, find_targets
+from featherweight.workflow.batch.store import Done, Journal, Store, Target, find_targets
 
 
 @dataclass(frozen=True)
@@ -71,7 +69,7 @@ def run_batch(
     ordered: list[Line] = [lines[target.file] for target in targets]
     if store:
         try:
-            with interrupts.raising():
+            with threads.raising():
                 write_files([(store.table, as_csv(command.line, ordered).encode(errors="backslashreplace"))])
         except WriteError as error:
             ordered.append(command.line(store.table, "error", message=str(error)))

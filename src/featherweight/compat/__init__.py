@@ -1,0 +1,1 @@
+"""What only keeps earlier releases working."""

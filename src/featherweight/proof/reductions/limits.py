@@ -1,0 +1,96 @@
+"""The limits of a solver, as a certificate states them and as a result is held to them."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from featherweight.core import limits
+from featherweight.core.blocks import Block, Row
+from featherweight.core.digits import rounded_decimal
+from featherweight.core.errors import CheckError, FitError
+from featherweight.core.fitting import FLOAT_SOLVERS, PRESETS, Fit, FloatSolver
+from featherweight.core.instance import Instance
+from featherweight.core.numbers import Number
+from featherweight.core.wording import command, option
+from featherweight.models import Constraint, LinearModel, Objective
+from featherweight.models.variables_and_rows import magnitude
+from featherweight.proof.parsing import integer, require
+
+_MOST = 400
+"""No double has a larger exponent."""
+
+
+def fit_record(fit: Fit) -> dict[str, Any]:
+    """`fit` in figures, so that a later release may change what a preset stands for."""
+    return {"bits": fit.bits, "row_bits": fit.row_bits or fit.bits, "ranges": fit.ranges, "name": fit.name}
+
+
+def read_fit(record: object) -> Fit:
+    """The inverse of `fit_record`. The name counts only while a preset of that name has these figures."""
+    if not (isinstance(record, dict) and isinstance(record.get("ranges"), bool)):
+        raise CheckError("malformed limit")
+    bits, row_bits = integer(record.get("bits")), integer(record.get("row_bits"))
+    require(0 < row_bits <= bits <= limits.MAX_DIGITS, "malformed limit")
+    fit = Fit(bits, None if row_bits == bits else row_bits, record["ranges"])
+    named = [name for name, preset in PRESETS.items() if fit_record(preset) == record]
+    return replace(fit, name=named[0]) if named else fit
+
+
+def fit_name(fit: Fit) -> str:
+    """`fit`, as the user asks for it."""
+    return option("fit", fit.name or fit.bits)
+
+
+def misfit(block: Block | Row, fit: Fit) -> str:
+    """How far `block` is from fitting, in words."""
+    return f"{block.name}: needs {fit.needs(block):,} bits, and {fit_name(fit)} allows {fit.allows(block):,}"
+
+
+class FloatFit(NamedTuple):
+    """Matrix entries must be below 10^`entry`, and costs below 10^`cost`. `name` is that of the preset."""
+
+    entry: int
+    cost: int
+    name: str = ""
+
+    @classmethod
+    def of(cls, solver: FloatSolver) -> "FloatFit":
+        """The limits of `solver`."""
+        return cls(solver.refused, solver.infinite_cost, solver.preset)
+
+    @classmethod
+    def read(cls, record: dict[str, Any]) -> "FloatFit":
+        """The inverse of `_asdict`. The name counts only while a preset of that name has these figures."""
+        fit = cls(integer(record.get("entry")), integer(record.get("cost")))
+        require(0 < fit.entry < _MOST and 0 < fit.cost < _MOST, "malformed limit")
+        return next((each for each in map(cls.of, FLOAT_SOLVERS.values()) if each._asdict() == record), fit)
+
+    def refuses(self, row: Constraint) -> bool:
+        """Whether an entry of `row` is too large."""
+        return bool(row.sides) and largest_coefficient(row) >= 10**self.entry
+
+    def require(self, model: Instance) -> None:
+        """Raise `FitError` unless the solver loads `model` as it is."""
+        if not isinstance(model, LinearModel):
+            raise CheckError("the limits of a floating-point solver apply only to a linear model")
+        past = [
+            (model.row_name(i), row, self.entry)
+            for i, row in enumerate(model.constraints)
+            if self.refuses(row)
+        ]
+        if past:
+            raise FitError(_refusal(*past[0]))
+        if largest_coefficient(model.objective) >= 10**self.cost:
+            raise FitError(_refusal("objective", model.objective, self.cost))
+
+
+def largest_coefficient(expression: Constraint | Objective) -> Number:
+    return max(map(magnitude, expression.coefficients), default=0)
+
+
+def _refusal(name: str, expression: Constraint | Objective, limit: int) -> str:
+    return (
+        f"{name}: has the coefficient {rounded_decimal(largest_coefficient(expression), 3)}, "
+        f"and the solver takes "
+        f"none from 1e{limit}. No exact step that was tried brings it lower; "
+        f"{command('solve')} takes the model as it is"
+    )

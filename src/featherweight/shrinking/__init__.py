@@ -1,0 +1,1 @@
+"""Searches for short weights. None is trusted: `proof` checks what they find."""

@@ -1,0 +1,1 @@
+"""Solving on CP-SAT, in stages of short numbers."""

@@ -1,0 +1,1 @@
+"""Each problem as an integer program: `formulate_*(instance, program, every)`."""

@@ -1,0 +1,133 @@
+"""The strategies for linear models: the LP solver, and branch-and-cut, alone or in a race with the others."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from featherweight.core.errors import WriteError
+from featherweight.core.session import Session, Stopped
+from featherweight.core.threads import wait_for_any
+from featherweight.formats import write_files
+from featherweight.formats.text.files import PathLike
+from featherweight.mip.state import ByName, SearchState
+from featherweight.models import LinearModel
+from featherweight.solving.cpsat.formulations.models import has_finite_domains
+from featherweight.solving.strategy import Strategy, Task, attempt, race, watch
+
+_ACTIVITY = "branching and cutting"
+_TRIAL_NODES = 300
+HEAD_START = 1.0
+"""Seconds for which a rival runs alone. CP-SAT proves most small integer models in less."""
+_TIGHT = Fraction(1, 10)
+"""The relative gap within which the tree stays in a race after its trial."""
+_WIDE = 2**31
+"""CP-SAT must split a variable with a wider range into digits, which hides the relaxation from it."""
+
+
+def _accepts_linear_program(task: Task) -> bool:
+    model = task.instance
+    return isinstance(model, LinearModel) and model.linear and not any(model.columns.integer)
+
+
+def _solve_linear_program(task: Task, session: Session, known: SearchState) -> None:
+    from featherweight.lp.solver import relax
+
+    model = task.instance
+    session.check()
+
+    def work(side: Session) -> None:
+        relaxed = relax(model, side.check)
+        if relaxed.status != "unbounded":
+            known.duals = ByName(model.rows.names, lambda: relaxed.multipliers)
+        if relaxed.status == "optimal":
+            known.reduced_costs = ByName(model.columns.names, lambda: relaxed.reduced_costs)
+        if known.settled:  # By a certificate.
+            return None
+        if relaxed.value is None:
+            return known.conclude("infeasible")
+        known.offer(relaxed.solution)
+        return known.limit(relaxed.value) if relaxed.status == "optimal" else known.conclude("unbounded")
+
+    watch(work, session, known, "solving the linear program")
+
+
+LINEAR_PROGRAM = Strategy(_accepts_linear_program, _solve_linear_program)
+
+
+def _accepts_branch_and_cut(task: Task) -> bool:
+    return isinstance(task.instance, LinearModel) and task.instance.linear
+
+
+def _solve_branch_and_cut(task: Task, session: Session, known: SearchState) -> None:
+    model = task.instance
+    if task.certificate is not None:
+        watch(partial(_certify, model, task.certificate, known), session, known, _ACTIVITY)
+        if known.settled or not known.unwritten:
+            return
+    if any(strategy.accepts(task) for strategy in task.strategies):
+        rivals = partial(attempt, replace(task, optima=None), known=known)
+        if not has_finite_domains(model) or any(x.upper - x.lower >= _WIDE for x in model.variables):
+            watch(
+                partial(_search, model, known, lambda nodes: nodes < _TRIAL_NODES), session, known, _ACTIVITY
+            )
+        if known.settled:
+            return
+        if session.workers == 1:
+            rivals(session)
+        else:
+            race(rivals, partial(_join_late, model, known), session, known)
+    if not known.settled:
+        known.note = ""
+        watch(partial(_search, model, known, lambda nodes: True), session, known, _ACTIVITY)
+    return
+
+
+def _search(model: LinearModel, known: SearchState, patient: Callable[[int], bool], session: Session) -> None:
+    from featherweight.lp.program import translate
+    from featherweight.mip.solver import prove
+
+    prove(translate(model), session, known, patient)
+
+
+def _join_late(model: LinearModel, known: SearchState, session: Session) -> None:
+    def promising(nodes: int) -> bool:
+        value, bound = known.value, known.bound
+        if nodes < _TRIAL_NODES or value is None or bound is None:
+            return nodes < _TRIAL_NODES
+        return abs(value - bound) <= _TIGHT * abs(value - model.objective.constant)
+
+    wait_for_any([session.cancellation], HEAD_START)
+    session.check()
+    _search(model, known, promising, session)
+
+
+def _certify(model: LinearModel, path: PathLike, known: SearchState, session: Session) -> None:
+    from featherweight.lp.program import translate
+    from featherweight.mip.solver import prove
+    from featherweight.mip.vipr_writer import ViprWriter
+
+    translation = translate(model)
+    try:
+        with tempfile.TemporaryFile("w+", encoding="ascii") as scratch:
+            certificate = ViprWriter(translation, scratch)
+            with suppress(Stopped):
+                prove(translation, session, known, certificate=certificate)
+            pieces = certificate.text(known.best and translation.point(known.best[1]))
+            write_files([(path, (piece.encode(errors="backslashreplace") for piece in pieces))])
+        known.proven_by = known.proven_by and "certificate"
+    except WriteError as error:
+        known.unwritten = known.unwritten or error
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = f"cannot write its draft in the temporary folder: {(error.strerror or str(error)).lower()}"
+        known.unwritten = known.unwritten or WriteError(cause, os.fspath(path))
+    if not known.settled:
+        session.check()
+
+
+BRANCH_AND_CUT = Strategy(_accepts_branch_and_cut, _solve_branch_and_cut, certifies=True)
