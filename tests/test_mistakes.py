@@ -85,8 +85,8 @@ def test_the_advice_of_inspect_works_on_the_model_that_it_was_given(tmp_path):
     model += 400 * gate + 5 * flow
     model += flow >= 7
     model += flow <= 1e9 * gate
-    cure = next(dict(hazard.cure) for hazard in fw.inspect_instance(model).hazards if hazard.grave)
-    shrunk = fw.shrink_instance(model, **cure)
+    fix = next(dict(hazard.cure) for hazard in fw.inspect_instance(model).hazards if hazard.grave)
+    shrunk = fw.shrink_instance(model, **fix)
     assert not shrunk.hazards and fw.verify_instance(model, shrunk.instance, shrunk.certificate)
     assert fw.lift_solution(model, shrunk.certificate, fw.solve(shrunk.instance).solution).value == 435
 

@@ -14,13 +14,12 @@ from featherweight.lp.program import translate
 from featherweight.mip import solver
 from featherweight.mip.heuristics import HighsHeuristic
 from featherweight.mip.root import Root
-from featherweight.mip.solver import BranchAndCut
 from featherweight.mip.state import SearchState
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 
 
 @pytest.fixture(autouse=True)
-def without_scout(monkeypatch):
+def without_heuristic(monkeypatch):
     monkeypatch.setattr(HighsHeuristic, "look", lambda *_: None)
 
 
@@ -61,15 +60,20 @@ def test_a_better_solution_may_come_while_old_cuts_are_dropped(seed, monkeypatch
 
 
 def test_time_may_run_out_just_as_the_bound_meets_the_best_solution(monkeypatch, tmp_path):
-    check = BranchAndCut._check
+    limit, met = SearchState.limit, []
 
-    def report_and_stop_once_settled(search):
-        search._next_report = 0
-        check(search)
-        if search._known.settled:
+    def limit_and_note(known, *arguments):
+        limit(known, *arguments)
+        met.extend([True] * known.settled)
+
+    def stop_once_met(session):
+        if met:
             raise Stopped
 
-    monkeypatch.setattr(BranchAndCut, "_check", report_and_stop_once_settled)
+    monkeypatch.setattr(SearchState, "limit", limit_and_note)
+    monkeypatch.setattr(Session, "check", stop_once_met)
+    monkeypatch.setattr(solver, "REPORT_SECONDS", -1)
+    monkeypatch.setattr(solver, "REPORT_PAUSE", 0)
     monkeypatch.setattr(solver, "FIRST_PAUSE", 3)
     variables = [Variable(f"x{j}", 0, upper) for j, upper in enumerate([1, 1, 1, 1, 1, 1, 500])]
     terms, path = [(j,) for j in range(len(variables))], tmp_path / "proof.vipr"

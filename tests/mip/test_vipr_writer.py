@@ -2,6 +2,8 @@
 
 import _thread
 import random
+import shutil
+import subprocess
 from fractions import Fraction
 from pathlib import Path
 
@@ -20,6 +22,8 @@ from featherweight.models import Constraint, LinearModel, Objective, Variable
 from tests.linear_oracle import fixed_charge_model, nasty_model, z3_confirms
 from tests.lying_highs import break_highs, make_highs_lie
 
+VIPRCHK = shutil.which("viprchk")
+"""The format's reference checker, in a release build. It knows no proof of unboundedness."""
 TOO_HARD_FOR_Z3 = 147
 """Two equations of 400 digits over wide integers, on which z3 ignores its time limit."""
 
@@ -29,6 +33,9 @@ def solve_and_check(model, folder, ask_z3=True):
     proven = fw.verify_proof(model, folder / "proof.vipr")
     assert (proven.status, proven.bound) == (result.status, result.bound)
     assert result.status in ("optimal", "infeasible", "unbounded")
+    if VIPRCHK and result.status != "unbounded":
+        checked = subprocess.run([VIPRCHK, folder / "proof.vipr"], capture_output=True, text=True, check=True)
+        assert "Successfully verified" in checked.stdout
     assert not ask_z3 or z3_confirms(model, result.status, result.value) is not False
     return result
 

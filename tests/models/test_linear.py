@@ -89,7 +89,7 @@ def test_stein27_becomes_all_ones(data):
 
 def test_a_solution_is_told_what_it_breaks():
     model = oracle.document("min x\nst\nroom: x + y <= 3\nbounds\nx <= 2\ngeneral x\nend", "lp").instance
-    assert model.violation({"x": 0.5}) == "x is not whole"
+    assert model.violation({"x": 0.5}) == "x is not integral"
     assert model.violation({"x": 3}) == "x is above its upper bound"
     assert model.violation({"y": -1}) == "y is below its lower bound"
     assert model.violation({"y": "3.000000000000000000001"}) == "row room does not hold"

@@ -47,7 +47,7 @@ def test_a_split():
         ("1 0.5 2 -1/2", "1 0.5 2 1/2", "both directions"),
         ("0 1/2 3 1/2", "0 1/2 3 1/3", "does not give"),
         ("{ uns 4 2 5 3 }", "{ sol }", "does not give"),
-        ("{ uns 4 2 5 3 }", "{ rnd 2 0 1/8 1 1/8 }", "whole multiples"),
+        ("{ uns 4 2 5 3 }", "{ rnd 2 0 1/8 1 1/8 }", "integral multiples"),
         ("range 1 1", "range 2 2", "contradicts"),
         ("range 1 1", "range 0 0", "no solution reaches"),
         ("range 1 1", "infeas", "contradicts"),

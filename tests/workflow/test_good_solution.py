@@ -4,7 +4,6 @@ import random
 
 import featherweight as fw
 from featherweight.core.clock import Clock
-from featherweight.lp.highs import Highs
 from featherweight.workflow import good_solution as module
 
 
@@ -17,15 +16,13 @@ def test_all_runs_of_highs_share_one_count(monkeypatch):
         builder.add_row({name: rng.randint(1, 999) for name in names}, "<=", 25_000)
     builder.add_row({"x0": 1, "x1": -(10**9)}, "<=", 0)
     builder.maximise({name: rng.randint(500, 999) for name in names})
-    model, looks, search = builder.build(), [], Highs.search_integers
+    model, looks, create = builder.build(), [], module.ScaledLp
 
-    def counted(highs, *arguments):
-        check = highs._check
-        highs._check = lambda: (looks.append(1), check())
-        search(highs, *arguments)
+    def counted(program, check):
+        return create(program, lambda: (looks.append(1), check()))
 
-    monkeypatch.setattr(Highs, "search_integers", counted)
-    monkeypatch.setattr(module, "LOOK_ENTRIES", 0)
+    monkeypatch.setattr(module, "ScaledLp", counted)
+    monkeypatch.setattr(module, "LOOK_NONZEROS", 0)
     monkeypatch.setattr(module, "FEWEST_LOOKS", 10)
     assert model.feasible(module.good_solution(model, 1, Clock()))
     assert 10 < len(looks) < 20

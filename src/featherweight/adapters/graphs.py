@@ -30,7 +30,7 @@ class GraphKeywords(TypedDict, total=False):
 class ShrunkGraph:
     """A copy of a graph with integers in one attribute. `original` has its exact old values.
 
-    For flows, capacities and demands have been multiplied by `flow_scale` to make them whole.
+    For flows, capacities and demands have been multiplied by `flow_scale` to make them integral.
     """
 
     graph: Any

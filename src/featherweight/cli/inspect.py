@@ -25,7 +25,7 @@ def inspect(
     """Show sizes, priority levels and the limits passed.
 
     The limits are those of CP-SAT, HiGHS, doubles, 32-bit codes and MaxSAT solvers. For a linear model it
-    also shows the ranges, and each number that misleads HiGHS, SCIP, CBC or Gurobi, with its cure.
+    also shows the ranges, and each number that misleads HiGHS, SCIP, CBC or Gurobi, with its fix.
     """
     from featherweight.formats import ReadOptions, load
     from featherweight.workflow.inspect import inspect_instance
@@ -48,7 +48,7 @@ def _draw(instance: Any, inspection: "Inspection", plot: str) -> None:
     from featherweight.reports.plot import save_plot
     from featherweight.workflow.shrink import shrink_instance
 
-    cures = [hazard.cure for hazard in inspection.hazards if inspection.mixed and hazard.tried]
-    advised: dict[str, Any] = dict(pair for cure in reversed(cures) for pair in cure)
+    fixes = [hazard.cure for hazard in inspection.hazards if inspection.mixed and hazard.tried]
+    advised: dict[str, Any] = dict(pair for fix in reversed(fixes) for pair in fix)
     with progress_line() as progress:
         save_plot(shrink_instance(instance, progress=progress, **advised), plot)

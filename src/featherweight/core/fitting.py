@@ -48,7 +48,7 @@ class Solver:
 CP_SAT_SUMS = Limit(2**62, "sums from 2^62 are refused")
 CP_SAT_ROW_SUMS = Limit(2**31, "rows past 2^31 have led to wrong proofs")
 DOUBLE_SUMS = Limit(2**53, "integers are exact only up to 2^53")
-HIGHS_ENTRY = Limit(10**15, "matrix entries from 1e15 count as infinite")
+HIGHS_ENTRY = Limit(10**15, "nonzeros from 1e15 count as infinite")
 SOLVERS = (
     Solver("CP-SAT", "cp-sat", ranges=True, sums=CP_SAT_SUMS, row_sums=CP_SAT_ROW_SUMS),
     Solver(

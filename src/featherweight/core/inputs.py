@@ -30,7 +30,7 @@ def exact(value: object, floats: Floats = "decimal", place: str | None = None) -
     Returns
     -------
     int or Fraction
-        An int whenever the value is whole.
+        An int whenever the value is integral.
 
     Raises
     ------

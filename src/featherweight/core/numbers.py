@@ -21,7 +21,7 @@ _RUN_BITS = 4096
 
 
 def simplify(value: Number) -> Number:
-    """`value`, as an int if it is whole."""
+    """`value`, as an int if it is integral."""
     return value.numerator if value.denominator == 1 else value
 
 
@@ -86,7 +86,7 @@ def primitive(values: Sequence[Number]) -> list[int]:
 
 
 def common_step(numbers: Sequence[Number]) -> Number:
-    """The largest number of which all are whole multiples; 1 if all are zero."""
+    """The largest number of which all are integral multiples; 1 if all are zero."""
     integers, denominator = clear_denominators(numbers)
     return simplify(Fraction(gcd(integers) or 1, denominator))
 

@@ -1,6 +1,4 @@
-"""Short rows side by side in arrays, each as an inequality over 0-1 variables.
-
-Which 0-1 points satisfy each of many inequalities, exactly, by meeting in the middle.
+"""Which 0-1 points satisfy each of many inequalities, exactly, by meeting in the middle.
 
 A point is a left part, of the variables at even places, and a right part. It satisfies w.x <= limit when the
 sum of its right part is at most the limit less the sum of its left part. So one sorted list of those two

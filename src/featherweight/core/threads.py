@@ -4,10 +4,9 @@ Python handles a signal only between bytecodes, and a lattice reduction in FLINT
 one. So while computing, the command line leaves the signal to the operating system, which ends the process
 at once. Code that has something to clean up takes the signal back for as long as that is so.
 
-Run work that uses HiGHS in a thread of its own.
-
-HiGHS fixes its number of threads for each calling thread at the first run, so a run of ours in the user's
-thread would break their later ones. And only a main thread that runs Python code receives Ctrl-C.
+Work that uses HiGHS runs in a thread of its own. HiGHS fixes its number of threads for each calling thread at
+the first run, so a run of ours in the user's thread would break their later ones. And only a main thread that
+runs Python code receives Ctrl-C.
 """
 
 import signal

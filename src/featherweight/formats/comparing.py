@@ -1,9 +1,7 @@
 """Confirm that an output is the expected one, and say where it is not.
 
-What solvers read of a model file: all but comments and spacing.
-
 Solvers settle contradictions and odd spellings in ways of their own, so two files that are one model to us
-may be two models to them. Two files of the same substance are not.
+may be two models to them. So the texts are compared too, but for comments and spacing.
 """
 
 import re

@@ -33,7 +33,7 @@ class _Pivot(NamedTuple):
 class LU:
     """Solves B x = b and y B = c, unless B is singular.
 
-    Then `dependent` lists columns, and `uncovered` as many rows, without which the rest is regular.
+    Then `dependent` lists columns, and `uncovered` as many rows, without which the rest is nonsingular.
     """
 
     def __init__(self, columns: Sequence[Sparse], check: Callable[[], None]) -> None:

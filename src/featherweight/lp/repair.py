@@ -24,7 +24,7 @@ _DOUBLE = Fraction(1, 10**14)
 
 
 def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -> dict[str, Number]:
-    """`solution` with its nearly whole integers rounded, and its other values freed of round-off.
+    """`solution` with its nearly integral integers rounded, and its other values freed of round-off.
 
     Of the feasible points that differ from it by round-off alone, the best is taken if no solution with these
     integers beats it; else the values stay as close to a vertex, or to what was given, as they can. If there
@@ -40,8 +40,8 @@ def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -
     rounded = {name: given[name] if name in exact else value for name, value in stated.items()}
     if len(exact) == len(rounded):
         return rounded
-    whole = all(rounded[x.name].denominator == 1 for x in model.variables if x.integer)
-    if not (model.continuous and model.linear and whole):
+    integral = all(rounded[x.name].denominator == 1 for x in model.variables if x.integer)
+    if not (model.continuous and model.linear and integral):
         polished = polish(model, rounded)
         return polished if all(polished[name] == rounded[name] for name in exact) else rounded
 
@@ -99,7 +99,7 @@ def _repair(
 def _reach(value: Number, noise: Fraction, printed: Printed) -> Number:
     size = max(1, value, -value)
     if value.denominator == 1:
-        # A solver's tolerances do not end on a whole number by chance. Only the double itself may be off.
+        # A solver's tolerances do not end on an integer by chance. Only the double itself may be off.
         return min(min(noise, _HARMLESS) * size, max(_LARGEST_MOVE, _DOUBLE * size)) + printed.printing_error(
             value
         )

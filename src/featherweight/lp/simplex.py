@@ -45,7 +45,7 @@ class LpSolution:
 
 
 class Simplex:
-    """A regular basis with its exact solution. Variable k is naturally measured in units of 2^sizes[k]."""
+    """A nonsingular basis with its exact solution. Variable k is measured in units of 2^sizes[k]."""
 
     def __init__(
         self, program: LinearProgram, guess: Basis, sizes: Sequence[int], check: Callable[[], None]

@@ -21,32 +21,32 @@ _REFINEMENTS = 12
 _CHEAP_ENTRIES = 10_000
 """Before each refinement, as many exact pivots are tried as read about this many entries."""
 _FAR = 2.0**30
-"""Magnified distances and prices are cut off here. The correction is of size 1, so they barely matter."""
+"""Iterative refinement clips scaled residuals here. The correction is of size 1, so they barely matter."""
 
 
 def solve_program(
-    program: LinearProgram, check: Callable[[], None], image: ScaledLp | None = None
+    program: LinearProgram, check: Callable[[], None], scaled_lp: ScaledLp | None = None
 ) -> LpSolution:
     """The proven verdict on `program`, with integrality ignored.
 
-    `check` is called often, and may raise to stop the work. `image` is the program's, if already solved.
+    `check` is called often, and may raise to stop the work. `scaled_lp` is the program's, if already solved.
     Bounds or sides that cross give "infeasible" with all multipliers 0.
     """
     limits = chain(zip(program.lower, program.upper), ((row.lower, row.upper) for row in program.rows))
     if any(lower is not None and upper is not None and lower > upper for lower, upper in limits):
         return LpSolution("infeasible", multipliers=[ZERO] * len(program.rows))
-    if image is None:
-        image = ScaledLp(program, check)
-        image.highs.solve()
-    simplex = Simplex(program, image.highs.basis(), image.sizes, check)
+    if scaled_lp is None:
+        scaled_lp = ScaledLp(program, check)
+        scaled_lp.highs.solve()
+    simplex = Simplex(program, scaled_lp.highs.basis(), scaled_lp.sizes, check)
     steps = 1 + _CHEAP_ENTRIES // (1 + program.matrix.nonzeros)
     for _ in range(_REFINEMENTS):
         if outcome := simplex.run(steps):
             return outcome
-        guess = refine(simplex, image, check)
+        guess = refine(simplex, scaled_lp, check)
         if not guess.basic:
             break
-        simplex = Simplex(program, guess, image.sizes, check)
+        simplex = Simplex(program, guess, scaled_lp.sizes, check)
     outcome = simplex.run(math.inf)
     assert outcome is not None
     return outcome
@@ -128,18 +128,18 @@ def solve_relaxation(model: LinearModel) -> Relaxed:
     return in_own_thread(lambda check: relax(model, check))
 
 
-def refine(simplex: Simplex, image: ScaledLp, check: Callable[[], None]) -> Basis:
+def refine(simplex: Simplex, scaled_lp: ScaledLp, check: Callable[[], None]) -> Basis:
     """A basis that is probably closer to the verdict.
 
     The origin moves to the basic solution and the cost becomes the reduced cost. That gives the rows'
     activities a cost, so each gets a column.
     """
-    sizes, n = simplex.sizes, len(image.column_sizes)
+    sizes, n = simplex.sizes, len(scaled_lp.column_sizes)
     reduced, denominator = simplex.reduced_costs(simplex.multipliers())
-    misses = [magnitude(excess) - sizes[k] for k in simplex.basic if (excess := simplex.excess(k))]
+    violations = [magnitude(excess) - sizes[k] for k in simplex.basic if (excess := simplex.excess(k))]
     prices = {k: r.bit_length() - denominator.bit_length() + sizes[k] for k, r in enumerate(reduced) if r}
     wrong = [bits for k, bits in prices.items() if simplex.may_move(k, -reduced[k])]
-    primal_zoom, dual_zoom = -max(misses, default=0), -max(wrong, default=image.cost_size)
+    primal_zoom, dual_zoom = -max(violations, default=0), -max(wrong, default=scaled_lp.cost_size)
 
     cost, lower, upper = [], [], []
     for k, (value, least, most) in enumerate(zip(simplex.values, simplex.lower, simplex.upper)):
@@ -149,13 +149,13 @@ def refine(simplex: Simplex, image: ScaledLp, check: Callable[[], None]) -> Basi
         lower.append(below if least is None else max(below, -_FAR))
         upper.append(above if most is None else min(above, _FAR))
     highs = Highs(cost, lower, upper, check)
-    rows = enumerate(image.highs.rows, n)
+    rows = enumerate(scaled_lp.highs.rows, n)
     highs.add_rows([FloatRow([*row.columns, k], [*row.coefficients, -1.0], 0.0, 0.0) for k, row in rows])
     highs.start_from(Basis(simplex.basic, [k for k, above in enumerate(upper) if above == 0]))
     highs.solve()
 
     # A row's own slack, which is fixed at 0, stands for the column of its activity.
-    found, m = highs.basis(), len(image.row_sizes)
+    found, m = highs.basis(), len(scaled_lp.row_sizes)
     basic = [k if k < n + m else k - m for k in found.basic]
     suspect = found.suspect if found.suspect is None or found.suspect < n + m else found.suspect - m
     return Basis(basic, found.at_upper, suspect)

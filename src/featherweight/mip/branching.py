@@ -1,4 +1,7 @@
-"""Reliability branching (Achterberg, Koch, Martin). It works in floats, since any choice is correct."""
+"""Reliability branching (Achterberg, Koch, Martin). It works in floats, since any choice is correct.
+
+Strong branching until a variable has four observations each way, then pseudocosts.
+"""
 
 import math
 
@@ -9,10 +12,10 @@ from featherweight.lp.highs import Floats
 from featherweight.mip.relaxation import Relaxation
 
 _RELIABLE = 4
-"""Observations in each direction after which a column's pseudo-costs are trusted."""
+"""Observations in each direction after which a column's pseudocosts are trusted."""
 _LOOKAHEAD = 6
-"""Trials in a row without a better column, after which the best is taken."""
-_TRIAL_ITERATIONS = 100
+"""Strong branchings in a row without a better column, after which the best is taken."""
+_STRONG_ITERATIONS = 100
 _LEAST_GAIN = 1e-6
 
 
@@ -33,11 +36,11 @@ class Branching:
             self._observed += 1
 
     def choose(
-        self, relaxation: Relaxation, columns: NDArray[np.intp], values: Floats, value: float, ceiling: float
+        self, relaxation: Relaxation, columns: NDArray[np.intp], values: Floats, value: float, cutoff: float
     ) -> tuple[int, bool]:
         """The position of the best of the fractional `columns`, and whether to go up first.
 
-        `value` is the node's bound, and `ceiling` the one at which a node is pruned.
+        `value` is the node's bound, and `cutoff` the one at which a node is pruned.
         """
         down = values - np.floor(values)
         counts = self._counts[:, columns]
@@ -47,27 +50,31 @@ class Branching:
         scores, unsure = gains[0] * gains[1], counts.min(axis=0) < _RELIABLE
         best = int(scores.argmax())
         if len(columns) > 1 and unsure.any():
-            basis, best_score, misses = relaxation.highs.snapshot(), -1.0, 0
+            basis, best_score, failures = relaxation.highs.snapshot(), -1.0, 0
             for k in np.argsort(-scores, kind="stable").tolist():
                 if unsure[k]:
-                    gains[:, k] = self._try(relaxation, int(columns[k]), float(values[k]), value, basis)
-                    if value + gains[:, k].max() >= ceiling:
+                    gains[:, k] = self._strong_branch(
+                        relaxation, int(columns[k]), float(values[k]), value, basis
+                    )
+                    if value + gains[:, k].max() >= cutoff:
                         best = k
                         break
                 if (score := gains[0, k] * gains[1, k]) > best_score:
-                    best, best_score, misses = k, score, 0
-                elif (misses := misses + 1) >= _LOOKAHEAD:
+                    best, best_score, failures = k, score, 0
+                elif (failures := failures + 1) >= _LOOKAHEAD:
                     break
         return best, bool(gains[1, best] <= gains[0, best])
 
-    def _try(self, relaxation: Relaxation, column: int, x: float, value: float, basis: object) -> list[float]:
+    def _strong_branch(
+        self, relaxation: Relaxation, column: int, x: float, value: float, basis: object
+    ) -> list[float]:
         """The gains of both branches, after a few simplex steps."""
         highs, (lower, upper), floor = relaxation.highs, relaxation.float_bounds(column), math.floor(x)
         gains = []
         for up, (least, most) in enumerate([(lower, floor), (floor + 1, upper)]):
             relaxation.check()
             highs.set_bounds([column], [least], [most])
-            if highs.iterate(_TRIAL_ITERATIONS) == "infeasible":
+            if highs.iterate(_STRONG_ITERATIONS) == "infeasible":
                 gains.append(math.inf)
             else:
                 gains.append(max(highs.value() - value, _LEAST_GAIN))

@@ -1,7 +1,7 @@
 """The bounds of the variables at the current node, and their propagation through the rows.
 
 Literal 2j stands for x_j and literal 2j + 1 for -x_j, so every bound is a lower bound on a literal. Bounds
-are whole multiples of 1 / unit and are held as those integers, which keeps fractions out of inner loops.
+are integral multiples of 1 / unit and are held as those integers, which keeps fractions out of inner loops.
 """
 
 import math
@@ -14,7 +14,7 @@ from flint import fmpq
 
 from featherweight.core.errors import CheckError
 from featherweight.lp.program import LinearProgram
-from featherweight.mip.facts import Fact, Pruned, Reason, Sum, absurd, givens
+from featherweight.mip.facts import Fact, Pruned, Reason, Sum, contradiction, givens
 
 _DECIMALS = 10**6
 _WORTHWHILE = 8
@@ -85,7 +85,7 @@ class Domain:
         if old is not None and old >= value:
             return
         if opposite is not None and value + opposite > 0:
-            raise Pruned(absurd(Sum([(fact, 1), (self.facts[k ^ 1], 1)])))
+            raise Pruned(contradiction(Sum([(fact, 1), (self.facts[k ^ 1], 1)])))
         self.trail.append((bound, old, self.facts[k]))
         self.bounds[k], self.facts[k] = value, fact
         self.changed.add(k >> 1)
@@ -161,7 +161,7 @@ class Domain:
             return
         slack = -sum(map(mul, weights, ends)) - side
         if slack < 0:
-            raise Pruned(absurd(self._reason(row, None)))
+            raise Pruned(contradiction(self._reason(row, None)))
         if reach is None or slack < reach:
             for position, end in enumerate(ends):
                 start = bounds[opposites[position] ^ 1]

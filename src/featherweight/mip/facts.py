@@ -52,7 +52,7 @@ Reason = Sum | Cases | Literal["assumed", "incumbent"] | None
 
 
 class Pruned(Exception):
-    """Nothing of interest is left here: `fact` is absurd, or bounds the cost by that of a known solution."""
+    """Nothing of interest is left here: `fact` is a contradiction, or bounds the cost by the incumbent's."""
 
     def __init__(self, fact: Fact) -> None:
         self.fact = fact
@@ -111,7 +111,7 @@ def combine(parts: Iterable[tuple[Fact, Multiplier]]) -> tuple[dict[int, fmpq], 
     return {j: a for j, a in terms.items() if a}, side
 
 
-def absurd(reason: Reason) -> Fact:
+def contradiction(reason: Reason) -> Fact:
     """0 >= 1."""
     return Fact((), (), fmpq(1), reason)
 
@@ -139,5 +139,5 @@ def simplified(fact: Fact, integer: Sequence[bool]) -> Fact:
 
 
 def line_of(fact: Fact) -> Line:
-    """The row of a fact whose side is whole."""
+    """The row of a fact whose side is integral."""
     return Line(IntegerRow(fact.columns, fact.coefficients, int(fact.side.p), None), fact, None)

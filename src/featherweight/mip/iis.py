@@ -37,7 +37,7 @@ def explain(model: LinearModel, known: SearchState, session: Session) -> None:
             rows = _irreducible(model, cited, known, session)
         else:
             return
-        miss = _least_miss(_only(model, rows), session)
+        miss = _least_violation(_only(model, rows), session)
         known.conflict = replace(known.conflict, miss=miss)
         if miss is None or miss <= _LARGEST_TOLERANCE * len(rows):
             known.conflict = replace(known.conflict, tolerance=_sufficient_tolerance(model, session))
@@ -89,7 +89,7 @@ def _irreducible(model: LinearModel, rows: list[int], known: SearchState, sessio
     return rows
 
 
-def _least_miss(model: LinearModel, session: Session) -> Fraction | None:
+def _least_violation(model: LinearModel, session: Session) -> Fraction | None:
     """The least sum of the amounts by which the rows are broken, if that is proven."""
     first = len(model.variables)
     slacks = [(first + k,) for k in range(2 * len(model.constraints))]

@@ -8,7 +8,7 @@ from flint import fmpq
 from featherweight.lp.program import Translation
 from featherweight.lp.solver import complete
 from featherweight.mip.cuts.lazy import LazyConstraints
-from featherweight.mip.facts import Cases, CostBound, Fact, Pruned, Reason, Sum, absurd, split
+from featherweight.mip.facts import Cases, CostBound, Fact, Pruned, Reason, Sum, contradiction, split
 from featherweight.mip.relaxation import DualBound, Relaxation
 from featherweight.mip.state import SearchState
 
@@ -30,7 +30,7 @@ class Incumbent:
         program = translation.program
         self.columns = [j for j, c in enumerate(program.cost) if c]
         self.coefficients = [c for c in program.cost if c]
-        self.stepped = bool(self.columns) and all(program.integer[j] for j in self.columns)
+        self.integral = bool(self.columns) and all(program.integer[j] for j in self.columns)
         self.cost: fmpq | None = None
         self.cutoff: Fact | None = None
         self._splits: list[tuple[Fact, Fact]] = []
@@ -64,7 +64,7 @@ class Incumbent:
             return
         self._seen = best
         self.cost = self._translation.cost(best[0])
-        if self.stepped:
+        if self.integral:
             self._splits.append(split(self.columns, self.coefficients, int(self.cost.p) - 1))
             self.cutoff = self._splits[-1][0]
         else:
@@ -74,9 +74,9 @@ class Incumbent:
         """Whether nothing better than the best solution can cost `bound` or more."""
         if self.cost is None:
             return False
-        return bound > self.cost - 1 if self.stepped else bound >= self.cost
+        return bound > self.cost - 1 if self.integral else bound >= self.cost
 
-    def ceiling(self, relaxation: Relaxation) -> float:
+    def float_cutoff(self, relaxation: Relaxation) -> float:
         """The cutoff, as HiGHS sees it."""
         return relaxation.float_cost(-self.cutoff.side) if self.cutoff else math.inf
 
@@ -86,23 +86,25 @@ class Incumbent:
             raise Pruned(self.at_least(bound.value, relaxation.reason(bound)))
 
     def at_least(self, bound: fmpq, reason: Reason) -> Fact:
-        """The fact that the cost is at least `bound`; an absurd one if that contradicts the cutoff."""
+        """The fact that the cost is at least `bound`; a contradiction if that contradicts the cutoff."""
         fact = CostBound(self.columns, self.coefficients, bound, reason)
         if self.cutoff and bound + self.cutoff.side > 0:
-            return absurd(reason and Sum([(fact, 1), (self.cutoff, 1)]))
+            return contradiction(reason and Sum([(fact, 1), (self.cutoff, 1)]))
         return fact
 
     def both(self, first: tuple[Fact, Fact], second: tuple[Fact, Fact]) -> Fact:
         """The weaker of what the two halves of a split have shown."""
         sides = [fact.side for fact, _ in (first, second) if isinstance(fact, CostBound)]
         cases = Cases(first, second)
-        return CostBound(self.columns, self.coefficients, min(sides), cases) if sides else absurd(cases)
+        return (
+            CostBound(self.columns, self.coefficients, min(sides), cases) if sides else contradiction(cases)
+        )
 
     def conclude(self, fact: Fact) -> Fact:
         """From what the root has shown, a fact that needs no assumption, rounded up to a step."""
-        if self.stepped and isinstance(fact, CostBound) and fact.side.q != 1:
+        if self.integral and isinstance(fact, CostBound) and fact.side.q != 1:
             below, above = split(self.columns, self.coefficients, int(fact.side.floor()))
-            fact = self._discharge(absurd(Sum([(fact, 1), (below, 1)])), below, above)
+            fact = self._discharge(contradiction(Sum([(fact, 1), (below, 1)])), below, above)
         for below, above in reversed(self._splits):
             fact = self._discharge(fact, below, above)
         if self.cost is not None and not (isinstance(fact, CostBound) and fact.side <= self.cost):

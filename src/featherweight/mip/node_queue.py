@@ -25,21 +25,21 @@ _RECORDED_BYTES = 64
 class Node:
     """It adds the bound `branch` to its parent's, and those `derived` from that.
 
-    No solution in it costs less than `proven`. With a certificate, `witness` holds the multipliers for that.
-    `guess` and `basis` are the parent's relaxation in floats, and `step` is how far the branch moves from it.
-    `closed_child` is what one child has shown and what it assumed, while the other is still open.
+    No solution in it costs less than `dual_bound`. With a certificate, `duals` prove that.
+    `lp_objective` and `basis` are the parent's LP in floats, which the branch moves by `branch_distance`.
+    `pruned_child` is what one child has shown and what it assumed, while the other is still open.
     """
 
     parent: "Node | None" = None
     branch: Bound | None = None
-    proven: fmpq | None = None
-    witness: Multipliers | None = None
-    guess: float = 0.0
+    dual_bound: fmpq | None = None
+    duals: Multipliers | None = None
+    lp_objective: float = 0.0
     basis: object = None
-    step: float = 0.0
+    branch_distance: float = 0.0
     depth: int = 0
     derived: Sequence[Bound] = ()
-    closed_child: tuple[Fact, Fact] | None = None
+    pruned_child: tuple[Fact, Fact] | None = None
 
     def path(self) -> list["Node"]:
         """The nodes from the root down to this one."""
@@ -65,7 +65,7 @@ class NodeQueue:
         yield from self._stack
         yield from (node for _, _, node in self._heap)
 
-    def least_guess(self, default: float) -> float:
+    def least_objective(self, default: float) -> float:
         """The bound, in floats, of the best node."""
         return self._heap[0][0] if self._heap else default
 
@@ -74,7 +74,7 @@ class NodeQueue:
         if self._stack or len(self._heap) >= self._capacity:
             self._stack.append(node)
         else:
-            heapq.heappush(self._heap, (node.guess, next(self._ages), node))
+            heapq.heappush(self._heap, (node.lp_objective, next(self._ages), node))
 
     def pop(self) -> Node:
         """Take the next node."""
@@ -82,7 +82,7 @@ class NodeQueue:
 
 
 class Tree:
-    """The `open` nodes, and the `current` one. Both are empty until `plant`, and again after `clear`."""
+    """The `open` nodes, and the `current` one. Both are empty until `start`, and again after `clear`."""
 
     def __init__(
         self, root: Root, domain: Domain, incumbent: Incumbent, certificate: ViprWriter | None
@@ -91,7 +91,7 @@ class Tree:
         self.open = NodeQueue(_NODE_BYTES)
         self.current: Node | None = None
 
-    def plant(self) -> None:
+    def start(self) -> None:
         """Start a tree on the prepared root."""
         size = len(self._domain.integer) + len(self._root.relaxation.lines)
         self.open = NodeQueue(_NODE_BYTES + size * (_RECORDED_BYTES if self._certificate else 1))
@@ -111,28 +111,28 @@ class Tree:
         self._domain.skip_propagation()
 
     def close(self, node: Node, fact: Fact) -> None:
-        """Pass `fact` up the tree as far as both children are closed. At the root, it ends the search."""
+        """Pass `fact` up the tree as far as both children are pruned. At the root, it ends the search."""
         if not self._certificate:
             return
         while node.parent and node.branch:
             self._certificate.write(fact)
             half, node = (fact, node.branch.fact), node.parent
-            if node.closed_child is None:
-                node.closed_child = half
+            if node.pruned_child is None:
+                node.pruned_child = half
                 return
-            fact = self._incumbent.both(node.closed_child, half)
+            fact = self._incumbent.both(node.pruned_child, half)
         raise Pruned(fact)
 
     def inherited_fact(self, node: Node) -> Fact:
         """The proof of the bound that `node` has from an ancestor."""
-        assert node.proven is not None
-        if node.witness is None:
-            return self._incumbent.at_least(node.proven, None)
+        assert node.dual_bound is not None
+        if node.duals is None:
+            return self._incumbent.at_least(node.dual_bound, None)
         try:
             self.enter(node)
-        except Pruned as closed:
-            return closed.fact
-        bound = self._root.relaxation.dual_bound(node.witness)
+        except Pruned as pruned:
+            return pruned.fact
+        bound = self._root.relaxation.dual_bound(node.duals)
         assert bound is not None
         return self._incumbent.at_least(bound.value, self._root.relaxation.reason(bound))
 
@@ -141,23 +141,23 @@ class Tree:
 
     def least_bound(self) -> fmpq | None:
         """No solution that beats the best one costs less; None if nothing is known."""
-        bounds = [node.proven for node in self._unfinished()]
+        bounds = [node.dual_bound for node in self._unfinished()]
         proven = [bound for bound in bounds if bound is not None]
         candidates = [min(proven)] if proven and len(proven) == len(bounds) else []
-        if self._root.floor:
-            candidates.append(self._root.floor.side)
+        if self._root.dual_bound:
+            candidates.append(self._root.dual_bound.side)
         return max(candidates, default=None)
 
     def prove_least_bound(self) -> Fact | None:
         """Close each open node with the bound that it has, unless the root's own is as good."""
-        least, floor = self.least_bound(), self._root.floor
-        if least is None or (floor and floor.side >= least):
-            return floor
+        least, root_bound = self.least_bound(), self._root.dual_bound
+        if least is None or (root_bound and root_bound.side >= least):
+            return root_bound
         if not self._certificate:
             return self._incumbent.at_least(least, None)
         try:
             for node in self._unfinished():
                 self.close(node, self.inherited_fact(node))
-        except Pruned as closed:
-            return closed.fact
+        except Pruned as pruned:
+            return pruned.fact
         raise AssertionError("closing every open node closes the root")

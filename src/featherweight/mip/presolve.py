@@ -1,10 +1,8 @@
-"""Strengthen the rows at the root: round their sides, propagate, lower big-M coefficients, drop the idle.
+"""Presolve at the root: round right-hand sides, propagate, tighten coefficients and drop redundant rows.
 
-Finite bounds for columns that lack them, from linear programs.
-
-A rounded multiplier leaves a tiny reduced cost on a basic column, and with an infinite bound that spoils the
-whole dual bound. One program bounds all half-open columns: it maximises their sum, and there the rounding
-only moves coefficients that are near 1.
+Columns without finite bounds get them from an LP. A rounded dual leaves a tiny reduced cost on a basic
+column, and with an infinite bound that spoils the dual bound. One LP bounds all half-open columns: it
+maximises their sum, and there the rounding only moves coefficients that are near 1.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -17,8 +15,8 @@ from featherweight.mip.facts import (
     Line,
     Pruned,
     Sum,
-    absurd,
     combine,
+    contradiction,
     line_of,
     simplified,
     split,
@@ -34,7 +32,7 @@ _FREE_COLUMNS = 20
 
 
 def presolve(lines: Sequence[Line], domain: Domain, check: Callable[[], None]) -> list[Line]:
-    """Rows with the same solutions within `domain`, which is tightened and watches them. Raises `Closed`."""
+    """Rows with the same solutions within `domain`, which is tightened and watches them. Raises `Pruned`."""
     rows = [line for old in lines if (line := _rounded(old, domain))]
     if not any(domain.integer):
         return rows
@@ -55,7 +53,7 @@ def _rounded(line: Line, domain: Domain) -> Line | None:
     if all(domain.integer[j] for j in line.row.columns):
         lower, upper = (fact and simplified(fact, domain.integer) for fact in (lower, upper))
     if lower and upper and lower.side + upper.side > 0:
-        raise Pruned(absurd(Sum([(lower, 1), (upper, 1)])))
+        raise Pruned(contradiction(Sum([(lower, 1), (upper, 1)])))
     return _line(lower, upper)
 
 
@@ -69,7 +67,9 @@ def _line(lower: Fact | None, upper: Fact | None) -> Line | None:
 
 
 def _strengthened(line: Line, domain: Domain) -> Line | None:
-    needed = [fact for fact in line.facts if (miss := _worst_miss(fact, domain)) is None or miss > 0]
+    needed = [
+        fact for fact in line.facts if (violation := _worst_violation(fact, domain)) is None or violation > 0
+    ]
     if len(needed) != 1:
         return line if needed else None
     fact = needed[0]
@@ -78,7 +78,7 @@ def _strengthened(line: Line, domain: Domain) -> Line | None:
     return line if line.facts == [fact] else line_of(simplified(fact, domain.integer))
 
 
-def _worst_miss(fact: Fact, domain: Domain) -> int | None:
+def _worst_violation(fact: Fact, domain: Domain) -> int | None:
     """By how much the fact can fail within the bounds, times the domain's unit."""
     ends = [domain.bounds[literal(j, a)] for j, a in zip(fact.columns, fact.coefficients)]
     if None in ends:
@@ -87,39 +87,39 @@ def _worst_miss(fact: Fact, domain: Domain) -> int | None:
 
 
 def _tightened(fact: Fact, domain: Domain) -> Fact:
-    """One step of an integer away from its bound need not do more than make up for the worst miss."""
+    """One step of an integer away from its bound need not do more than make up for the worst violation."""
     for position, j in enumerate(fact.columns):
         if not domain.integer[j] or not domain.width(j):
             continue
-        if (miss := _worst_miss(fact, domain)) is None:
+        if (violation := _worst_violation(fact, domain)) is None:
             break
-        if abs(fact.coefficients[position]) * domain.unit > miss:
-            fact = simplified(_lowered(fact, position, miss, domain), domain.integer)
-            if (_worst_miss(fact, domain) or 0) <= 0:
+        if abs(fact.coefficients[position]) * domain.unit > violation:
+            fact = simplified(_with_coefficient(fact, position, violation, domain), domain.integer)
+            if (_worst_violation(fact, domain) or 0) <= 0:
                 break
     return fact
 
 
-def _lowered(fact: Fact, position: int, miss: int, domain: Domain) -> Fact:
-    """`fact` times the domain's unit, with the coefficient at `position` lowered to `miss` in size."""
+def _with_coefficient(fact: Fact, position: int, violation: int, domain: Domain) -> Fact:
+    """`fact` times the domain's unit, with the coefficient at `position` lowered to `violation` in size."""
     unit, j, old = domain.unit, fact.columns[position], fact.coefficients[position]
-    sign, cut = (1 if old > 0 else -1), abs(old) * unit - miss
+    sign, cut = (1 if old > 0 else -1), abs(old) * unit - violation
     start = domain.bounds[literal(j, sign)] // unit
     coefficients = [a * unit for a in fact.coefficients]
-    coefficients[position] = sign * miss
+    coefficients[position] = sign * violation
     side = fact.side * unit - cut * start
     if not domain.recording:
         return Fact(fact.columns, coefficients, side)
     resting, moved = split([j], [sign], start)
     parts = [(domain.facts[literal(i, a)], abs(a)) for i, a in zip(fact.columns, coefficients)]
-    parts[position] = (moved, miss)
+    parts[position] = (moved, violation)
     by_row = Fact(fact.columns, coefficients, side, Sum([(fact, unit), (resting, cut)]))
     by_bounds = Fact(fact.columns, coefficients, side, Sum(parts))
     return Fact(fact.columns, coefficients, side, Cases((by_row, resting), (by_bounds, moved)))
 
 
 def close_open_bounds(lines: Sequence[Line], domain: Domain, check: Callable[[], None]) -> None:
-    """Tighten `domain` where `lines` bound its open columns. Raises `Closed`."""
+    """Tighten `domain` where `lines` bound its open columns. Raises `Pruned`."""
     columns = range(len(domain.integer))
     free = [j for j in columns if domain.limits(j) == (None, None)]
     for j in free if len(free) <= _FREE_COLUMNS else ():
@@ -140,7 +140,9 @@ def _bound_together(
     if relaxation.highs.solve() != "optimal":
         return
     # The sum of the rows is itself the fact to propagate, whatever its coefficients are.
-    if not _apply_sum(relaxation.image.dyadic(relaxation.highs.multipliers())[0], lines, domain, literals):
+    if not _apply_sum(
+        relaxation.scaled_lp.dyadic(relaxation.highs.multipliers())[0], lines, domain, literals
+    ):
         outcome = relaxation.solve_exactly()
         if bound := outcome.status == "optimal" and relaxation.dual_bound(list(outcome.multipliers)):
             _apply_sum(bound.multipliers, lines, domain, literals)

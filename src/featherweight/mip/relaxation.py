@@ -16,7 +16,7 @@ from featherweight.lp.scaling import ScaledLp, scaled
 from featherweight.lp.simplex import LpSolution
 from featherweight.lp.solver import solve_program
 from featherweight.mip.domain import Domain, literal
-from featherweight.mip.facts import Line, Pruned, Sum, absurd, weighted_sides
+from featherweight.mip.facts import Line, Pruned, Sum, contradiction, weighted_sides
 
 Multipliers = Floats | list[fmpq]
 """HiGHS's, for its scaled rows, or exact ones."""
@@ -38,8 +38,8 @@ class Relaxation:
         self, cost: Sequence[int], lines: Sequence[Line], domain: Domain, check: Callable[[], None]
     ) -> None:
         self.cost, self.lines, self.domain, self.check = cost, list(lines), domain, check
-        self.image = ScaledLp(self.program(), check)
-        self.highs = self.image.highs
+        self.scaled_lp = ScaledLp(self.program(), check)
+        self.highs = self.scaled_lp.highs
 
     def program(self) -> LinearProgram:
         """The exact program of the current node."""
@@ -49,19 +49,19 @@ class Relaxation:
 
     def add(self, lines: Sequence[Line]) -> None:
         """Append rows."""
-        self.image.add_rows([line.row for line in lines])
+        self.scaled_lp.add_rows([line.row for line in lines])
         self.lines += lines
 
     def delete(self, indices: Sequence[int]) -> None:
         """Remove rows, given in ascending order."""
-        self.image.delete_rows(indices)
+        self.scaled_lp.delete_rows(indices)
         for i in reversed(indices):
             del self.lines[i]
 
     def float_bounds(self, j: int) -> tuple[float, float]:
         """The bounds of a column, as HiGHS sees them."""
         lower, negated_upper = self.domain.bounds[2 * j : 2 * j + 2]
-        exponent, unit = -self.image.column_sizes[j], self.domain.unit
+        exponent, unit = -self.scaled_lp.column_sizes[j], self.domain.unit
         return (
             -math.inf if lower is None else scaled(lower, exponent, unit),
             math.inf if negated_upper is None else -scaled(negated_upper, exponent, unit),
@@ -69,7 +69,7 @@ class Relaxation:
 
     def float_cost(self, value: fmpq) -> float:
         """A cost as HiGHS sees it."""
-        return scaled(int(value.p), -self.image.cost_size, int(value.q))
+        return scaled(int(value.p), -self.scaled_lp.cost_size, int(value.q))
 
     def solve(self) -> Status:
         """Solve in floats."""
@@ -80,7 +80,7 @@ class Relaxation:
 
     def solve_exactly(self) -> LpSolution:
         """Go on from `solve` to a proven verdict. Raises `Pruned` if that is "infeasible"."""
-        outcome = solve_program(self.program(), self.check, self.image)
+        outcome = solve_program(self.program(), self.check, self.scaled_lp)
         if outcome.status == "infeasible":
             self._refute(_numerators(outcome.multipliers)[0])
             raise AssertionError("an exact Farkas vector proves infeasibility")
@@ -88,13 +88,13 @@ class Relaxation:
 
     def try_to_refute(self) -> None:
         """Raise `Pruned` if HiGHS's evidence of infeasibility holds."""
-        self._refute(self.image.dyadic(self.highs.farkas())[0])
+        self._refute(self.scaled_lp.dyadic(self.highs.farkas())[0])
 
     def dual_bound(self, multipliers: Multipliers) -> DualBound | None:
         """The bound that `multipliers` prove; None if it needs a bound that a column lacks."""
         if isinstance(multipliers, list):
             return self._evaluate(*_numerators(multipliers))
-        return self._evaluate(*self.image.dyadic(multipliers))
+        return self._evaluate(*self.scaled_lp.dyadic(multipliers))
 
     def reason(self, bound: DualBound, without: Sequence[int] = ()) -> Sum | None:
         """Why the bound holds. The bounds of the columns `without` are left out of the sum."""
@@ -109,7 +109,7 @@ class Relaxation:
 
     def _refute(self, multipliers: Mapping[int, int]) -> None:
         if (bound := self._evaluate(multipliers, 0)) and bound.value > 0:
-            raise Pruned(absurd(self.reason(bound)))
+            raise Pruned(contradiction(self.reason(bound)))
 
     def _evaluate(self, multipliers: Mapping[int, int], denominator: int) -> DualBound | None:
         """A denominator of 0 leaves the cost out."""

@@ -21,7 +21,7 @@ _RESTART_SHARE = 0.8
 
 
 class Root:
-    """`floor` is the best bound on the cost that needs no branching. The methods may raise `Closed`."""
+    """`dual_bound` is the best bound on the cost that needs no branching. The methods may raise `Pruned`."""
 
     relaxation: Relaxation
     program: LinearProgram
@@ -38,14 +38,14 @@ class Root:
         self._cost, self._lines, self._domain = cost, list(lines), domain
         self._incumbent, self._check = incumbent, check
         self.integers = np.flatnonzero(domain.integer)
-        self.floor = self._floor_from_bounds()
+        self.dual_bound = self._bound_from_domain()
         self._multipliers: Multipliers | None = None
         self._cutoff: Fact | None = None
         self._cuts: list[Line] = []
         self._freedom = (0, 0)
 
-    def prepare(self, scout: Callable[[], None] | None) -> None:
-        """Presolve. With a `scout` for solutions, also call it and add cuts, if the optimum is fractional."""
+    def prepare(self, heuristic: Callable[[], None] | None) -> None:
+        """Presolve. With a primal `heuristic`, also call it and add cuts, if the optimum is fractional."""
         self._multipliers = None
         self._lines = presolve(self._lines, self._domain, self._check)
         self._freedom = self._measure_freedom()
@@ -53,35 +53,35 @@ class Root:
             self._cost, self._lines + self._cuts, self._domain, self._check
         )
         self.program = replace(relaxation.program(), rows=[line.row for line in self._lines])
-        if scout and self._is_fractional():
-            self.raise_floor(relaxation.highs.multipliers())
-            scout()
+        if heuristic and self._is_fractional():
+            self.raise_dual_bound(relaxation.highs.multipliers())
+            heuristic()
             self.tighten()
             if self.has_shrunk():
-                return self.prepare(scout)
+                return self.prepare(heuristic)
 
-            def ceiling() -> float:
-                scout()
-                return self._incumbent.ceiling(relaxation)
+            def cutoff() -> float:
+                heuristic()
+                return self._incumbent.float_cutoff(relaxation)
 
             self._multipliers = None  # They go by position, and cuts are dropped.
-            add_cuts(relaxation, len(self._lines), ceiling)
+            add_cuts(relaxation, len(self._lines), cutoff)
             self._cuts = relaxation.lines[len(self._lines) :]
         relaxation.highs.restart_cheaply()
         return None
 
     def fractional(self, point: Floats) -> NDArray[np.intp]:
-        """The integer columns whose values are not whole."""
+        """The integer columns whose values are not integral."""
         values = point[self.integers]
         return self.integers[np.abs(values - values.round()) > _FRACTIONAL]
 
-    def raise_floor(self, multipliers: Multipliers, lasting: bool = True) -> None:
+    def raise_dual_bound(self, multipliers: Multipliers, lasting: bool = True) -> None:
         """Take the bound from the root's relaxation, whose rows are `lasting` unless a pool moves them."""
         self._multipliers = multipliers if lasting else None
         bound = self.relaxation.dual_bound(multipliers)
         self._incumbent.prune(self.relaxation, bound)
-        if bound and (self.floor is None or bound.value > self.floor.side):
-            self.floor = self._incumbent.at_least(bound.value, self.relaxation.reason(bound))
+        if bound and (self.dual_bound is None or bound.value > self.dual_bound.side):
+            self.dual_bound = self._incumbent.at_least(bound.value, self.relaxation.reason(bound))
 
     @property
     def outdated(self) -> bool:
@@ -119,7 +119,7 @@ class Root:
             None
         )
 
-    def _floor_from_bounds(self) -> Fact | None:
+    def _bound_from_domain(self) -> Fact | None:
         parts = [(self._domain.facts[literal(j, c)], abs(c)) for j, c in enumerate(self._cost) if c]
         if not all(fact for fact, _ in parts):
             return None

@@ -13,7 +13,7 @@ from featherweight.lp.solver import solve_program
 from featherweight.mip.branching import Branching
 from featherweight.mip.cuts.lazy import CutPool, LazyConstraints
 from featherweight.mip.domain import Domain
-from featherweight.mip.facts import CostBound, Fact, Pruned, absurd, givens
+from featherweight.mip.facts import CostBound, Fact, Pruned, contradiction, givens
 from featherweight.mip.heuristics import HighsHeuristic
 from featherweight.mip.incumbent import Incumbent
 from featherweight.mip.node import NodeSolver, Unbounded
@@ -26,7 +26,9 @@ from featherweight.models import Objective
 
 _PLUNGE = 0.5
 """A dive goes on while its bound is within this share of the gap."""
-_REPORT_SECONDS = 0.2
+REPORT_SECONDS = 0.2
+REPORT_PAUSE = 50
+"""After a report of the bound, the search runs for this many times as long as the report took."""
 ENDLESS = 5000
 """A depth from which a branch on an unbounded integer is taken to go on for ever."""
 _YOUNG = 2000
@@ -57,79 +59,79 @@ class BranchAndCut:
         self._translation, self._session, self._known = translation, session, known
         self._patient, self._certificate = patient, certificate
         self._incumbent, self._lazy = Incumbent(translation, known, session.check, lazy), lazy
-        self._branching, self._scout = Branching(len(translation.program.cost)), HighsHeuristic(session)
+        self._branching, self._heuristic = Branching(len(translation.program.cost)), HighsHeuristic(session)
         self._directions = range(len(translation.model.variables), len(translation.program.cost))
         self._next_report = 0.0
         self.nodes = 0
 
     def run(self) -> None:
-        """Search until the tree is closed or patience ends. Raises `Unbounded` or `Stopped`."""
+        """Search until every node is pruned or patience ends. Raises `Unbounded` or `Stopped`."""
         program, certificate = self._translation.program, self._certificate
         bounds, lines = certificate.givens(program) if certificate else givens(program)
         try:
             self._domain = Domain(program.integer, bounds, certificate is not None)
             self._root = Root(program.cost, lines, self._domain, self._incumbent, self._check)
-            self._frontier = Tree(self._root, self._domain, self._incumbent, certificate)
+            self._tree = Tree(self._root, self._domain, self._incumbent, certificate)
             while True:
                 self._incumbent.refresh()
                 self._root.prepare(None if self._directions or self._lazy else self._look_for_solutions)
                 self._explore()
-        except Pruned as closed:
-            self._conclude(closed.fact)
+        except Pruned as pruned:
+            self._conclude(pruned.fact)
         except Stopped:
             # A bound that was only reported may have met the best solution. A certificate still lacks it.
             if not self._known.verdict and (certificate or not self._known.optimal):
-                self._conclude(self._frontier.prove_least_bound())
+                self._conclude(self._tree.prove_least_bound())
             if not self._known.settled:
                 self._session.check()
         finally:
-            self._scout.close()
+            self._heuristic.close()
             # These call back to this search. In such a cycle HiGHS's memory would wait for the collector.
-            for name in ("_root", "_frontier"):
+            for name in ("_root", "_tree"):
                 vars(self).pop(name, None)
 
     def _explore(self) -> None:
         """Returns only to restart."""
         root, incumbent = self._root, self._incumbent
         pool = CutPool(self._lazy, root.relaxation) if self._lazy else None
-        expansion, first = NodeSolver(root, incumbent, self._branching, self._directions, pool), self.nodes
-        self._frontier.plant()
-        while self._frontier.open:
+        node_solver, first = NodeSolver(root, incumbent, self._branching, self._directions, pool), self.nodes
+        self._tree.start()
+        while self._tree.open:
             if root.outdated:
                 root.tighten()
                 if self.nodes - first < _YOUNG and not pool and root.has_shrunk():
-                    self._conclude(self._frontier.prove_least_bound())
-                    self._frontier.clear()
+                    self._conclude(self._tree.prove_least_bound())
+                    self._tree.clear()
                     return
-            self._dive(self._frontier.open.pop(), expansion)
-        # Without a certificate nothing joins the leaves, but each was closed by the cutoff or as infeasible.
-        raise Pruned(absurd(None))
+            self._dive(self._tree.open.pop(), node_solver)
+        # Without a certificate nothing joins the leaves, but each was pruned by the cutoff or as infeasible.
+        raise Pruned(contradiction(None))
 
-    def _dive(self, node: Node, expansion: NodeSolver) -> None:
-        self._frontier.current = node
+    def _dive(self, node: Node, node_solver: NodeSolver) -> None:
+        self._tree.current = node
         try:
-            if node.proven is not None and self._incumbent.prunes(node.proven):
-                raise Pruned(self._frontier.inherited_fact(node))
+            if node.dual_bound is not None and self._incumbent.prunes(node.dual_bound):
+                raise Pruned(self._tree.inherited_fact(node))
             self._refuse_endless(node)
-            self._frontier.enter(node)
+            self._tree.enter(node)
             if node.basis is not None:
                 self._root.relaxation.highs.restore(node.basis)
             for _ in range(20 + 2 * len(self._root.integers)):
                 self._keep_up()
-                node, sibling = expansion.children(node)
-                self._frontier.current = node
-                self._frontier.open.push(sibling)
+                node, sibling = node_solver.children(node)
+                self._tree.current = node
+                self._tree.open.push(sibling)
                 if node.parent and node.parent.parent is None:
                     self._domain.commit()
                     node.parent.derived = ()
-                least = self._frontier.open.least_guess(node.guess)
-                gap = self._incumbent.ceiling(self._root.relaxation) - least
-                if self._lazy or self._root.outdated or node.guess - least > _PLUNGE * gap:
+                least = self._tree.open.least_objective(node.lp_objective)
+                gap = self._incumbent.float_cutoff(self._root.relaxation) - least
+                if self._lazy or self._root.outdated or node.lp_objective - least > _PLUNGE * gap:
                     break
-            self._frontier.open.push(node)
-        except Pruned as closed:
-            self._frontier.close(node, closed.fact)
-        self._frontier.current = None
+            self._tree.open.push(node)
+        except Pruned as pruned:
+            self._tree.close(node, pruned.fact)
+        self._tree.current = None
 
     def _refuse_endless(self, node: Node) -> None:
         """Branching on integers without bounds need not end."""
@@ -146,6 +148,7 @@ class BranchAndCut:
         if not self._patient(self.nodes):
             raise Stopped
         self.nodes += 1
+        self._known.nodes += 1
         if self.nodes > 1:
             self._look_for_solutions()
 
@@ -153,13 +156,13 @@ class BranchAndCut:
         """Called often during all the work: stop if it is time to, and now and then report the bound."""
         self._session.check()
         if (now := time.monotonic()) >= self._next_report:
-            self._limit(self._frontier.least_bound())
-            self._next_report = now + max(_REPORT_SECONDS, 50 * (time.monotonic() - now))
+            self._limit(self._tree.least_bound())
+            self._next_report = now + max(REPORT_SECONDS, REPORT_PAUSE * (time.monotonic() - now))
 
     def _look_for_solutions(self) -> None:
         if not (self._directions or self._lazy):
-            self._scout.look(self._root.program, self.nodes)
-        for point in self._scout.news():
+            self._heuristic.look(self._root.program, self.nodes)
+        for point in self._heuristic.news():
             if self._incumbent.try_rounding(point):
                 break
         self._incumbent.refresh()
@@ -176,7 +179,7 @@ class BranchAndCut:
     def _limit(self, bound: fmpq | None) -> None:
         """Record a bound that holds for the solutions that are better than the best one."""
         if bound is not None:
-            bound = fmpq(bound.ceil()) if self._incumbent.stepped else bound
+            bound = fmpq(bound.ceil()) if self._incumbent.integral else bound
             best = self._incumbent.cost
             self._known.limit(self._translation.value(bound if best is None else min(bound, best)))
 

@@ -142,6 +142,7 @@ class SearchState:
     proven_by: Prover | None = None
     duals: ByName | None = None
     reduced_costs: ByName | None = None
+    nodes: int = 0
     unwritten: WriteError | None = None
     """Why the certificate is missing. The search goes on without it."""
     _lock: RLock = field(default_factory=RLock)

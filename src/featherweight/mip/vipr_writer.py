@@ -16,7 +16,7 @@ from featherweight.proof.vipr_reading import vipr_name
 
 
 class ViprWriter:
-    """`conclusion` bounds the cost or is absurd. With a `ray`, the model is unbounded."""
+    """`conclusion` bounds the cost or is a contradiction. With a `ray`, the model is unbounded."""
 
     def __init__(self, translation: Translation, scratch: IO[str]) -> None:
         self._translation, self._scratch = translation, scratch

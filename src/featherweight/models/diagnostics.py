@@ -16,7 +16,7 @@ NOISE = 1e-9
 """Two sizes that are closer than this are equal, but for the rounding of logarithms."""
 Kind = Literal["big-M", "dropped", "refused", "infinite", "large", "small", "rounded", "fine"]
 Part = Literal["entry", "cost", "bound", "side"]
-Cure = tuple[tuple[str, str], ...]
+Fix = tuple[tuple[str, str], ...]
 """Options of shrinking, each with its value."""
 DOUBLE_DIGITS = 15
 """A double keeps every decimal of this many digits apart from its neighbours."""
@@ -95,7 +95,7 @@ def harmless(solver: FloatSolver) -> Range:
 class Hazard:
     """A `number` of a model, and the names of the `solvers` that it misleads.
 
-    For a big-M, `gated` is the variable that can move most while `variable` passes for whole, and `ratio` is
+    For a big-M, `gated` is the one that can move most while `variable` passes for integral, and `ratio` is
     the M in that variable's units. For costs that are too fine, it is the largest in units of their step.
     `tried` says that `cure` was seen to work, or if empty that none does.
     """
@@ -108,7 +108,7 @@ class Hazard:
     solvers: tuple[str, ...]
     gated: str = ""
     ratio: Number = 0
-    cure: Cure = ()
+    cure: Fix = ()
     tried: bool = False
 
     @property
@@ -185,7 +185,7 @@ def rounded_numbers(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]
 
 
 def too_fine(costs: Sequence[Number]) -> bool:
-    """Whether two sums of whole multiples of `costs` can be so close that a solver takes them for equal."""
+    """Whether two integer combinations of `costs` can be so close that a solver takes them for equal."""
     return _hides(max(map(magnitude, costs), default=0), common_step(costs))
 
 
@@ -196,8 +196,8 @@ def cost_step(model: LinearModel) -> Number | None:
         for term, cost in zip(model.objective.terms, model.objective.coefficients)
         if cost and ((x := term_variable(term, model.variables)).lower is None or x.lower != x.upper)
     }
-    whole = all(term_variable(term, model.variables).integer for term in costs)
-    return common_step(list(costs.values())) if costs and whole else None
+    integral = all(term_variable(term, model.variables).integer for term in costs)
+    return common_step(list(costs.values())) if costs and integral else None
 
 
 def fine_costs(model: LinearModel, solver: FloatSolver) -> Iterator[Hazard]:

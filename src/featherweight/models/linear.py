@@ -177,7 +177,7 @@ class LinearModel(_Stored):
         values, x = self.values(solution), self.columns
         for name, lower, upper, integer, value in zip(x.names, x.lower, x.upper, x.integer, values):
             if integer and value.denominator != 1:
-                return f"{name} is not whole"
+                return f"{name} is not integral"
             if lower is not None and value < lower:
                 return f"{name} is below its lower bound"
             if upper is not None and value > upper:

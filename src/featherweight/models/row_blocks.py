@@ -16,7 +16,7 @@ Spans = Sequence[tuple[int, int] | None]
 Box = tuple[list[int], list[int]]
 """The least and the greatest value of each term."""
 
-_SCALED = "the same solutions, whole or not"
+_SCALED = "the same solutions, integral or not"
 
 
 def has_block(constraint: Constraint) -> bool:

@@ -73,7 +73,7 @@ def _is_exact(value: object) -> bool:
 
 
 def round_integers(model: LinearModel, solution: object) -> dict[str, Number]:
-    """A value for every variable, in order, with the nearly whole integers rounded."""
+    """A value for every variable, in order, with the nearly integral integers rounded."""
     return {
         x.name: round(value) if x.integer and magnitude(value - round(value)) <= INTEGRALITY else value
         for x, value in zip(model.variables, model.values(solution))
@@ -81,7 +81,7 @@ def round_integers(model: LinearModel, solution: object) -> dict[str, Number]:
 
 
 def polish(model: LinearModel, solution: object) -> dict[str, Number]:
-    """`solution` with its nearly whole integers rounded, and its continuous values made exactly feasible.
+    """`solution` with its nearly integral integers rounded, and its continuous values made exactly feasible.
 
     Those are solved for from the bounds and rows that they nearly meet, as a solver's vertex does. If the
     result is not feasible in exact arithmetic, they are left as they were, for the caller's check to refuse.
@@ -161,7 +161,7 @@ class Violation(NamedTuple):
 
     def __str__(self) -> str:
         if self.kind == "integrality":
-            return f"{self.name} is {readable(self.value)}, which is not whole"
+            return f"{self.name} is {readable(self.value)}, which is not integral"
         subject = f"row {self.name}" if self.kind == "row" else f"the bound on {self.name}"
         demand = f"{'at most' if self.value > self.limit else 'at least'} {readable(self.limit)}"
         value, amount = readable(self.value), readable(self.amount)

@@ -35,7 +35,7 @@ class Variable:
 
     @property
     def span(self) -> tuple[int, int] | None:
-        """The least and greatest value, if the variable takes finitely many values, all of them whole."""
+        """The least and greatest value, if the variable takes finitely many values, all of them integral."""
         if self.lower is None or self.upper is None or not (self.integer or self.lower == self.upper):
             return None
         least, greatest = math.ceil(self.lower), math.floor(self.upper)

@@ -1,13 +1,11 @@
 """Check a VIPR certificate (Cheung, Gleixner, Steffy), versions 1.0 and 1.1.
 
 The rule `sol` lets a derivation assume that a solution is no worse than the best one listed, or better by 1
-if the objective takes whole values. What follows then holds only for such solutions, so a claim must be
+if the objective takes integral values. What follows then holds only for such solutions, so a claim must be
 compatible with the listed one as well.
 
-Complete SCIP's `weak` steps, whose sums miss their claim by round-off in some coefficients.
-
-A multiple of a bound makes up each difference. This only proposes multipliers: the step is then checked as
-any other, so nothing here has to be trusted.
+SCIP's `weak` steps miss their claim by round-off in some coefficients. A multiple of a bound makes up each
+difference, and the step is then checked as any other.
 """
 
 from collections.abc import Iterable
@@ -216,7 +214,7 @@ class _Derivations:
     def _rounded(self, inequality: Inequality) -> Inequality:
         terms, sense, side = inequality
         if not self._is_whole(terms):
-            raise self._words.invalid("only whole multiples of integer variables may be rounded")
+            raise self._words.invalid("only integral multiples of integer variables may be rounded")
         return Inequality(terms, sense, fmpq((sense * side).ceil()) * sense) if sense else inequality
 
     def _cutoff(self) -> Inequality:

@@ -38,13 +38,13 @@ def ranges_json(ranges: Ranges) -> dict[str, list[str] | None]:
 
 
 def hazard_json(hazard: Hazard) -> dict[str, Any]:
-    """The fields, with the number as exact text and the cure as options."""
+    """The fields, with the number as exact text and the fix as options."""
     fields = {key: value for key, value in vars(hazard).items() if key != "ratio"}
     return fields | {"number": format_number(hazard.number), "cure": dict(hazard.cure)}
 
 
 def hazard_lines(hazards: Sequence[Hazard], advise: Callable[[str], str]) -> list[str]:
-    """The worst hazards of each kind and cure. `advise` turns options into the start of a sentence."""
+    """The worst hazards of each kind and fix. `advise` turns options into the start of a sentence."""
     lines, named = [], {hazard.place for hazard in hazards if hazard.kind == "big-M"}
     hazards = [hazard for hazard in hazards if hazard.kind != "large" or hazard.place not in named]
     for kind, heading in _HEADINGS.items():
@@ -65,12 +65,16 @@ def _advice(hazard: Hazard, advise: Callable[[str], str]) -> list[str]:
     only = "keep" in dict(hazard.cure)
     if hazard.cure and hazard.tried:
         why = " That keeps only the optimal solutions; no step that keeps all of them does enough." * only
-        return [f"{advise(options)} to cure this.{why}"]
+        return [f"{advise(options)} to fix this.{why}"]
     exact = f"{command('solve')} is exact on the model as it is."
     if hazard.cure:
-        what = "lowers an M wherever the cost limits what it gates" if only else "scales what can be scaled"
+        what = (
+            "lowers an M wherever the cost limits what it switches on"
+            if only
+            else "scales what can be scaled"
+        )
         return [f"{advise(options)}, which {what}; it was not tried here. {exact}"]
-    return [f"Shrinking found no cure. {exact}"] if hazard.grave or hazard.kind in ("rounded", "fine") else []
+    return [f"Shrinking found no fix. {exact}"] if hazard.grave or hazard.kind in ("rounded", "fine") else []
 
 
 def _described(hazard: Hazard) -> str:

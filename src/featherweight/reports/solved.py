@@ -41,6 +41,7 @@ class Solved(Displayed):
             "value": exact_text(result.value),
             "bound": exact_text(result.bound),
             "proven_by": result.proven_by,
+            "nodes": result.nodes,
             "solution": result.solution,
             **tied,
             "duals": None if result.duals is None else dict(result.duals),

@@ -194,7 +194,7 @@ def _deployment(analysis: Analysis, last: Turn, minimal: bool, certificate: dict
         if any(number.denominator != 1 for number in numbers):
             raise InputError(
                 "must stay as they are, since the weights that they multiply also count alone; "
-                "multiply the goal through, so that they are whole numbers",
+                "multiply the goal through, so that they are integral numbers",
                 group.name,
             )
     integers = {group: list(map(int, numbers)) for group, numbers in replaced.items()}

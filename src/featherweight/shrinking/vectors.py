@@ -103,7 +103,7 @@ def shrink(
     threshold : number, optional
         A value that every solution must stay below, at or above.
     rational : bool
-        Compare with rational multiples, not only whole ones. It needs `norm`.
+        Compare with rational multiples, not only integral ones. It needs `norm`.
     method : str
         "auto", or the name of the one method to use.
     minimal : bool
@@ -276,7 +276,7 @@ def check(
     threshold : number, optional
         A value that every solution must stay below, at or above.
     rational : bool
-        Compare with rational multiples, not only whole ones. It needs `norm`.
+        Compare with rational multiples, not only integral ones. It needs `norm`.
     floats : {"decimal", "binary", "simplest"}
         What a float means; see `featherweight.exact`.
 

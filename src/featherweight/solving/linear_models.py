@@ -23,7 +23,7 @@ _TRIAL_NODES = 300
 HEAD_START = 1.0
 """Seconds for which a rival runs alone. CP-SAT proves most small integer models in less."""
 _TIGHT = Fraction(1, 10)
-"""The relative gap within which the tree stays in a race after its trial."""
+"""The relative gap within which branch-and-cut stays in a race after its trial."""
 _WIDE = 2**31
 """CP-SAT must split a variable with a wider range into digits, which hides the relaxation from it."""
 

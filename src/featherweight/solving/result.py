@@ -47,6 +47,8 @@ class Result:
     """For an LP, the rate at which the optimum changes with each row's side; or else a Farkas vector."""
     reduced_costs: ByName | None = field(default=None, compare=False)
     """Likewise with each variable's bound."""
+    nodes: int = field(default=0, compare=False)
+    """The nodes of branch-and-cut. Other methods count none."""
 
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {printable(text)}" for name, text in self._lines())
@@ -76,7 +78,13 @@ class Result:
 
 def result_of(known: SearchState, interrupted: bool) -> Result:
     """What is known now."""
-    result = partial(Result, proven_by=known.proven_by, duals=known.duals, reduced_costs=known.reduced_costs)
+    result = partial(
+        Result,
+        proven_by=known.proven_by,
+        duals=known.duals,
+        reduced_costs=known.reduced_costs,
+        nodes=known.nodes,
+    )
     if known.best is None:
         if known.verdict == "infeasible":
             return result("infeasible", conflict=known.conflict)

@@ -1,4 +1,4 @@
-"""What still misleads a floating-point solver after shrinking, and which options are seen to cure it."""
+"""What still misleads a floating-point solver after shrinking, and which options are seen to fix it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from featherweight.core.errors import FitError
 from featherweight.core.fitting import FLOAT_SOLVERS, HIGHS, FloatSolver
 from featherweight.models import LinearModel
 from featherweight.models.diagnostics import (
-    Cure,
+    Fix,
     Hazard,
     big_m_hazards,
     fine_costs,
@@ -25,12 +25,12 @@ from featherweight.shrinking.reductions.options import ShrinkOptions
 from featherweight.shrinking.reductions.searches import run_chain
 from featherweight.workflow.steps import searches
 
-TRIAL_ENTRIES = 2500
-"""Cures are tried out only on a model of at most this many matrix entries."""
+TRIAL_NONZEROS = 2500
+"""Fixes are tried out only on a model of at most this many nonzeros."""
 
 
 def hazards_left(chain: Chain, options: ShrinkOptions, clock: Clock) -> list[Hazard]:
-    """The hazards of a chain's result, with their cures. Unless a solver was named, only the grave ones."""
+    """The hazards of a chain's result, with their fixes. Unless a solver was named, only the severe ones."""
     model = chain.original.instance
     if not isinstance(model, LinearModel):
         return []
@@ -46,20 +46,20 @@ def hazards_left(chain: Chain, options: ShrinkOptions, clock: Clock) -> list[Haz
         found = [hazard for hazard in _left(chain, HIGHS) if hazard.grave]
     else:
         return []
-    return with_cures(model, found, options, clock)
+    return with_fixes(model, found, options, clock)
 
 
-def with_cures(
+def with_fixes(
     model: LinearModel, found: Sequence[Hazard], options: ShrinkOptions, clock: Clock
 ) -> list[Hazard]:
     """Each hazard with the fewest options that remove it when they are added to `options`."""
-    small = sum(len(row.terms) for row in model.constraints) <= TRIAL_ENTRIES
+    small = sum(len(row.terms) for row in model.constraints) <= TRIAL_NONZEROS
     presets = {solver.name: solver for solver in FLOAT_SOLVERS.values()}
 
     @cache
-    def survivors(cure: Cure, solver: FloatSolver) -> set[tuple[str, str, str]] | None:
+    def survivors(fix: Fix, solver: FloatSolver) -> set[tuple[str, str, str]] | None:
         clock.report("trying out the advice")
-        added: dict[str, Any] = dict(cure)
+        added: dict[str, Any] = dict(fix)
         steps = {name: find for name, find in searches().items() if name != WEIGHTS.name}
         try:
             chain = run_chain(model, steps, replace(options, **added), clock)
@@ -69,14 +69,14 @@ def with_cures(
 
     def cured(hazard: Hazard) -> Hazard:
         solver = presets[hazard.solvers[0]]
-        fit: Cure = (("fit", solver.preset),) if options.fit is None else ()
-        keep: Cure = (("keep", "optima"),) if options.keep == "order" and hazard.grave else ()
+        fit: Fix = (("fit", solver.preset),) if options.fit is None else ()
+        keep: Fix = (("keep", "optima"),) if options.keep == "order" and hazard.grave else ()
         likely = keep + fit if hazard.kind == "big-M" else fit
-        for cure in filter(None, dict.fromkeys([fit, keep + fit])):
+        for fix in filter(None, dict.fromkeys([fit, keep + fit])):
             if not small or clock.expired():
                 return replace(hazard, cure=likely)
-            if (left := survivors(cure, solver)) is not None and hazard.place not in left:
-                return replace(hazard, cure=cure, tried=True)
+            if (left := survivors(fix, solver)) is not None and hazard.place not in left:
+                return replace(hazard, cure=fix, tried=True)
         return replace(hazard, tried=True)
 
     return list(map(cured, found))

@@ -23,10 +23,10 @@ from featherweight.solving.strategy import watch
 NODES = 200
 """Nodes after which any solution is good enough, times the effort."""
 
-LOOK_ENTRIES = 500_000
+LOOK_NONZEROS = 500_000
 """A node can take HiGHS any time, but it asks whether to go on after each piece of its work.
 
-Past the first few, all its runs together may ask this many times the effort, divided by the matrix entries.
+Past the first few, all its runs together may ask this many times the effort, divided by the nonzeros.
 """
 
 FEWEST_LOOKS = 100
@@ -34,7 +34,7 @@ FEWEST_LOOKS = 100
 _CAPS = (10**3, 10**5, 10**7)
 """Guesses at an M that is enough."""
 _SMALL = 2000
-"""The exact tree is quick on a model with no more entries than this."""
+"""Branch-and-cut is quick on a model with no more entries than this."""
 _PERSISTENCE = 20
 """Without a solution, the search goes on for this many times as long; on a large model, for fewer."""
 
@@ -47,25 +47,25 @@ class _Looks:
 def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[str, Number] | None:
     """It is exactly feasible. The search takes at most half the time left, and without a limit is repeatable.
 
-    HiGHS is the quicker, but a big-M misleads it, so it sees copies with lower ones. The exact tree follows.
+    HiGHS is the quicker, but a big-M misleads it, so it sees copies with lower ones. Branch-and-cut follows.
     """
     known = SearchState(model, lambda progress: clock.report(progress.activity))
     session, budget = Session(Clock(clock.remaining() / 2), workers=1), NODES * effort
     entries = max(1, sum(len(row.terms) for row in model.constraints))
     persistence = max(1, _PERSISTENCE * min(1, _SMALL / entries))
-    looks = _Looks(FEWEST_LOOKS + effort * LOOK_ENTRIES / entries)
+    looks = _Looks(FEWEST_LOOKS + effort * LOOK_NONZEROS / entries)
 
     def patient(nodes: int) -> bool:
         return nodes <= budget * (1 if known.best else persistence)
 
     def search(side: Session) -> None:
         translation = translate(model)
-        gates = find_big_ms(model, ShrinkOptions(keep="optima"))
+        big_ms = find_big_ms(model, ShrinkOptions(keep="optima"))
         if any(translation.program.integer):
-            for guide in (_capped(model, gates, cap) for cap in _CAPS) if gates else [model]:
+            for guide in (_capped(model, big_ms, cap) for cap in _CAPS) if big_ms else [model]:
                 if looks.left > 0 or not known.best:
                     _ask_highs(translate(guide).program, translation, 1 + int(budget), looks, side, known)
-        if not known.best or (gates and entries <= _SMALL):
+        if not known.best or (big_ms and entries <= _SMALL):
             prove(translation, side, known, patient)
 
     with suppress(Stopped):
@@ -75,13 +75,13 @@ def good_solution(model: LinearModel, effort: float, clock: Clock) -> Mapping[st
     return known.best and known.best[1]
 
 
-def _capped(model: LinearModel, gates: Sequence[BigM], cap: int) -> LinearModel:
+def _capped(model: LinearModel, big_ms: Sequence[BigM], cap: int) -> LinearModel:
     """The model with no M above `cap` times its row's least entry. That can only lose solutions."""
     deduction = Deduction(model)
-    for index, j, unit in gates:
+    for index, j, unit in big_ms:
         row = deduction.rows[index]
         if magnitude(row.coefficients[row.terms.index((j,))]) > cap * unit:
-            deduction.put(index, deduction.lowered(index, j, cap * unit))
+            deduction.put(index, deduction.tightened(index, j, cap * unit))
     return replace(model, constraints=tuple(deduction.rows))
 
 

@@ -15,7 +15,7 @@ from featherweight.models.diagnostics import Ranges, hazards
 from featherweight.reports.inspection import BlockSurvey, Inspection, meaningful_levels
 from featherweight.reports.shrunk import SHOWN_BLOCKS
 from featherweight.shrinking.reductions.options import ShrinkOptions
-from featherweight.workflow.advice import TRIAL_ENTRIES, with_cures
+from featherweight.workflow.advice import TRIAL_NONZEROS, with_fixes
 
 
 @paused_collection()
@@ -23,7 +23,7 @@ def inspect_instance(instance: Any, *, floats: Floats = "decimal") -> Inspection
     """Sizes, priority levels and the limits of solvers that they pass, in near-linear time.
 
     For a linear model, also the ranges of its numbers and each one that misleads a floating-point solver,
-    with the options that cure it. On a small model these are tried out, which takes a short search.
+    with the options that fix it. On a small model these are tried out, which takes a short search.
 
     Parameters
     ----------
@@ -57,14 +57,14 @@ def inspect_instance(instance: Any, *, floats: Floats = "decimal") -> Inspection
     inspection = Inspection(instance.problem, surveys, findings(blocks), notes=notes_of(instance))
     if not (isinstance(instance, LinearModel) and _is_for_floats(instance)):
         return inspection
-    found = with_cures(instance, hazards(instance, list(FLOAT_SOLVERS.values())), ShrinkOptions(), Clock())
+    found = with_fixes(instance, hazards(instance, list(FLOAT_SOLVERS.values())), ShrinkOptions(), Clock())
     return replace(inspection, ranges=Ranges.of(instance), hazards=found, mixed=instance.continuous)
 
 
 def _is_for_floats(model: LinearModel) -> bool:
     """The bits of a large 0-1 model say enough, and cost far less to count."""
     binary = all(span and span[1] - span[0] <= 1 for span in model.spans)
-    large = binary and sum(len(row.terms) for row in model.constraints) > 10 * TRIAL_ENTRIES
+    large = binary and sum(len(row.terms) for row in model.constraints) > 10 * TRIAL_NONZEROS
     return not (large or model.pseudo_boolean) and model.linear
 
 

@@ -1,4 +1,4 @@
-"""Check a shrunk instance or file against the original. Nothing here imports from `engine`."""
+"""Check a shrunk instance or file against the original. Nothing here imports from `shrinking`."""
 
 from collections.abc import Sequence
 from contextlib import suppress

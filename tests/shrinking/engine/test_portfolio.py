@@ -75,7 +75,9 @@ def test_minimal_and_nothing_found_are_told_apart():
 
 
 def test_no_lattice_reduction_starts_where_it_cannot_pay(monkeypatch):
-    monkeypatch.setattr("featherweight.shrinking.engine.gap.find_gap", lambda *_: pytest.fail("the gap cannot pay"))
+    monkeypatch.setattr(
+        "featherweight.shrinking.engine.gap.find_gap", lambda *_: pytest.fail("the gap cannot pay")
+    )
     rng = random.Random(3)
     assert fw.shrink([rng.getrandbits(64) for _ in range(100)]).bits_after == 64
 

@@ -77,7 +77,7 @@ def test_dear_gates_are_lowered_and_their_cases_are_checked(name, monkeypatch):
     for arc in "pqrs":
         builder.add_variable(arc)
         builder.add_binary(arc.upper())
-        # Half of the gates open at 0.
+        # Half of the big-Ms open at 0.
         builder.add_row({arc: 1, arc.upper(): 10**10 * (arc in "pr" or -1)}, "<=", 10**10 * (arc in "pr"))
     for pair in ("pq", "rs"):
         builder.add_row(dict.fromkeys(pair, 1), ">=", 3)

@@ -55,7 +55,7 @@ def point_problem(
 
 
 def on_grid(points: Sequence[Sequence[Number]]) -> tuple[list[list[int]], int, int]:
-    """The points with whole coordinates, the factor that made them whole, and the bits of a distance."""
+    """The points with integral coordinates, the factor that made them so, and the bits of a distance."""
     flat, scale = clear_denominators([coordinate for point in points for coordinate in point])
     width = len(points[0]) if points else 1
     bits = max(map(int.bit_length, [scale, *flat])) + 2

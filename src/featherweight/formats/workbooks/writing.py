@@ -1,8 +1,6 @@
-"""Writing workbooks: a new one, or changes to the XML of one sheet.
+"""Write a new workbook, or change cells in the XML of one sheet.
 
-Changing cells in the XML of one sheet.
-
-openpyxl would drop charts, pictures and the values of all formulas. This leaves every other part as it is.
+openpyxl would drop charts, pictures and the values of all formulas. Editing the XML leaves all that as it is.
 """
 
 import io

@@ -3,8 +3,6 @@
 Each variable is written as its distance from a near bound, which for a continuous one may be a multiple of an
 integer. Floats then choose the divisor, and from which end each integer is measured.
 
-The mixed-integer rounding cut, in exact arithmetic and with its proof.
-
 Let z_k >= 0 be the slacks of some facts, whose variables cancel in sum g_k z_k = b. With f the fraction of b,
 
     sum over integer z_k of (floor g_k + max(0, frac g_k - f) / (1 - f)) z_k
@@ -27,7 +25,7 @@ from featherweight.mip.relaxation import Relaxation
 
 NEAR = 1e-6
 _AWAY = 0.02
-"""The fraction of the side must be this far from a whole number."""
+"""The fraction of the side must be this far from an integer."""
 _LEAST_EFFICACY = 1e-3
 _DIVISORS = 6
 _Shadow = tuple[float, float, float, bool]
@@ -60,7 +58,7 @@ class Separator:
 
     def __init__(self, relaxation: Relaxation, point: Sequence[float]) -> None:
         self.relaxation, self.point, self._domain = relaxation, point, relaxation.domain
-        self._scales = [2.0**size for size in relaxation.image.column_sizes]
+        self._scales = [2.0**size for size in relaxation.scaled_lp.column_sizes]
         self.sides = [
             (self._end(line.lower) if line.lower else None, self._end(line.upper) if line.upper else None)
             for line in relaxation.lines
@@ -88,7 +86,7 @@ class Separator:
                 best, choice = found
         if choice is None or not (cut := rounding_cut(choice, self._domain.recording)):
             return None
-        return shortened(cut, self._domain, self.relaxation.image.column_sizes)
+        return shortened(cut, self._domain, self.relaxation.scaled_lp.column_sizes)
 
     def _end(self, fact: Fact) -> End:
         pairs = list(zip(fact.columns, map(float, fact.coefficients)))
@@ -116,7 +114,7 @@ class Separator:
         self, multipliers: Mapping[int, fmpq], terms: Mapping[int, fmpq], sign: int
     ) -> list[_Term] | None:
         """Slacks whose variables cancel. At a tie, the slack with a positive weight costs the cut nothing."""
-        identity, whole = [], defaultdict[int, fmpq](fmpq)
+        identity, integral = [], defaultdict[int, fmpq](fmpq)
         for i, y in multipliers.items():
             weight, (lower, upper) = y * -sign, self.sides[i]
             if lower and upper and lower.fact.side + upper.fact.side == 0:
@@ -130,7 +128,7 @@ class Separator:
         for j, a in terms.items():
             weight = a * sign
             if self._domain.integer[j]:
-                whole[j] += weight
+                integral[j] += weight
                 continue
             liked, other = self._ends[2 * j + (weight < 0)], self._ends[2 * j + (weight > 0)]
             end = liked if self._gap(j, liked) <= self._gap(j, other) + NEAR else other
@@ -140,8 +138,8 @@ class Separator:
             position = columns.index(j)
             identity.append(_Term(end, weight / coefficients[position]))
             if len(columns) == 2:
-                whole[columns[1 - position]] -= identity[-1].weight * coefficients[1 - position]
-        for j, weight in whole.items():
+                integral[columns[1 - position]] -= identity[-1].weight * coefficients[1 - position]
+        for j, weight in integral.items():
             lower, upper = self._ends[2 * j : 2 * j + 2]
             if not weight:
                 continue
@@ -202,35 +200,35 @@ def _efficacy(shadows: Sequence[_Shadow], moving: Sequence[_Shadow], divisor: fl
         return weight * stretch if weight < 0 else 0.0
 
     violation = (
-        sum(coefficient(w / divisor, whole) * slack for w, slack, _, whole in moving) - total + fraction
+        sum(coefficient(w / divisor, integral) * slack for w, slack, _, integral in moving) - total + fraction
     )
     if violation < _LEAST_EFFICACY:
         return 0.0
-    length = math.hypot(*[coefficient(w / divisor, whole) * length for w, _, length, whole in shadows])
+    length = math.hypot(*[coefficient(w / divisor, integral) * length for w, _, length, integral in shadows])
     return violation / length if length else 0.0
 
 
 def rounding_cut(slacks: Sequence[Slack], recording: bool) -> Fact | None:
-    """The cut; None if b is whole, or the split has no variable."""
+    """The cut; None if b is integral, or the split has no variable."""
     total = -sum((slack.fact.side * slack.weight for slack in slacks), ZERO)
     floor = total.floor()
     if not (fraction := total - floor):
         return None
     stretch = 1 / (1 - fraction)
-    cut, whole = [], []
+    cut, integral = [], []
     for _, weight, integer in slacks:
         if integer:
             excess = weight - weight.floor() - fraction
             cut.append(weight.floor() + max(excess, ZERO) * stretch)
-            whole.append(fmpq(cut[-1].ceil()))
+            integral.append(fmpq(cut[-1].ceil()))
         else:
             cut.append(min(weight, ZERO) * stretch)
-            whole.append(ZERO)
+            integral.append(ZERO)
     facts = [slack.fact for slack in slacks]
     terms, side = combine(zip(facts, cut))
     numerators, scale = over_one_denominator(terms.values())
     columns, coefficients, side = list(terms), [-a for a in numerators], -(side + floor) * scale
-    direction, shift = combine(zip(facts, whole))
+    direction, shift = combine(zip(facts, integral))
     if not direction:
         return None
     if not recording:
@@ -242,8 +240,8 @@ def rounding_cut(slacks: Sequence[Slack], recording: bool) -> Fact | None:
         return Fact(columns, coefficients, side, Sum(parts, fmpq(1, scale))), assumption
 
     below, above = split(list(direction), [int(a.p) for a in direction.values()], int((shift + floor).p))
-    beyond = [(slack.weight - fraction * p) * stretch for slack, p in zip(slacks, whole)]
-    cases = Cases(case(below, fmpq(1), whole), case(above, fraction * stretch, beyond))
+    beyond = [(slack.weight - fraction * p) * stretch for slack, p in zip(slacks, integral)]
+    cases = Cases(case(below, fmpq(1), integral), case(above, fraction * stretch, beyond))
     return Fact(columns, coefficients, side, cases)
 
 

@@ -36,10 +36,10 @@ _LARGE = 100_000
 """Entries in the rows from which cuts cost more than they save."""
 
 
-def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -> None:
+def add_cuts(relaxation: Relaxation, given: int, cutoff: Callable[[], float]) -> None:
     """Add cuts while they raise the bound, and keep those that hold it up.
 
-    The first `given` rows are the model's, and the rest earlier cuts. `ceiling` gives the cutoff in floats.
+    The first `given` rows are the model's, and the rest earlier cuts. `cutoff` gives the cutoff in floats.
     """
     highs = relaxation.highs
     if not _suits_floats(relaxation) or relaxation.solve() != "optimal":
@@ -48,10 +48,10 @@ def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -
     # A round on a large model is dear, so fewer may be in vain.
     stalls, cost = 0, 1 + len(relaxation.lines) // _ROWS_PER_STALL
     for done in range(_ROUNDS):
-        point = np.ldexp(highs.point(), relaxation.image.column_sizes).tolist()
+        point = np.ldexp(highs.point(), relaxation.scaled_lp.column_sizes).tolist()
         separator = Separator(relaxation, point)
         chosen = _select(
-            [*_chained(separator, given), *(_from_tableau(separator) if done < _TABLEAU_ROUNDS else ())],
+            [*_aggregated(separator, given), *(_from_tableau(separator) if done < _TABLEAU_ROUNDS else ())],
             relaxation,
         )
         if not chosen:
@@ -61,7 +61,7 @@ def add_cuts(relaxation: Relaxation, given: int, ceiling: Callable[[], float]) -
             return
         value = highs.value()
         _drop_idle(relaxation, given)
-        gap = ceiling() - value
+        gap = cutoff() - value
         at_stake = max(value - first, gap if gap < abs(value) else 0)  # A poor solution says nothing.
         stalls = 0 if value - last > _PROGRESS * at_stake + _NOTHING * abs(value) + NEAR else stalls + cost
         last = value
@@ -74,7 +74,7 @@ def _suits_floats(relaxation: Relaxation) -> bool:
     numbers = [a for row in rows for a in (*row.coefficients, row.lower or 0, row.upper or 0)]
     lengths = [
         *map(int.bit_length, [*numbers, *filter(None, relaxation.domain.bounds)]),
-        *map(abs, relaxation.image.column_sizes),
+        *map(abs, relaxation.scaled_lp.column_sizes),
     ]
     return len(numbers) < _LARGE and max(lengths, default=0) < _FLOAT_BITS
 
@@ -100,7 +100,7 @@ def _add_row(terms: dict[int, fmpq], row: IntegerRow, multiplier: fmpq) -> None:
 def _from_tableau(separator: Separator) -> Iterator[Fact]:
     relaxation, integer = separator.relaxation, separator.relaxation.domain.integer
     simplex = Simplex(
-        relaxation.program(), relaxation.highs.basis(), relaxation.image.sizes, relaxation.check
+        relaxation.program(), relaxation.highs.basis(), relaxation.scaled_lp.sizes, relaxation.check
     )
     basic, longest, failures = set(simplex.basic), _longest(len(integer)), 0
     offsets = {j: abs(separator.point[j] % 1 - 0.5) for j in simplex.basic if j < len(integer) and integer[j]}
@@ -131,13 +131,15 @@ def _short(multiplier: fmpq) -> fmpq:
     return (multiplier * scale).floor() / scale
 
 
-def _chained(separator: Separator, given: int) -> Iterator[Fact]:
+def _aggregated(separator: Separator, given: int) -> Iterator[Fact]:
     """Start from each tight row, and cancel the continuous column that is farthest from its bounds."""
     relaxation, integer = separator.relaxation, separator.relaxation.domain.integer
     rows = [line.row for line in relaxation.lines[:given]]
     slacks = [min(end.slack / end.length for end in sides if end) for sides in separator.sides[:given]]
     usable = [i for i in range(given) if i not in separator.bounding_rows]
-    loose = {j: far for j, whole in enumerate(integer) if not whole and (far := separator.distance(j)) > NEAR}
+    loose = {
+        j: far for j, integral in enumerate(integer) if not integral and (far := separator.distance(j)) > NEAR
+    }
     holders: dict[int, list[int]] = {j: [] for j in loose}
     for i in sorted(usable, key=lambda i: (slacks[i] > NEAR, len(rows[i].columns))):
         for j in rows[i].columns:
@@ -181,10 +183,10 @@ def _cut(
 
 def _select(cuts: Sequence[Fact], relaxation: Relaxation) -> list[Line]:
     """The deepest cuts, without those that are dense or nearly parallel to a deeper one."""
-    image, point = relaxation.image, relaxation.highs.point()
+    scaled_lp, point = relaxation.scaled_lp, relaxation.highs.point()
     scored = []
     for line in (line_of(cut) for cut in cuts if 0 < len(cut.columns) <= _longest(len(point))):
-        row = image.float_row(line.row)
+        row = scaled_lp.float_row(line.row)
         length = math.hypot(*row.coefficients)
         normal = np.zeros(len(point))
         normal[list(row.columns)] = np.array(row.coefficients) / length

@@ -37,7 +37,7 @@ def zero_half_cuts(rows: Sequence[IntegerRow], point: Sequence[float]) -> list[I
             pivots[odd.bit_length()] = odd, chosen | 1 << len(used)
             used.append(row)
         elif odd or depth < _DEPTH:
-            half = _halved([row, *(other for i, other in enumerate(used) if chosen >> i & 1)], point)
+            half = _zero_half([row, *(other for i, other in enumerate(used) if chosen >> i & 1)], point)
             if odd:
                 cuts.add(half)
             else:
@@ -45,7 +45,7 @@ def zero_half_cuts(rows: Sequence[IntegerRow], point: Sequence[float]) -> list[I
     return sorted(cuts, key=lambda cut: (len(cut.columns), cut))[:_MOST]
 
 
-def _halved(rows: Sequence[IntegerRow], point: Sequence[float]) -> IntegerRow:
+def _zero_half(rows: Sequence[IntegerRow], point: Sequence[float]) -> IntegerRow:
     """Half the sum of any rows. An odd coefficient is made even by the bound that is nearer to `point`."""
     total, side = Counter[int](), sum(row.lower or 0 for row in rows)
     for row in rows:

@@ -154,7 +154,7 @@ def check_tightening(old: Sequence[Number], new: Sequence[Number], domains: Sequ
 
     Let y_j >= 0 be the distance of x_j from the bound at which a_j x_j is greatest. A row then reads
     sum |a_j| y_j >= excess. Two rows with one excess agree if they differ only in coefficients, at least the
-    excess in both, of whole y_j: such a y_j is either 0 or satisfies both rows by itself.
+    excess in both, of integral y_j: such a y_j is either 0 or satisfies both rows by itself.
     """
     old_excess, new_excess = -old[-1], -new[-1]
     changed = []
@@ -175,5 +175,5 @@ def check_tightening(old: Sequence[Number], new: Sequence[Number], domains: Sequ
             )
     if old_excess <= 0 and new_excess <= 0:
         return
-    if old_excess != new_excess or not all(whole and size >= old_excess for size, whole in changed):
+    if old_excess != new_excess or not all(integral and size >= old_excess for size, integral in changed):
         raise CheckError("a tightened row has other solutions than the original")

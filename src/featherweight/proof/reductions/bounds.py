@@ -1,12 +1,10 @@
-"""Implied bounds and lowered big-Ms, for all solutions (`bounds`) or for the optimal ones (`optima`).
+"""Implied bounds and tightened big-Ms, for all solutions (`bounds`) or for the optimal ones (`optima`).
 
 A fact holds for every solution, or for every one that meets the cutoff. The new model only gains bounds, and
 has rows that are stronger than they were. So it has no new solution and no weaker LP relaxation, and it keeps
 each solution for which the facts hold, whether or not the bounds that they rest on are written into it.
 
-Keep only the optimal solutions: one feasible solution bounds the objective, and so the variables.
-
-With a threshold, every solution that reaches it stays too.
+For `optima`, one feasible solution gives the cutoff. With a threshold, every solution that reaches it stays.
 """
 
 from collections.abc import Mapping, Sequence
@@ -83,7 +81,7 @@ class Deduction:
         """The sum of rows times `multipliers`."""
         return combine((self.side(index, y > 0), magnitude(y)) for index, y in multipliers.items() if y)
 
-    def gate(self, index: int, j: int) -> tuple[Inequality, Bound]:
+    def implication(self, index: int, j: int) -> tuple[Inequality, Bound]:
         """What an inequality says while integer j is at the declared bound that leaves the others least room.
 
         Also the case that j is not there. Each step away from that bound widens the row by the M.
@@ -100,15 +98,15 @@ class Deduction:
 
     def needed(self, index: int, j: int, multipliers: Multipliers) -> Number | None:
         """The least M that `multipliers` show to be enough for variable j in a row, if any."""
-        closed, opened = self.gate(index, j)
+        closed, opened = self.implication(index, j)
         if self.box.excludes(opened):
             return 0
         most = self.box.greatest(closed.terms, self.total(multipliers), opened)
         return None if most is None else max(0, most - closed.side)
 
-    def lowered(self, index: int, j: int, big_m: Number) -> Constraint:
-        """The row with that M. It says the same as before while its gate is closed."""
-        row, (closed, opened) = self.rows[index], self.gate(index, j)
+    def tightened(self, index: int, j: int, big_m: Number) -> Constraint:
+        """The row with that M. It says the same as before while its switch is off."""
+        row, (closed, opened) = self.rows[index], self.implication(index, j)
         a, corner = (big_m, opened.value + 1) if opened.upper else (-big_m, opened.value - 1)
         turn = 1 if row.lower is None else -1
         coefficients = (
@@ -123,7 +121,7 @@ class Deduction:
         needed, upper = self.needed(index, j, multipliers), self.rows[index].lower is None
         if needed is None or not needed <= big_m < magnitude(self.side(index, upper).terms[j]):
             raise CheckError(f"{self.model.row_name(index)}: the new big-M is not proven to be enough")
-        self.put(index, self.lowered(index, j, big_m))
+        self.put(index, self.tightened(index, j, big_m))
 
     def put(self, index: int, row: Constraint) -> None:
         """Replace an inequality, with no check."""

@@ -1,9 +1,7 @@
 """The certificate of a file or an instance: a chain written down, and the same chain checked.
 
-Read a certificate of version 1, which records options where version 2 records witnesses.
-
-This file turns those options into witnesses as they were meant then. It calls no `find` and no registry, and
-has its own figures for the presets, so none of those is bound by it.
+Version 1 records options where version 2 records witnesses. Those options become the witnesses that they
+stood for, with no search and with the presets of that version, so later changes to either do not reach them.
 """
 
 from collections.abc import Collection, Iterator, Mapping

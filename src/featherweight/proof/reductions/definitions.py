@@ -165,7 +165,7 @@ def remainder(model: LinearModel, definition: Definition) -> Constraint:
 
 
 def _reach(model: LinearModel, terms: Terms, up: bool) -> Number | None:
-    """By the declared bounds, not the whole ones within them, as the relaxation must gain no point either."""
+    """By the declared bounds, not rounded inwards, as the relaxation must gain no point either."""
     total: Number = 0
     for j, a in terms.items():
         x = model.variables[j]

@@ -90,7 +90,6 @@ def largest_coefficient(expression: Constraint | Objective) -> Number:
 def _refusal(name: str, expression: Constraint | Objective, limit: int) -> str:
     return (
         f"{name}: has the coefficient {rounded_decimal(largest_coefficient(expression), 3)}, "
-        f"and the solver takes "
-        f"none from 1e{limit}. No exact step that was tried brings it lower; "
+        f"and the solver takes none from 1e{limit}. No exact step that was tried brings it lower; "
         f"{command('solve')} takes the model as it is"
     )

@@ -16,7 +16,7 @@ from featherweight.shrinking.engine.effort import SECOND, Work
 from featherweight.shrinking.engine.gap import gap_record, metric
 from featherweight.shrinking.engine.lattice import Profile
 from featherweight.shrinking.engine.meet_in_the_middle import CrowdedError, exact_products, near
-from featherweight.shrinking.engine.pareto import Frontier
+from featherweight.shrinking.engine.pareto import ParetoFront
 
 Vector = list[int]
 
@@ -67,7 +67,7 @@ def exhaust(w: Vector, v: Vector, comparisons: Comparisons, work: Work) -> Vecto
         # With x = b + box, no disagreement means: b.w <= 0 gives b.v <= 0, and the other way round.
         for first, second in ((w, v), (v, w)):
             middle = [span(weights, comparisons.box)[1] for weights in (first, second)]
-            points = Frontier(first, second, box).above(middle[0], middle[1], 50)
+            points = ParetoFront(first, second, box).above(middle[0], middle[1], 50)
             found = [[x - room for x, room in zip(point, comparisons.box)] for point in points]
             if inside := [b for b in found if b in comparisons]:
                 return min(inside, key=lambda b: sum(map(abs, b)))

@@ -1,6 +1,6 @@
 """Near-minimal and minimal weights: the shortest integer point in the cell of w.
 
-The cell is the set of all exact replacements. Its walls are among the comparisons with small |b.w|.
+The cell is the set of all exact replacements. Its facets are among the comparisons with small |b.w|.
 """
 
 import math
@@ -90,16 +90,16 @@ class _Cell:
         return bound, found
 
     def nearest_cuts(self) -> list[Cut]:
-        """A basis of the ties, and the closest walls."""
+        """A basis of the ties, and the closest facets."""
         ties = self._listed[self._strict == 0]
         ties = ties[np.abs(ties).sum(axis=1).argsort(kind="stable")[:2000]]
         independent = []
         if len(ties):
             echelon, rank = nmod_mat(ties.T.tolist(), PRIME).rref()
             independent = [next(j for j in range(len(ties)) if int(echelon[i, j])) for i in range(rank)]
-        walls = self._listed[self._strict == 1][: 5 * len(self._w)]
+        facets = self._listed[self._strict == 1][: 5 * len(self._w)]
         return self._cuts(ties[independent], np.zeros(len(independent))) + self._cuts(
-            walls, np.ones(len(walls))
+            facets, np.ones(len(facets))
         )
 
     def judge(self, point: list[int], denominator: int) -> Objection | None:

@@ -1,7 +1,6 @@
 """The shortest point in the cell of a few weights whose comparisons are too many to list.
 
-Find a comparison that satisfies a few cuts, or prove that there is none (Lenstra, 1983).
-
+A violated comparison is found, or ruled out, by the method of Lenstra (1983).
 A region that is wide in every integer direction holds a point near its centre. Any other is cut into a few
 slices across a thin direction. So the work grows quickly with the number of weights, but hardly with the box.
 """

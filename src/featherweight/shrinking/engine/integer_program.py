@@ -1,11 +1,9 @@
-"""The least integer point of a cell whose walls are found only when a point violates them.
+"""The least integer point of a cell whose facets are found only when a point violates them.
 
 This is Lenstra's scheme: branch along a reduced basis, so that a narrow cone needs few nodes. All bounds
 come from the exact simplex method, so a search that ends by itself is a proof.
 
-Short integer points of a narrow cone: LLL in the metric of its walls, then rounding along its axis.
-
-Everything here is a guess made with floats. `integer_program` accepts a point in exact arithmetic only.
+Floats guess short points first: LLL in the metric of the facets, then rounding along the cone's axis.
 """
 
 import math
@@ -89,7 +87,7 @@ class IntegerProgram:
         return proven
 
     def _guess(self) -> tuple[Vertex, list[list[int]]]:
-        """Solve the relaxation, round, and add the walls that the rounded points violate."""
+        """Solve the relaxation, round, and add the facets that the rounded points violate."""
         root = Vertex.start(self.start)
         for _ in range(8):
             objection: Objection | None = Objection()
@@ -205,19 +203,19 @@ class Shape:
 def survey(cuts: Sequence[Cut], cost: Sequence[int], point: list[int], denominator: int) -> Shape:
     """The shape of the region within `cuts`, given the point of it that costs least."""
     known = set(cuts)
-    walls = [cut for cut in cuts if cut.mirror() not in known]
+    facets = [cut for cut in cuts if cut.mirror() not in known]
     equations = [cut for cut in cuts if cut.mirror() in known]
-    slacks = [cut.slack(point, denominator) // denominator + 1 for cut in walls]
-    basis, free = _reduced(lattice.identity(len(cost)), walls, slacks, equations)
+    slacks = [cut.slack(point, denominator) // denominator + 1 for cut in facets]
+    basis, free = _reduced(lattice.identity(len(cost)), facets, slacks, equations)
     points: list[list[int]] = []
     try:
         with np.errstate(all="raise", under="ignore"):
             for _ in range(2 if free else 0):
-                frame = _Frame(basis, free, walls, cost, point, denominator)
+                frame = _Frame(basis, free, facets, cost, point, denominator)
                 centre, axis = frame.centre()
                 points += frame.rounded(centre, axis)
                 basis, free = _reduced(
-                    basis, walls, [int(16 * s) + 1 for s in frame.slacks(centre)], equations
+                    basis, facets, [int(16 * s) + 1 for s in frame.slacks(centre)], equations
                 )
     except (ArithmeticError, np.linalg.LinAlgError):
         pass  # Floats cannot hold this cone. Branching needs no guess, and any basis is right for it.
@@ -226,15 +224,15 @@ def survey(cuts: Sequence[Cut], cost: Sequence[int], point: list[int], denominat
 
 
 def _reduced(
-    basis: fmpz_mat, walls: list[Cut], slacks: list[int], equations: list[Cut]
+    basis: fmpz_mat, facets: list[Cut], slacks: list[int], equations: list[Cut]
 ) -> tuple[fmpz_mat, int]:
-    """A basis reduced for the norm of (wall . z / slack), and how many leading vectors keep the equations."""
+    """A basis reduced for the norm of facet . z / slack, and how many leading vectors keep the equations."""
     scale = max(slacks) << 6
-    columns = [[entry * (scale // slack) for entry in cut.normal] for cut, slack in zip(walls, slacks)]
+    columns = [[entry * (scale // slack) for entry in cut.normal] for cut, slack in zip(facets, slacks)]
     steep = scale << 4 * basis.nrows() + 64
     columns += [[entry * steep for entry in cut.normal] for cut in equations]
     basis, image = lattice.reduce(basis, fmpz_mat(columns).transpose())
-    breaks = [any(row[len(walls) :]) for row in image.tolist()] if equations else []
+    breaks = [any(row[len(facets) :]) for row in image.tolist()] if equations else []
     return basis, breaks.index(True) if True in breaks else basis.nrows()
 
 
@@ -245,7 +243,7 @@ class _Frame:
         self,
         basis: fmpz_mat,
         free: int,
-        walls: list[Cut],
+        facets: list[Cut],
         cost: Sequence[int],
         point: list[int],
         denominator: int,
@@ -254,10 +252,10 @@ class _Frame:
         whole = [(2 * value + denominator) // (2 * denominator) for value in coordinates]
         self._origin = fmpz_mat([whole]) * basis
         self._steps = fmpz_mat(basis.tolist()[:free])
-        normals = fmpz_mat([list(cut.normal) for cut in walls])
+        normals = fmpz_mat([list(cut.normal) for cut in facets])
         self._normals = np.array(lattice.to_lists(normals * self._steps.transpose()), float)
         origin = lattice.to_lists(self._origin)[0]
-        self._room = np.array([cut.slack(origin) for cut in walls], float)
+        self._room = np.array([cut.slack(origin) for cut in facets], float)
         self._start = np.array([(c - k * denominator) / denominator for c, k in zip(coordinates, whole)])[
             :free
         ]
@@ -265,7 +263,7 @@ class _Frame:
         self._cost = np.array([dot(cost, step) / least for step in lattice.to_lists(self._steps)])
 
     def slacks(self, y: Floats) -> Floats:
-        """Distances to the walls, each moved half a unit outwards, which admits no further integer point."""
+        """Distances to the facets, each moved half a unit outwards, which admits no further integer point."""
         return np.asarray(self._normals @ y + self._room + 0.5)
 
     def centre(self) -> tuple[Floats, Floats]:

@@ -3,13 +3,8 @@
 FLINT cannot be interrupted, so callers raise the precision a few bits at a time and start each reduction
 from the last basis. That keeps every call short, and is no slower than one long call.
 
-Whether a reduced lattice has a vector that a comparison could be: a forecast, and a search in floats.
-
-Both only guide the lattice gap. The checker repeats the search in integers.
-
-Block reduction (Schnorr and Euchner, 1994), which flattens the Gram-Schmidt lengths that LLL leaves.
-
-Floats only choose the row operations. Those are unimodular, so the lattice is the same whatever they do.
+Floats only guide. In block reduction (Schnorr and Euchner, 1994) they choose unimodular row operations, and
+the checker repeats their enumeration in integers.
 """
 
 import math

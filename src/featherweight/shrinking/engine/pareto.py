@@ -26,7 +26,7 @@ class _Half:
             index = parents[index]
 
 
-class Frontier:
+class ParetoFront:
     """Answers "which x in the box has the largest gains . x with sizes . x <= capacity?" exactly.
 
     Sizes and gains are non-negative. With `complete`, each half keeps all its points and not only those

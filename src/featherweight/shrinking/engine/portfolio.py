@@ -143,7 +143,7 @@ def _bound(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     return frank_tardos(normal, recurse, work)
 
 
-def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
+def _facets(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
     cost, length = effort.listing_cost(normal.comparisons), max(normal.weights).bit_length()
     if cost == math.inf or length > _LONGEST_LISTED:
         return None
@@ -161,7 +161,7 @@ def _walls(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
 
 
 def _few(normal: Normal, recurse: Recurse, work: Work) -> Step | None:
-    """For the blocks whose comparisons were too many, or too crowded, for `_walls` to list."""
+    """For the blocks whose comparisons were too many, or too crowded, for `_facets` to list."""
     cost = effort.slicing_cost(normal.comparisons, max(normal.weights).bit_length())
     if not work.may_search(cost, 60 * SECOND if work.minimal else 3 * SECOND):
         return None
@@ -177,12 +177,12 @@ PLANS: dict[str, tuple[Attempt, ...]] = {
         Attempt(_gap_afresh, afresh=True),
         Attempt(_gap),
         Attempt(_bound, for_bound=True),
-        Attempt(_walls),
+        Attempt(_facets),
         Attempt(_few),
     ),
     "levels": (Attempt(ranks), Attempt(_levels_alone)),
     "lattice-gap": (Attempt(_gap),),
-    "near-minimal": (Attempt(_gap), Attempt(_walls), Attempt(_few)),
+    "near-minimal": (Attempt(_gap), Attempt(_facets), Attempt(_few)),
 }
 
 WITHOUT_LEVELS = "auto without levels"

@@ -1,4 +1,4 @@
-"""Near-minimal and minimal rows. A row's only walls are the points on either side of its right-hand side.
+"""Near-minimal and minimal rows. A row's only facets are the points on either side of its right-hand side.
 
 The variables of the integer program are the new weights, the new right-hand side, and the largest weight.
 """
@@ -15,7 +15,7 @@ from featherweight.shrinking.engine.integer_program import (
     Objection,
     bounding_cuts,
 )
-from featherweight.shrinking.engine.pareto import Frontier
+from featherweight.shrinking.engine.pareto import ParetoFront
 from featherweight.shrinking.engine.simplex import Cut
 
 _GUIDE_BITS = 44
@@ -33,7 +33,7 @@ def search_row(row: NormalRow, work: Work) -> Step:
 def _search(row: NormalRow, work: Work) -> tuple[list[int], bool]:
     merged = row.merged()
     weights, box = list(merged), list(merged.values())
-    if row.equal and Frontier(weights, weights, box, complete=True).on(row.rhs) is None:
+    if row.equal and ParetoFront(weights, weights, box, complete=True).on(row.rhs) is None:
         return [0] * len(row.weights) + [-1], True
     # Equal weights are first kept equal, and the two sides of an equation kept apart. The minimum may need
     # neither: from nine voters on, some games have no least weights that treat equals equally.
@@ -62,14 +62,14 @@ def _keep_sides(numbers: list[int], box: list[int], equal: bool, work: Work) -> 
         )
         *gains, limit = (value >> shift for value in point[:-1])
         one = denominator >> shift
-        frontier = _paid(Frontier(weights, gains, box), n, work)
+        front = _paid(ParetoFront(weights, gains, box), n, work)
         cuts = []
         for lower in range(1 + equal):  # An equation keeps its sides if "<= rhs" and "<= rhs - 1" do.
-            inside = frontier.above(rhs - lower, limit - lower * one, n // 2 + 1)
+            inside = front.above(rhs - lower, limit - lower * one, n // 2 + 1)
             cuts += [_beyond(x, 1 - lower).opposite() for x in inside]
             # The least gain of a point outside is the largest gain of the complement of one.
             slack = span(gains, box)[1] - limit - (1 - lower) * one
-            for complement in frontier.above(total - rhs + lower - 1, slack, n // 2 + 1):
+            for complement in front.above(total - rhs + lower - 1, slack, n // 2 + 1):
                 cuts.append(_beyond([room - x for room, x in zip(box, complement)], 1 - lower))
         cuts = [cut for cut in cuts if cut.slack(point, denominator) < 0]
         cuts += [cut.mirror() for cut in cuts if equal and cut.slack([*numbers, 0]) == cut.least == 0]
@@ -85,7 +85,7 @@ def _keep_solutions(numbers: list[int], box: list[int], work: Work) -> tuple[lis
     """The least equation with the same solutions. Any other point may fall on either side of it."""
     *weights, rhs = numbers
     n = len(weights)
-    solution = Frontier(weights, weights, box, complete=True).on(rhs)
+    solution = ParetoFront(weights, weights, box, complete=True).on(rhs)
     assert solution is not None
     stop = math.inf if work.clock.limited else work.spent + _EQUATION_WORK * work.effort
 
@@ -94,9 +94,9 @@ def _keep_solutions(numbers: list[int], box: list[int], work: Work) -> tuple[lis
             work.record("stopped")
             raise GiveUpError
         *gains, limit = point[:-1]
-        if lost := _paid(Frontier(weights, gains, box, complete=True), n, work).on(rhs, limit):
+        if lost := _paid(ParetoFront(weights, gains, box, complete=True), n, work).on(rhs, limit):
             return Objection([_beyond(lost, 0), _beyond(lost, 0).mirror()])
-        if gained := _paid(Frontier(gains, weights, box, complete=True), n, work).on(limit, rhs):
+        if gained := _paid(ParetoFront(gains, weights, box, complete=True), n, work).on(limit, rhs):
             return Objection(either=(_beyond(gained, 1), _beyond(gained, 0).opposite()))
         return None
 
@@ -115,7 +115,7 @@ def _beyond(x: Sequence[int], margin: int) -> Cut:
     return Cut((*x, -1, 0), margin)
 
 
-def _paid(frontier: Frontier, n: int, work: Work) -> Frontier:
-    if not work.afford_search(60 * n + frontier.entries / 4):
+def _paid(front: ParetoFront, n: int, work: Work) -> ParetoFront:
+    if not work.afford_search(60 * n + front.entries / 4):
         raise GiveUpError
-    return frontier
+    return front

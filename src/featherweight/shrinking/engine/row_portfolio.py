@@ -11,7 +11,7 @@ from featherweight.shrinking.engine.portfolio import WITHOUT_LEVELS, shrink_weig
 from featherweight.shrinking.engine.units import find_split
 
 MOST_ROW_VARIABLES = 32
-"""Distinct coefficients of a row whose own walls are searched."""
+"""Distinct coefficients of a row whose own facets are searched."""
 
 _DEEPEST = 12
 _ROUNDS = 8
@@ -45,7 +45,7 @@ def shrink_normal_row(row: NormalRow, work: Work, method: str = "auto") -> Step:
     if method != "gcd":
         affordable = _table_cost(forms[-1], work) <= _most_table_cost(work) * work.effort
         searched = affordable and method in ("auto", "near-minimal")
-        # The row's own walls give far shorter weights than keeping all signs, and only need them short.
+        # The row's own facets give far shorter weights than keeping all signs, and only need them short.
         if not searched or max(forms[-1].weights, default=0).bit_length() > 128:
             share = 0.01 if searched else 1.0
             # Where the weights have no levels, they have none with the right-hand side among them.
@@ -53,7 +53,7 @@ def shrink_normal_row(row: NormalRow, work: Work, method: str = "auto") -> Step:
             if apply(lambda current, _: _signs(current, work.part(share), plan)) and method == "auto":
                 apply(_saturate)
         if method in ("auto", "near-minimal"):
-            apply(_walls)
+            apply(_facets)
 
     last = forms[-1]
     numbers = last.numbers
@@ -90,7 +90,7 @@ def _signs(row: NormalRow, work: Work, method: str) -> Step:
     return Step(step.numbers, [{"step": "signs", "proof": step.proof}], step.methods)
 
 
-def _walls(row: NormalRow, work: Work) -> Step | None:
+def _facets(row: NormalRow, work: Work) -> Step | None:
     if not work.may_search(cost := _table_cost(row, work), _most_table_cost(work)):
         return None
     work.spend(cost)

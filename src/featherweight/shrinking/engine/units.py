@@ -128,7 +128,7 @@ class _Sample:
                     yield Fraction(top, self._completed(q, others))
 
     def _completed(self, q: int, fitted: list[int]) -> int:
-        """q makes q * w / top nearly whole for the `fitted` weights. Add the factors that others need.
+        """q makes q * w / top nearly integral for the `fitted` weights. Add the factors that others need.
 
         Each is the denominator of a continued fraction: floats for thirds and sevenths need both 3 and 7.
         """

@@ -1,7 +1,6 @@
 """From stakes to few tickets: rounding, then local search, then on request a proof of the least total.
 
-Prove the least total: an integer program over falling tickets, given the light groups that it overlooks.
-
+The proof is an integer program over falling tickets, with the light groups as lazy constraints.
 Every row holds for all valid tickets, so each optimum is a lower bound, and the first valid one is the least.
 """
 

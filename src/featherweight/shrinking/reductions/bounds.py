@@ -1,4 +1,4 @@
-"""Search for implied bounds and lower big-Ms, for all solutions or for those as good as a known one."""
+"""Search for implied bounds and tighter big-Ms, for all solutions or for those as good as a known one."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -15,19 +15,20 @@ from featherweight.shrinking.reductions.derivation import (
     BigM,
     Derivation,
     End,
-    big_m,
+    current_m,
+    find_big_ms,
     is_big,
-    lower_big_m,
     propagate,
     take_bounds,
+    tighten_big_m,
 )
 from featherweight.shrinking.reductions.options import ShrinkOptions
 
 Solver = Callable[[LinearModel, float, Clock], Mapping[str, Number] | None]
 """From a model, an effort and a clock to a good feasible solution, if it finds one."""
-LP_ENTRIES = 300_000
-"""The matrix entries of all linear programs together, times the effort."""
-_LEAST_ENTRIES = 300
+LP_NONZEROS = 300_000
+"""The nonzeros of all linear programs together, times the effort."""
+_LEAST_NONZEROS = 300
 """What even the smallest program counts for."""
 _POLISH = 20
 """Where propagation has left no M big, the programs get one part in this many."""
@@ -45,22 +46,20 @@ def find_bounds(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness |
     solver = options.float_solver(model)
     if not (solver or any(span is None or span[1] - span[0] > 1 for span in model.spans)) or not model.linear:
         return None
-    from featherweight.shrinking.reductions.derivation import Derivation, find_big_ms
-
     options = replace(options, keep="order")
-    gates = find_big_ms(model, options)
+    big_ms = find_big_ms(model, options)
     if solver:
         loose = (
             Range.of(bound for x in model.variables for bound in (x.lower, x.upper)).greatest > solver.large
         )
     else:
         loose = any(map(is_wide, model.variables))
-    if not (gates or loose):
+    if not (big_ms or loose):
         return None
     clock.report("deriving bounds")
-    notebook = Derivation(model)
-    deduce(notebook, gates, options.effort, clock)
-    return notebook.witness(worth_writing(notebook, gates, options))
+    derivation = Derivation(model)
+    deduce(derivation, big_ms, options.effort, clock)
+    return derivation.witness(worth_writing(derivation, big_ms, options))
 
 
 def find_optima(
@@ -70,15 +69,13 @@ def find_optima(
     model = posed.instance
     if not (options.keep == "optima" and solver and isinstance(model, LinearModel) and model.linear):
         return None
-    from featherweight.shrinking.reductions.derivation import Derivation, find_big_ms
-
     if not any(model.objective.coefficients) or (solution := solver(model, options.effort, clock)) is None:
         return None
-    notebook = Derivation(model, cutoff_for(posed, model, model.value(solution)))
-    gates = find_big_ms(model, options)
-    deduce(notebook, gates, options.effort, clock)
+    derivation = Derivation(model, cutoff_for(posed, model, model.value(solution)))
+    big_ms = find_big_ms(model, options)
+    deduce(derivation, big_ms, options.effort, clock)
     values = [[j, format_number(value)] for j, value in enumerate(model.values(solution)) if value]
-    witness = notebook.witness(worth_writing(notebook, gates, options))
+    witness = derivation.witness(worth_writing(derivation, big_ms, options))
     return witness and {"solution": values, **witness}
 
 
@@ -86,11 +83,11 @@ class _OutOfTime(Exception):
     """The time limit has passed. Every fact so far stands."""
 
 
-def deduce(notebook: Derivation, gates: Sequence[BigM], effort: float, clock: Clock) -> None:
-    """Fill `notebook`. With a cutoff, reduced costs help too, and then covers and cases for what is left."""
-    ranges = Ranges.of(notebook.model) if gates else Ranges(Range(), Range(), Range(), Range())
-    _settle(notebook, gates, ranges, clock)
-    if not effort or notebook.crossed or not (notebook.has_cutoff or gates):
+def deduce(derivation: Derivation, big_ms: Sequence[BigM], effort: float, clock: Clock) -> None:
+    """Fill `derivation`. With a cutoff, reduced costs help too, then covers and cases for what is left."""
+    ranges = Ranges.of(derivation.model) if big_ms else Ranges(Range(), Range(), Range(), Range())
+    _settle(derivation, big_ms, ranges, clock)
+    if not effort or derivation.crossed or not (derivation.has_cutoff or big_ms):
         return
     from featherweight.core.threads import in_own_thread
     from featherweight.shrinking.reductions.probing import add_covers, bound_by_cases
@@ -101,93 +98,93 @@ def deduce(notebook: Derivation, gates: Sequence[BigM], effort: float, clock: Cl
             if clock.expired():
                 raise _OutOfTime
 
-        _use_programs(notebook, gates, ranges, effort, clock, check)
-        for strengthen in (add_covers, bound_by_cases) if notebook.has_cutoff else ():
-            left = [gate for gate in gates if is_big(notebook, gate)]
-            if left and strengthen(notebook, left, effort, check):
-                _settle(notebook, gates, ranges, clock)
-                _use_programs(notebook, gates, ranges, effort, clock, check)
+        _use_programs(derivation, big_ms, ranges, effort, clock, check)
+        for strengthen in (add_covers, bound_by_cases) if derivation.has_cutoff else ():
+            left = [big_m for big_m in big_ms if is_big(derivation, big_m)]
+            if left and strengthen(derivation, left, effort, check):
+                _settle(derivation, big_ms, ranges, clock)
+                _use_programs(derivation, big_ms, ranges, effort, clock, check)
 
     clock.report("bounding by linear programs")
     with suppress(_OutOfTime):
         in_own_thread(work)
 
 
-def _settle(notebook: Derivation, gates: Sequence[BigM], ranges: Ranges, clock: Clock) -> None:
-    propagate(notebook, clock)
-    for gate in () if notebook.crossed else gates:
-        lower_big_m(notebook, gate, {}, ranges)
+def _settle(derivation: Derivation, big_ms: Sequence[BigM], ranges: Ranges, clock: Clock) -> None:
+    propagate(derivation, clock)
+    for big_m in () if derivation.crossed else big_ms:
+        tighten_big_m(derivation, big_m, {}, ranges)
 
 
 def _use_programs(
-    notebook: Derivation,
-    gates: Sequence[BigM],
+    derivation: Derivation,
+    big_ms: Sequence[BigM],
     ranges: Ranges,
     effort: float,
     clock: Clock,
     check: Callable[[], None],
 ) -> None:
     """Lower Ms make stronger programs, so this goes round while some M is halved."""
-    left = LP_ENTRIES * effort / (1 if any(is_big(notebook, gate) for gate in gates) else _POLISH)
+    left = LP_NONZEROS * effort / (1 if any(is_big(derivation, big_m) for big_m in big_ms) else _POLISH)
     for _ in range(_ROUNDS):
-        before = [big_m(notebook, gate) for gate in gates]
-        if notebook.has_cutoff:
-            _use_reduced_costs(notebook, check)
-        left = _lower_by_programs(notebook, gates, ranges, left, check)
-        _settle(notebook, gates, ranges, clock)
-        halved = any(2 * big_m(notebook, gate) < old for gate, old in zip(gates, before))
-        if left <= 0 or notebook.crossed or not halved:
+        before = [current_m(derivation, big_m) for big_m in big_ms]
+        if derivation.has_cutoff:
+            _use_reduced_costs(derivation, check)
+        left = _tighten_by_programs(derivation, big_ms, ranges, left, check)
+        _settle(derivation, big_ms, ranges, clock)
+        halved = any(2 * current_m(derivation, big_m) < old for big_m, old in zip(big_ms, before))
+        if left <= 0 or derivation.crossed or not halved:
             return
 
 
-def _use_reduced_costs(notebook: Derivation, check: Callable[[], None]) -> None:
+def _use_reduced_costs(derivation: Derivation, check: Callable[[], None]) -> None:
     """The optimal multipliers plus the cutoff leave each variable the gap divided by its reduced cost."""
     from featherweight.shrinking.reductions.probing import Relaxation
 
-    last, turn = len(notebook.model.constraints), 1 if notebook.model.sense == "min" else -1
-    if found := Relaxation(notebook, check).maximise(notebook.gain):
+    last, turn = len(derivation.model.constraints), 1 if derivation.model.sense == "min" else -1
+    if found := Relaxation(derivation, check).maximise(derivation.gain):
         multipliers = {**found.multipliers, last: found.multipliers.get(last, 0) + turn}
-        take_bounds(notebook, multipliers, notebook.total(multipliers))
+        take_bounds(derivation, multipliers, derivation.total(multipliers))
 
 
-def _lower_by_programs(
-    notebook: Derivation, gates: Sequence[BigM], ranges: Ranges, left: float, check: Callable[[], None]
+def _tighten_by_programs(
+    derivation: Derivation, big_ms: Sequence[BigM], ranges: Ranges, left: float, check: Callable[[], None]
 ) -> float:
-    """One program for each gate, the largest M first. Returns the work that is left."""
+    """One program for each big-M, the largest M first. Returns the work that is left."""
     from featherweight.shrinking.reductions.probing import Relaxation
 
-    live = [gate for gate in gates if big_m(notebook, gate)]
+    live = [big_m for big_m in big_ms if current_m(derivation, big_m)]
     relaxation = None
-    for gate in sorted(live, key=lambda gate: size(gate.unit) - size(big_m(notebook, gate))):
-        if left <= 0 or notebook.crossed:
+    for big_m in sorted(live, key=lambda big_m: size(big_m.unit) - size(current_m(derivation, big_m))):
+        if left <= 0 or derivation.crossed:
             break
         check()
-        relaxation = relaxation or Relaxation(notebook, check)
-        cost = max(_LEAST_ENTRIES, relaxation.entries)
-        closed, opened = notebook.gate(gate.row, gate.variable)
+        relaxation = relaxation or Relaxation(derivation, check)
+        cost = max(_LEAST_NONZEROS, relaxation.entries)
+        closed, opened = derivation.implication(big_m.row, big_m.variable)
         best = relaxation.maximise(closed.terms, [opened])
         multipliers = best.multipliers if best else {}
         if best and not best.point:
-            take_bounds(notebook, multipliers, notebook.total(multipliers))
-        if lower_big_m(notebook, gate, multipliers, ranges):
+            take_bounds(derivation, multipliers, derivation.total(multipliers))
+        if tighten_big_m(derivation, big_m, multipliers, ranges):
             relaxation, left = None, left - cost
         else:
             left -= _FAILURE * cost
     return left
 
 
-def worth_writing(notebook: Derivation, gates: Sequence[BigM], options: ShrinkOptions) -> list[End]:
+def worth_writing(derivation: Derivation, big_ms: Sequence[BigM], options: ShrinkOptions) -> list[End]:
     """Bounds that give the engine a smaller box, that replace a harmful one, or that keep only the optima.
 
-    Fixing the variable of an M that is still big disarms it.
+    Fixing the variable of an M that is still big makes it harmless.
     For a floating-point solver, none may widen the range of the bounds, except towards 1 for a cure: if it
-    disarms an M, replaces a harmful bound, or narrows a wide integer.
+    fixes the switch of a big-M, replaces a harmful bound, or narrows a wide integer.
     """
-    model, solver = notebook.model, options.float_solver(notebook.model)
+    model, solver = derivation.model, options.float_solver(derivation.model)
     present = Range.of(bound for x in model.variables for bound in (x.lower, x.upper))
     allowed = present.including(0)
-    written, switches = [], {gate.variable for gate in gates if solver and is_big(notebook, gate)}
-    for j, (x, lower, upper) in enumerate(zip(model.variables, *notebook.box.limits)):
+    written, switches = [], {big_m.variable for big_m in big_ms if solver and is_big(derivation, big_m)}
+    for j, (x, lower, upper) in enumerate(zip(model.variables, *derivation.box.limits)):
         if options.keep == "optima":
             useful = x.integer or (lower == upper and lower in (x.lower, x.upper))
         else:

@@ -61,9 +61,9 @@ class Derivation(Deduction):
             self.box.narrow(bound)
         self._notes.append(_Bounds(multipliers, total, bounds))
 
-    def note_lowering(self, index: int, j: int, big_m: Number, multipliers: Multipliers) -> None:
+    def note_tightening(self, index: int, j: int, big_m: Number, multipliers: Multipliers) -> None:
         """As `lower`."""
-        closed, opened = self.gate(index, j)
+        closed, opened = self.implication(index, j)
         uses = [(j, not opened.upper)]
         if self.box.excludes(opened):
             multipliers = {}
@@ -106,9 +106,9 @@ def _listed(numbers: Multipliers) -> list[list[object]]:
     return [[index, format_number(value)] for index, value in numbers.items()]
 
 
-def propagate(notebook: Derivation, clock: Clock) -> None:
+def propagate(derivation: Derivation, clock: Clock) -> None:
     """Tighten bounds until no row gives more, or the counted work is done."""
-    rows = notebook.rows
+    rows = derivation.rows
     sides = [
         (i, up)
         for i, row in enumerate(rows)
@@ -117,27 +117,27 @@ def propagate(notebook: Derivation, clock: Clock) -> None:
     ]
     readers: dict[tuple[int, bool], list[tuple[int, bool]]] = {}
     for side in sides:
-        for j, a in notebook.side(*side).terms.items():
+        for j, a in derivation.side(*side).terms.items():
             readers.setdefault((j, a < 0), []).append(side)
     queue, waiting = deque(sides), set(sides)
     work = _FREE_ENTRIES + _PASSES * sum(map(len, readers.values()))
-    while queue and work > 0 and not (notebook.crossed or clock.expired()):
+    while queue and work > 0 and not (derivation.crossed or clock.expired()):
         index, upper = side = queue.popleft()
         waiting.remove(side)
-        inequality = notebook.side(index, upper)
+        inequality = derivation.side(index, upper)
         work -= 1 + len(inequality.terms)
-        for bound in take_bounds(notebook, {index: 1 if upper else -1}, inequality):
+        for bound in take_bounds(derivation, {index: 1 if upper else -1}, inequality):
             woken = [reader for reader in readers.get(bound[:2], ()) if reader not in waiting]
             queue += woken
             waiting.update(woken)
 
 
-def take_bounds(notebook: Derivation, multipliers: Multipliers, total: Inequality) -> list[Bound]:
+def take_bounds(derivation: Derivation, multipliers: Multipliers, total: Inequality) -> list[Bound]:
     """Note the worthwhile bounds that follow from `total`, the sum of rows times `multipliers`."""
-    box = notebook.box
+    box = derivation.box
     found = [_short(bound, box) for bound in box.implied(total) if _gains(bound, box)]
     if found := [bound for bound in found if _gains(bound, box)]:
-        notebook.note_bounds(found, multipliers, total)
+        derivation.note_bounds(found, multipliers, total)
     return found
 
 
@@ -177,7 +177,7 @@ class BigM(NamedTuple):
 
 def find_big_ms(model: LinearModel, options: ShrinkOptions) -> list[BigM]:
     """Each big-M that `options` allow to change. Rows over bounded integers have a better step, as a rule."""
-    floats, gates = options.float_solver(model), []
+    floats, big_ms = options.float_solver(model), []
     if options.objective_only and not floats:
         return []
     for index, row in enumerate(model.constraints):
@@ -197,39 +197,39 @@ def find_big_ms(model: LinearModel, options: ShrinkOptions) -> list[BigM]:
                 (j,), x = row.terms[k], model.variables[row.terms[k][0]]
                 corner = x.upper if (row.coefficients[k] > 0) == (row.lower is None) else x.lower
                 if corner is not None and corner.denominator == 1:
-                    gates.append(BigM(index, j, magnitude(row.coefficients[least])))
-    return gates
+                    big_ms.append(BigM(index, j, magnitude(row.coefficients[least])))
+    return big_ms
 
 
-def big_m(notebook: Derivation, gate: BigM) -> Number:
-    """The gate's M, as it is now."""
-    upper = notebook.rows[gate.row].lower is None
-    return magnitude(notebook.side(gate.row, upper).terms.get(gate.variable, 0))
+def current_m(derivation: Derivation, big_m: BigM) -> Number:
+    """The constraint's M, as it is now."""
+    upper = derivation.rows[big_m.row].lower is None
+    return magnitude(derivation.side(big_m.row, upper).terms.get(big_m.variable, 0))
 
 
-def is_big(notebook: Derivation, gate: BigM) -> bool:
-    """Whether some solver's tolerance still defeats the gate."""
-    return bool(big_m(notebook, gate) >= gate.unit * 10**BIG)
+def is_big(derivation: Derivation, big_m: BigM) -> bool:
+    """Whether some solver's tolerance still defeats the big-M."""
+    return bool(current_m(derivation, big_m) >= big_m.unit * 10**BIG)
 
 
-def lower_big_m(notebook: Derivation, gate: BigM, multipliers: Multipliers, ranges: Ranges) -> bool:
+def tighten_big_m(derivation: Derivation, big_m: BigM, multipliers: Multipliers, ranges: Ranges) -> bool:
     """Lower the M to what `multipliers` allow, if that is less. `ranges` are those of the model."""
-    old = big_m(notebook, gate)
-    needed = notebook.needed(gate.row, gate.variable, multipliers) if old else None
+    old = current_m(derivation, big_m)
+    needed = derivation.needed(big_m.row, big_m.variable, multipliers) if old else None
     if needed is None or needed >= old:
         return False
-    # An M far below the other entries would widen the range again, and one that is whole keeps the row whole.
-    new = needed and max(needed, min(gate.unit, Fraction(10) ** math.ceil(ranges.matrix.least)))
-    whole = all(a.denominator == 1 for a in notebook.rows[gate.row].coefficients) and new >= 1
-    new = math.ceil(new) if whole else rounded_up(new, _BIG_M_DIGITS)
+    # An M far below the other coefficients would widen the range again. An integral row stays so.
+    new = needed and max(needed, min(big_m.unit, Fraction(10) ** math.ceil(ranges.matrix.least)))
+    integral = all(a.denominator == 1 for a in derivation.rows[big_m.row].coefficients) and new >= 1
+    new = math.ceil(new) if integral else rounded_up(new, _BIG_M_DIGITS)
     sides = ranges.sides.including(0)
     for _ in range(_TRIES):
         if new >= old:
             break
-        if _is_tame(notebook.lowered(gate.row, gate.variable, new).sides, sides):
-            notebook.note_lowering(gate.row, gate.variable, simplify(new), multipliers)
+        if _is_tame(derivation.tightened(big_m.row, big_m.variable, new).sides, sides):
+            derivation.note_tightening(big_m.row, big_m.variable, simplify(new), multipliers)
             return True
-        new = 2 * new or gate.unit
+        new = 2 * new or big_m.unit
     return False
 
 

@@ -59,5 +59,5 @@ def needs_carries(row: Constraint, model: LinearModel) -> bool:
     """Whether `row` is over integers, with an entry that is both large and too long for a double."""
     if not row.sides or largest_coefficient(row) < HIGHS_ENTRY.size:
         return False
-    whole = all(term_variable(term, model.variables).integer for term in live_terms(row))
-    return whole and max(map(abs, primitive(row.coefficients))) >= HIGHS_ENTRY.size
+    integral = all(term_variable(term, model.variables).integer for term in live_terms(row))
+    return integral and max(map(abs, primitive(row.coefficients))) >= HIGHS_ENTRY.size

@@ -1,4 +1,4 @@
-"""Whole exponents whose differences lie within given limits, by the method of Bellman and Ford."""
+"""Integral exponents whose differences lie within given limits, by the method of Bellman and Ford."""
 
 from dataclasses import dataclass
 

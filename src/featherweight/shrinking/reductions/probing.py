@@ -1,9 +1,7 @@
 """Bounds from linear programs: multipliers, covers of big-M constraints, and branching.
 
-Find sets of gates of which at least one must be open.
-
-A relaxation opens a gate by a hair, and so pays none of its fixed cost. It then takes all of the cutoff to be
-free for spending on flows. Each cover makes it pay for one gate more.
+A cover is a set of switches of which at least one must be on. A relaxation turns a switch on by a hair, pays
+none of its fixed cost, and can spend all of the cutoff on flows. Each cover makes it pay for one switch more.
 """
 
 import heapq
@@ -24,10 +22,10 @@ from featherweight.proof.reductions.dual_bounds import Bound, Inequality, Split,
 from featherweight.shrinking.reductions.derivation import BigM, Derivation, rounded_up
 
 COVER_ENTRIES = 400_000
-"""The matrix entries of all linear programs together, times the effort."""
-_LEAST_ENTRIES = 1000
+"""The nonzeros of all linear programs together, times the effort."""
+_LEAST_NONZEROS = 1000
 CASE_ENTRIES = 300_000
-"""The matrix entries of the linear programs of all cases together, times the effort."""
+"""The nonzeros of the linear programs of all cases together, times the effort."""
 _LEAST_CASE_ENTRIES = 150
 _FEWEST_CASES = 16
 _DIGITS = 6
@@ -41,12 +39,12 @@ class Best(NamedTuple):
 
 
 class Relaxation:
-    """The rows of a notebook as they stand. It must be made anew once one of them has changed."""
+    """The rows of a derivation as they stand. It must be made anew once one of them has changed."""
 
-    def __init__(self, notebook: Derivation, check: Callable[[], None]) -> None:
-        self._box, self._check = notebook.box, check
-        self._translation = translate(replace(notebook.model, constraints=tuple(notebook.rows)))
-        self.entries = sum(len(row.terms) for row in notebook.rows)
+    def __init__(self, derivation: Derivation, check: Callable[[], None]) -> None:
+        self._box, self._check = derivation.box, check
+        self._translation = translate(replace(derivation.model, constraints=tuple(derivation.rows)))
+        self.entries = sum(len(row.terms) for row in derivation.rows)
 
     def maximise(self, terms: Terms, cases: Sequence[Bound] = ()) -> Best | None:
         """The most that terms . x can be where `cases` hold; None if it is unbounded."""
@@ -66,27 +64,31 @@ class Relaxation:
         return Best(multipliers, list(map(number, outcome.point)) if outcome.status == "optimal" else [])
 
 
-def add_covers(notebook: Derivation, gates: Sequence[BigM], effort: float, check: Callable[[], None]) -> bool:
-    """Close the gates that the best point of the relaxation all but closes, until that leaves a solution."""
-    closures = dict.fromkeys(_closed(notebook.gate(gate.row, gate.variable)[1]) for gate in gates)
-    left, rows = COVER_ENTRIES * effort, len(notebook.rows)
+def add_covers(
+    derivation: Derivation, big_ms: Sequence[BigM], effort: float, check: Callable[[], None]
+) -> bool:
+    """Turn off the switches that are nearly off in the relaxation, until that leaves a solution."""
+    closures = dict.fromkeys(
+        _closed(derivation.implication(big_m.row, big_m.variable)[1]) for big_m in big_ms
+    )
+    left, rows = COVER_ENTRIES * effort, len(derivation.rows)
     while left > 0:
         check()
-        relaxation = Relaxation(notebook, check)
-        left -= 2 * max(_LEAST_ENTRIES, relaxation.entries)
-        if not (best := relaxation.maximise(notebook.gain)) or not best.point:
+        relaxation = Relaxation(derivation, check)
+        left -= 2 * max(_LEAST_NONZEROS, relaxation.entries)
+        if not (best := relaxation.maximise(derivation.gain)) or not best.point:
             break
         shut = [bound for bound in closures if 2 * magnitude(best.point[bound.variable] - bound.value) < 1]
         if not (proof := relaxation.maximise({}, shut)) or proof.point:
             break
-        blamed = notebook.total(proof.multipliers).terms
+        blamed = derivation.total(proof.multipliers).terms
         if not (cover := [b for b in shut if (a := blamed.get(b.variable)) and (a < 0) == b.upper]):
             break
-        # Each term counts the steps from its gate's closed end, and these add up to at least 1.
+        # Each term counts the steps from its switch's off position, and these add up to at least 1.
         terms = {bound.variable: -1 if bound.upper else 1 for bound in cover}
         side: Number = sum(terms[bound.variable] * bound.value for bound in cover) - 1
-        notebook.note_cases(Inequality(terms, side), _tree(cover, proof.multipliers))
-    return len(notebook.rows) > rows
+        derivation.note_cases(Inequality(terms, side), _tree(cover, proof.multipliers))
+    return len(derivation.rows) > rows
 
 
 def _closed(opened: Bound) -> Bound:
@@ -94,7 +96,7 @@ def _closed(opened: Bound) -> Bound:
 
 
 def _tree(cover: Sequence[Bound], contradiction: Multipliers) -> list[Split | Multipliers]:
-    """One split for each gate. An open gate needs no rows, and all closed is the contradiction."""
+    """One split for each big-M. A switch that is on needs no rows, and all off is the contradiction."""
     before: list[Split | Multipliers] = []
     for j, upper, value in cover:
         before += [Split(j, int(value))] if upper else [Split(j, int(value) - 1), {}]
@@ -103,7 +105,7 @@ def _tree(cover: Sequence[Bound], contradiction: Multipliers) -> list[Split | Mu
 
 @dataclass
 class _Case:
-    """A leaf with its `multipliers`, until it gets `children`. It has no `split` if all is whole."""
+    """A leaf with its `multipliers`, until it gets `children`. It has no `split` if all is integral."""
 
     bounds: tuple[Bound, ...]
     multipliers: Multipliers
@@ -112,10 +114,10 @@ class _Case:
 
 
 def bound_by_cases(
-    notebook: Derivation, gates: Sequence[BigM], effort: float, check: Callable[[], None]
+    derivation: Derivation, big_ms: Sequence[BigM], effort: float, check: Callable[[], None]
 ) -> bool:
-    """Note a bound on the sum of the far-reaching variables behind `gates`, if cases at least halve it."""
-    relaxation, terms = Relaxation(notebook, check), _far_reaching(notebook, gates)
+    """Note a bound on the sum of the far-reaching variables behind `big_ms`, if cases at least halve it."""
+    relaxation, terms = Relaxation(derivation, check), _far_reaching(derivation, big_ms)
     budget = CASE_ENTRIES * effort / max(_LEAST_CASE_ENTRIES, relaxation.entries)
     if not terms or budget < _FEWEST_CASES:
         return False
@@ -125,8 +127,8 @@ def bound_by_cases(
     def solved(bounds: tuple[Bound, ...]) -> _Case | None:
         if (best := relaxation.maximise(terms, bounds)) is None:
             return None
-        broken = [j for j, x in enumerate(best.point) if x.denominator != 1 and notebook.box.integer[j]]
-        j = max(broken, key=lambda j: magnitude(notebook.gain.get(j, 0)), default=None)
+        broken = [j for j, x in enumerate(best.point) if x.denominator != 1 and derivation.box.integer[j]]
+        j = max(broken, key=lambda j: magnitude(derivation.gain.get(j, 0)), default=None)
         case = _Case(bounds, best.multipliers, None if j is None else Split(j, math.floor(best.point[j])))
         if best.point:
             heapq.heappush(leaves, (-sum(a * best.point[k] for k, a in terms.items()), next(numbering), case))
@@ -141,15 +143,15 @@ def bound_by_cases(
         case.children = [child for bound in split.cases if (child := solved((*case.bounds, bound)))]
     if not leaves or -2 * leaves[0][0] > first:
         return False
-    notebook.note_cases(Inequality(terms, rounded_up(-leaves[0][0], _DIGITS)), list(_depth_first(root)))
+    derivation.note_cases(Inequality(terms, rounded_up(-leaves[0][0], _DIGITS)), list(_depth_first(root)))
     return True
 
 
-def _far_reaching(notebook: Derivation, gates: Sequence[BigM]) -> Terms:
+def _far_reaching(derivation: Derivation, big_ms: Sequence[BigM]) -> Terms:
     """1 for each variable whose upper bound keeps an M big, and -1 where it is the lower bound."""
-    terms, limits = {}, notebook.box.limits
-    for gate in gates:
-        for j, a in notebook.gate(gate.row, gate.variable)[0].terms.items():
+    terms, limits = {}, derivation.box.limits
+    for big_m in big_ms:
+        for j, a in derivation.implication(big_m.row, big_m.variable)[0].terms.items():
             far, near = limits[a > 0][j], limits[a < 0][j]
             if far is not None and near is not None and 10 * magnitude(far) >= 10**BIG and a * far > 0:
                 terms[j] = 1 if a > 0 else -1

@@ -1,14 +1,4 @@
-"""The search for each reduction, and a run through all of them.
-
-Lower the coefficients of integer variables to what the bounds make necessary.
-
-The witness holds the new numbers themselves, so it does not matter by which rule they were found.
-
-Make a graph smaller by the structural rules of its problem.
-
-The witness is empty: the rules are deterministic, and `apply` runs them. Stored certificates rest on them, so
-other rules would be a reduction of another name.
-"""
+"""The search for each reduction, and a run through all of them."""
 
 from collections.abc import Callable, Mapping
 

@@ -73,13 +73,13 @@ def find_short_rows(
     return entries
 
 
-def _places(row: Constraint, ranges: Ranges, solver: FloatSolver, whole: bool, cures: bool) -> int | None:
+def _places(row: Constraint, ranges: Ranges, solver: FloatSolver, integral: bool, fixes: bool) -> int | None:
     """The power of ten to divide by that stretches the model's ranges least.
 
-    If no harmless place lies within them, they may grow towards 1; and for a row that `cures`, to 0.1 and 10.
+    If no harmless place lies within them, they may grow towards 1; and for a row that `fixes`, to 0.1 and 10.
     """
     entries, sides = Range.of(row.coefficients), Range.of(row.sides)
-    shifts = sorted(range(LEAST_PLACES, 1 if whole else MOST_PLACES + 1), key=abs)
+    shifts = sorted(range(LEAST_PLACES, 1 if integral else MOST_PLACES + 1), key=abs)
 
     def within(matrix_limits: Range, side_limits: Range, places: int) -> bool:
         pairs = (matrix_limits, entries), (side_limits, sides)
@@ -89,7 +89,7 @@ def _places(row: Constraint, ranges: Ranges, solver: FloatSolver, whole: bool, c
     inside = (k for k in shifts if within(ranges.matrix, ranges.sides, k) and within(tame, tame, k))
     beside = (
         k
-        for reach in [(0,), (-1, 1)][: 1 + cures]
+        for reach in [(0,), (-1, 1)][: 1 + fixes]
         for k in shifts
         if k >= 0 and within(ranges.matrix.including(*reach), ranges.sides.including(*reach), k)
     )
@@ -118,9 +118,9 @@ def has_near_miss(row: Constraint, spans: Spans, digits: int) -> bool | None:
 
 
 def implies(new: Constraint, old: Constraint, variables: Sequence[Variable]) -> bool:
-    """Whether every point, whole or not, that meets `new` also meets `old`.
+    """Whether every point, integral or not, that meets `new` also meets `old`.
 
-    A relaxation has the bounds as they were declared, which need not be whole. They must be finite.
+    A relaxation has the bounds as they were declared, which need not be integral. They must be finite.
     """
     named = (term_variable(term, variables) for term in live_terms(old))
     spans = cast(_Bounds, [(x.lower, x.upper) for x in named])

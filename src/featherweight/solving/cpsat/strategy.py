@@ -1,8 +1,6 @@
 """Write the instance as an integer program, and minimise that on CP-SAT in stages of short numbers.
 
-One formulation for each problem: `formulate(instance, program, every)`.
-
-With `every`, no optimal solution may be left out. Without it, one is enough.
+Each problem has its `formulate(instance, program, every)`. With `every`, no optimum may be left out.
 """
 
 from collections.abc import Callable

@@ -1,14 +1,11 @@
-"""Choose among the methods for a few equations over bounded integers, by the work that each expects.
+"""Two methods for a few equations over bounded integers, chosen by the work that each expects.
 
-Equations by meeting in the middle (Horowitz and Sahni).
+Meeting in the middle (Horowitz and Sahni) mixes the equations into one congruence, so that their length plays
+no part. If its cheapest point is a solution, as it all but always is, that is the optimum.
 
-The equations are mixed into one congruence, so that their length plays no part. Every solution meets it.
-If its cheapest point is a solution, as it all but always is, that is the optimum.
-
-Equations by listing their integer solutions in the ball around the box (Fincke and Pohst).
-
-The multiples of a reduced basis are chosen from the last to the first. Each choice fixes one more orthogonal
-part of the distance from the centre. Those parts are computed in fixed point, and never too large.
+Enumeration (Fincke and Pohst) lists the integer solutions in the ball around the box. Each multiple of a
+reduced basis fixes one more orthogonal part of the distance from the centre. Those parts are computed in
+fixed point, and never too large.
 """
 
 import math

@@ -64,7 +64,7 @@ class Postman:
         return rows + [row for piece in self.needed if (row := self._crossing({piece}))]
 
     def violated(self, point: Sequence[float], check: Callable[[], None]) -> Iterator[IntegerRow]:
-        """Rows that every walk meets and `point` breaks. There is one if `point` is whole and no walk."""
+        """Rows that every walk meets and `point` breaks. There is one if `point` is integral and no walk."""
         load = [x * times for x, times in zip(point, self.passes)]
         for side in cuts_below(((a, b, x) for (a, b), x in zip(self.links, load)), 2 - _VIOLATION):
             check()

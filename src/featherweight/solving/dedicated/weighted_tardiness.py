@@ -3,8 +3,7 @@
 A pass builds schedules from the end, and keeps only a limited number of sets at each length: those with the
 lowest bounds. Passes grow wider, and prices sharper, until one drops no set that could still win.
 
-Lower bounds for weighted tardiness, from schedules that may repeat jobs or skip them, at a price.
-
+The bounds are Lagrangian, from schedules that may repeat jobs or skip them, at a price.
 Whatever the prices, a set of jobs that runs first costs at least their prices plus the cheapest way to fill
 its time with any jobs, each less its price (Abdul-Razaq and Potts). Floats only choose the prices. Long
 numbers are rounded to a grid in the direction that lowers costs.

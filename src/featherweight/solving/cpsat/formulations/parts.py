@@ -1,8 +1,7 @@
-"""What a formulation hands to the driver, and the parts that several share.
+"""What a formulation hands to the driver, and maxima, products and minima as linear expressions.
 
-Maxima, products and minima as linear expressions in small variables, however long their values are.
-
-Each may overstate its true value and can always equal it, which is all that minimising needs.
+Their variables are small, however long their values are. Each expression may overstate its true value and can
+always equal it, which is all that minimising needs.
 """
 
 from collections import defaultdict

@@ -37,7 +37,7 @@ def test_a_mixed_model_has_ranges_and_no_levels():
 
 def test_shrink_says_when_only_keeping_the_optima_helps():
     model = fw.read(MODELS / "bigm_unbounded_flow.lp")
-    assert "Add keep='optima' to cure this" in repr(fw.shrink_instance(model, fit="highs"))
+    assert "Add keep='optima' to fix this" in repr(fw.shrink_instance(model, fit="highs"))
     assert not fw.shrink_instance(model, fit="highs", keep="optima").hazards
 
 
@@ -52,7 +52,7 @@ def test_keeping_the_optima_is_not_advised_for_a_flow_that_costs_nothing():
     model = builder.build()
     text = repr(fw.shrink_instance(model, fit="highs"))
     assert "optima" not in text
-    assert "Shrinking found no cure" in text
+    assert "Shrinking found no fix" in text
 
 
 def test_keeping_the_optima_is_advised_for_a_dropped_entry_that_only_it_removes(tmp_path):
