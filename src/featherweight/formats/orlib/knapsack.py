@@ -2,7 +2,7 @@
 
 Pisinger's: `n capacity`, then `value weight` for each item, and perhaps a solution as a row of 0 and 1.
 Jooken's: `n`, then `id value weight` for each item, then `capacity`.
-Pisinger's collections: a name, the lines `n`, `c`, `z` and `time`, then `id,value,weight,chosen` for each item.
+Pisinger's collections: a name, lines `n`, `c`, `z` and `time`, then `id,value,weight,chosen` for each item.
 """
 
 import re

@@ -1,0 +1,1 @@
+"""Least integer weights for the comparisons that a separation oracle names. Each oracle is one file."""
