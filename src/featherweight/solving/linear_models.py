@@ -20,6 +20,7 @@ from featherweight.solving.strategy import Strategy, Task, attempt, race, watch
 
 _ACTIVITY = "branching and cutting"
 _TRIAL_NODES = 300
+"""The trial of branch-and-cut: before its rivals if an integer is unbounded or wide, and else beside them."""
 HEAD_START = 1.0
 """Seconds for which a rival runs alone. CP-SAT proves most small integer models in less."""
 _TIGHT = Fraction(1, 10)

@@ -17,6 +17,7 @@ from featherweight.solving.cpsat.program import QUICK_TO_SHRINK
 from featherweight.solving.strategy import Strategy, Task, attempt_instead
 
 _FEW = 24
+"""A scheduling instance is shrunk as a whole if a block has at most so many numbers, of `_LONG` bits."""
 _LONG = range(60, QUICK_TO_SHRINK.bit_length())
 
 

@@ -36,6 +36,7 @@ _ROUNDS = 4
 _FAILURE = 4
 """A program that gains nothing counts this many times."""
 _NARROW = 16
+"""An integer with a wider range is wide: derived bounds that narrow it may be written into the model."""
 
 
 def find_bounds(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
