@@ -11,6 +11,7 @@ from featherweight.core.errors import (
     InputError,
     LimitError,
     UndecidedError,
+    WriteError,
 )
 
 __version__ = "0.1.0"
@@ -38,10 +39,12 @@ __all__ = [
     "ShrunkFile",
     "ShrunkInstance",
     "ShrunkQuorum",
+    "ShrunkScores",
     "Summary",
     "UndecidedError",
     "Verdicts",
     "Verified",
+    "WriteError",
     "adapters",
     "approximate",
     "audit",
@@ -49,6 +52,7 @@ __all__ = [
     "check",
     "check_quorum",
     "check_row",
+    "check_scores",
     "exact",
     "find_disagreement",
     "goals",
@@ -64,6 +68,7 @@ __all__ = [
     "shrink_instance",
     "shrink_quorum",
     "shrink_row",
+    "shrink_scores",
     "solve",
     "solve_files",
     "verify_file",
@@ -89,6 +94,7 @@ _HOMES = {
     "ShrunkFile": "reports.shrunk",
     "ShrunkInstance": "reports.shrunk",
     "ShrunkQuorum": "reports.shrunk",
+    "ShrunkScores": "reports.scores",
     "Summary": "reports.batch",
     "Verdicts": "reports.batch",
     "Verified": "reports.verified",
@@ -98,6 +104,7 @@ _HOMES = {
     "check": "shrinking.vectors",
     "check_quorum": "workflow.quorum",
     "check_row": "shrinking.vectors",
+    "check_scores": "workflow.scores",
     "exact": "core.inputs",
     "find_disagreement": "shrinking.vectors",
     "inspect_instance": "workflow.inspect",
@@ -111,6 +118,7 @@ _HOMES = {
     "shrink_instance": "workflow.shrink",
     "shrink_quorum": "workflow.quorum",
     "shrink_row": "shrinking.vectors",
+    "shrink_scores": "workflow.scores",
     "solve": "workflow.solve",
     "solve_files": "workflow.batch.commands",
     "verify_file": "workflow.verify",
@@ -128,6 +136,7 @@ if TYPE_CHECKING:
     from featherweight.reports.batch import Summary, Verdicts
     from featherweight.reports.inspection import Inspection
     from featherweight.reports.plot import plot_weights
+    from featherweight.reports.scores import ShrunkScores
     from featherweight.reports.shrunk import ShrunkFile, ShrunkInstance, ShrunkQuorum
     from featherweight.reports.solved import Audit
     from featherweight.reports.verified import Lifted, Proven, Verified
@@ -146,6 +155,7 @@ if TYPE_CHECKING:
     from featherweight.workflow.inspect import inspect_instance
     from featherweight.workflow.lift import lift_file, lift_solution
     from featherweight.workflow.quorum import check_quorum, shrink_quorum
+    from featherweight.workflow.scores import check_scores, shrink_scores
     from featherweight.workflow.shrink import shrink_file, shrink_instance
     from featherweight.workflow.solve import solve
     from featherweight.workflow.verify import verify_file, verify_instance

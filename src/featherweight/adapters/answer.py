@@ -11,12 +11,11 @@ from typing import Any, TextIO, cast
 
 from featherweight.adapters.libraries.converted import Converted
 from featherweight.core.clock import Clock
-from featherweight.core.numbers import Number, ratio
+from featherweight.core.numbers import Number, magnitude, ratio
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress
 from featherweight.models import LinearModel
 from featherweight.models.storage import Columns
-from featherweight.models.variables_and_rows import magnitude
 from featherweight.models.widening import widen
 from featherweight.solving.driver import solve
 from featherweight.solving.lexicographic import solve_in_order

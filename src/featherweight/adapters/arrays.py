@@ -4,9 +4,9 @@ from typing import Any
 
 from featherweight.core.arrays import flatten
 from featherweight.core.errors import FitError
-from featherweight.core.fitting import parse_fit
+from featherweight.core.fitting import parse_limits
 from featherweight.core.inputs import Floats
-from featherweight.shrinking.vectors import shrink
+from featherweight.shrinking.vectors import shrink_within
 
 
 def shrink_array(
@@ -17,6 +17,7 @@ def shrink_array(
     fit: int | str | None = None,
     floats: Floats = "decimal",
     time_limit: float | None = None,
+    max_weight: int | None = None,
 ) -> Any:
     """`shrink` on all entries together, keeping the shape, and the index, columns and name from pandas.
 
@@ -38,6 +39,8 @@ def shrink_array(
         What a float means; see `featherweight.exact`.
     time_limit : float, optional
         Seconds after which the search stops. The result is exact all the same.
+    max_weight : int, optional
+        The most that any one absolute result may be.
 
     Returns
     -------
@@ -47,7 +50,7 @@ def shrink_array(
     Raises
     ------
     FitError
-        If the result does not meet `fit`.
+        If the result does not meet `fit` or `max_weight`.
     InputError
         If a number or an option is not valid. The message names the place.
 
@@ -56,12 +59,12 @@ def shrink_array(
     >>> shrink_array([[0.1, 0.2], [0.3, 0.1]]).tolist()
     [[1, 2], [3, 1]]
     """
-    bits = None if fit is None else parse_fit(fit).bits
-    flat = flatten(values, floats, "values")
-    weights = shrink(flat.numbers, norm=norm, box=flat.spread(box, "box"), time_limit=time_limit).weights
+    limit, flat = parse_limits(fit, max_weight), flatten(values, floats, "values")
+    weights = shrink_within(flat.numbers, norm, flat.spread(box, "box"), max_weight, time_limit)
     needs = sum(map(abs, weights)).bit_length()
-    if bits is not None and needs > bits:
-        raise FitError(
-            f"the entries need {needs:,} bits after shrinking, not {bits}; approximate can round them"
+    if limit and needs > limit.bits:
+        cause = (
+            f"the entries need {needs:,} bits after shrinking, not {limit.bits}; approximate can round them"
         )
+        raise FitError(cause)
     return flat.shaped(weights)

@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import MISSING, dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypedDict, Unpack
 
+from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, exact
 from featherweight.core.numbers import Number, bits, clear_denominators
-from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet, Problem
-from featherweight.shrinking.vectors import shrink
+from featherweight.core.wording import brief
+from featherweight.problems import PROBLEMS, Clique, EdgeProblem, IndependentSet, Problem, Routes
+from featherweight.problems.fields import listed
+from featherweight.proof.reductions.certificate import write_certificate
+from featherweight.shrinking.reductions.options import ShrinkOptions
+from featherweight.shrinking.reductions.searches import SEARCHES, run_chain
+from featherweight.shrinking.vectors import shrink, shrink_within
 
-Use = Literal["paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]
+Use = Literal["routes", "paths", "matchings", "trees", "spanning-trees", "cuts", "flows"]
 
 _GRAPH_PROBLEMS = (EdgeProblem, IndependentSet, Clique)
 
@@ -24,6 +30,7 @@ class GraphKeywords(TypedDict, total=False):
     required: Iterable[Any]
     vehicles: int
     support: int | None
+    sources: Iterable[Any] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +38,8 @@ class ShrunkGraph:
     """A copy of a graph with integers in one attribute. `original` has its exact old values.
 
     For flows, capacities and demands have been multiplied by `flow_scale` to make them integral.
+    For routes, no exact weights have a `largest` below `lower_bound`, and `verify_instance` takes the
+    `certificate`. After rounding, no route is longer than a truly shortest path by more than `max_loss`.
     """
 
     graph: Any
@@ -38,6 +47,16 @@ class ShrunkGraph:
     bits_before: int
     bits_after: int
     flow_scale: int = 1
+    largest: int = 0
+    lower_bound: int | None = None
+    max_loss: Number | None = None
+    certificate: dict[str, Any] | None = field(default=None, compare=False)
+    use: str = ""
+
+    @property
+    def minimal(self) -> bool:
+        """Whether it is proven that no weights with a smaller `largest` keep the routes."""
+        return self.largest == self.lower_bound and self.max_loss is None
 
     def value(self, chosen: Iterable[Any] | Mapping[Any, Any]) -> Fraction:
         """The value, in the original units, of some edges or nodes, or of a flow that networkx found."""
@@ -56,7 +75,14 @@ class ShrunkGraph:
         return [(pair, exact(amount)) for pair, amount in pairs]
 
     def __repr__(self) -> str:
-        return f"<{self.graph}: {self.bits_before:,} bits to {self.bits_after:,}>"
+        text = f"{self.graph}: {self.bits_before:,} bits to {self.bits_after:,}"
+        if self.max_loss is not None:
+            return f"<{text}, ROUNDED: a route may be too long by {brief(self.max_loss)}>"
+        if self.lower_bound is not None:
+            verdict = "minimal" if self.minimal else f"lower bound {brief(self.lower_bound)}"
+            return f"<{text}, largest weight {brief(self.largest)}, {verdict}>"
+        stuck = self.bits_after >= self.bits_before and self.use == "paths"
+        return f"<{text}{'; if only shortest paths matter, use routes' * stuck}>"
 
 
 def shrink_edges(
@@ -68,9 +94,14 @@ def shrink_edges(
     demand: str = "demand",
     floats: Floats = "decimal",
     time_limit: float | None = None,
+    max_weight: int | None = None,
+    sources: Iterable[Any] | None = None,
+    approximate: bool = False,
+    minimal: bool = False,
 ) -> ShrunkGraph:
     """Integer edge weights under which all paths, matchings, trees, cuts or flows keep their order and ties.
 
+    "routes" keeps only which paths are shortest, with their ties, and so gives far smaller weights.
     "paths" covers cycles and tours too. "spanning-trees" keeps only which spanning trees are lightest and
     heaviest, for which ranks suffice. "flows" covers whole flows, and so keeps the set of optimal flows.
 
@@ -78,7 +109,7 @@ def shrink_edges(
     ----------
     graph : networkx graph
         It is not changed.
-    use : {"paths", "matchings", "trees", "spanning-trees", "cuts", "flows"}
+    use : {"routes", "paths", "matchings", "trees", "spanning-trees", "cuts", "flows"}
         What will be compared.
     weight : str
         The attribute that holds the weights.
@@ -90,6 +121,14 @@ def shrink_edges(
         What a float means; see `featherweight.exact`.
     time_limit : float, optional
         Seconds after which the search stops. The result is exact all the same.
+    max_weight : int, optional
+        The most that any one weight may be.
+    sources : iterable of nodes, optional
+        For routes: keep only the paths that start at these.
+    approximate : bool
+        For routes, lossy: round if exact weights within `max_weight` are not found.
+    minimal : bool
+        For routes: search longer for the least largest weight, and with `time_limit` until then.
 
     Returns
     -------
@@ -99,7 +138,9 @@ def shrink_edges(
     Raises
     ------
     InputError
-        If `graph` is no networkx graph, or an attribute is missing or no number.
+        If `graph` is no networkx graph, or an attribute is missing or no number, or for routes not above 0.
+    FitError
+        If `max_weight` cannot be met.
 
     Examples
     --------
@@ -110,19 +151,28 @@ def shrink_edges(
     """
     copy, nodes = _checked(graph).copy(), len(graph)
     norms = {"paths": 2 * nodes, "matchings": nodes, "trees": 2 * nodes, "spanning-trees": 2, "cuts": None}
-    if use not in (*norms, "flows"):
-        raise InputError(f"expected one of {', '.join(norms)} or flows", "use")
+    if use not in ("routes", *norms, "flows"):
+        raise InputError(f"expected one of routes, {', '.join(norms)} or flows", "use")
     edges = _edges(copy)
     scale, box = _whole_flows(copy, capacity, demand, floats) if use == "flows" else (1, [1] * len(edges))
     # In a flow network, networkx takes an edge without a cost to be free.
     old = _attribute(edges, weight, floats, "edge", default=0 if use == "flows" else None)
-    new = shrink(list(old.values()), norm=norms.get(use) or None, box=box, time_limit=time_limit).weights
+    if use == "routes":
+        options = ShrinkOptions(keep=use, minimal=minimal, max_weight=max_weight, approximate=approximate)
+        chain = run_chain(_routes(copy, old, sources), SEARCHES, options, Clock(time_limit))
+        new, bound = chain.links[0].witness["weights"], chain.steps[0].summary["routes"]["lower_bound"]
+        proof: tuple[Any, Any, Any] = bound, chain.max_loss, write_certificate(chain, {})
+    elif sources is not None or approximate or minimal:
+        raise InputError("sources, approximate and minimal apply only to routes", "use")
+    else:
+        new = shrink_within(list(old.values()), norms.get(use) or None, box, max_weight, time_limit)
+        proof = None, None, None
     original = dict(old)
     for (edge, data), number in zip(edges.items(), new):
         data[weight] = number
         if not copy.is_directed():
             original[edge[1], edge[0], *edge[2:]] = old[edge]
-    return ShrunkGraph(copy, original, bits(list(old.values())), bits(new), scale)
+    return ShrunkGraph(copy, original, bits(list(old.values())), bits(new), scale, _largest(new), *proof, use)
 
 
 def shrink_nodes(
@@ -164,7 +214,7 @@ def shrink_nodes(
     new = shrink(list(old.values()), time_limit=time_limit).weights
     for node, number in zip(old, new):
         copy.nodes[node][weight] = number
-    return ShrunkGraph(copy, old, bits(list(old.values())), bits(new))
+    return ShrunkGraph(copy, old, bits(list(old.values())), bits(new), largest=_largest(new))
 
 
 def from_graph(
@@ -174,8 +224,10 @@ def from_graph(
     *,
     floats: Floats = "decimal",
     **others: Unpack[GraphKeywords],
-) -> Problem:
-    """One of our graph problems on an undirected graph. Edge i of a solution is `list(graph.edges)[i]`.
+) -> Problem | Routes:
+    """One of our graph problems on an undirected graph, or "routes" on any.
+
+    Edge i of a solution is `list(graph.edges)[i]`.
 
     Parameters
     ----------
@@ -188,8 +240,8 @@ def from_graph(
     floats : {"decimal", "binary", "simplest"}
         What a float means; see `featherweight.exact`.
     **others : GraphKeywords
-        The problem's further fields: `threshold`, `support`, `vehicles`, and `required`, which lists the
-        edges of the graph that a postman must serve.
+        The problem's further fields: `threshold`, `support`, `vehicles`, `sources`, and `required`, which
+        lists the edges of the graph that a postman must serve.
 
     Returns
     -------
@@ -209,8 +261,14 @@ def from_graph(
     Fraction(1, 2)
     """
     kinds = {name: kind for name, kind in PROBLEMS.items() if issubclass(kind, _GRAPH_PROBLEMS)}
+    if problem == "routes":
+        for name in others.keys() - {"sources"}:
+            raise InputError("routes does not take this", name)
+        return _routes(
+            graph, _attribute(_edges(_checked(graph)), weight, floats, "edge"), others.get("sources")
+        )
     if problem not in kinds:
-        raise InputError(f"expected one of {', '.join(kinds)}", "problem")
+        raise InputError(f"expected one of {', '.join(kinds)}, routes", "problem")
     if _checked(graph).is_directed():
         raise InputError(f"{problem} needs an undirected graph", "graph")
     kind, edges = kinds[problem], _edges(graph)
@@ -220,7 +278,7 @@ def from_graph(
         given = {"edges": weighted + [(node, node, 0) for node in graph if not graph[node]]}
     else:
         given = {"vertices": _attribute(graph.nodes, weight, floats, "node"), "edges": [e[:2] for e in edges]}
-    further = {field.name: field.default is MISSING for field in fields(kind) if field.name not in given}
+    further = {key.name: key.default is MISSING for key in fields(kind) if key.name not in given}
     for name in (*others, *further):
         if name not in further or (further[name] and name not in others):
             raise InputError(f"{problem} {'needs' if name in further else 'does not take'} this", name)
@@ -228,6 +286,23 @@ def from_graph(
     if "required" in others:
         given["required"] = _positions(edges, others["required"])
     return kind(**given)
+
+
+def _routes(graph: Any, lengths: Mapping[Any, Number], sources: Iterable[Any] | None) -> Routes:
+    """A source without an edge starts no path, and is left out."""
+    for edge, length in lengths.items():
+        if length < 0 or (length == 0 and edge[0] != edge[1]):
+            raise InputError(f"routes need lengths above 0, found {brief(length)}", f"edge {edge!r}")
+    if sources is not None:
+        chosen = listed(sources, "sources", "a list of nodes", ordered=False)
+        sources = [node for node in chosen if node not in graph or graph.degree(node)]
+        if chosen and not sources:
+            raise InputError("no edge meets any of them", "sources")
+    return Routes([(u, v, length) for (u, v, *_), length in lengths.items()], graph.is_directed(), sources)
+
+
+def _largest(weights: Iterable[int]) -> int:
+    return max(map(abs, weights), default=0)
 
 
 def _checked(graph: Any) -> Any:

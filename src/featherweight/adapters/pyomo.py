@@ -18,7 +18,8 @@ from featherweight.adapters.libraries import convert
 from featherweight.adapters.libraries.converted import Converted
 from featherweight.adapters.versions import require_version
 from featherweight.core.errors import InputError
-from featherweight.models.variables_and_rows import activity, magnitude
+from featherweight.core.numbers import magnitude
+from featherweight.models.variables_and_rows import activity
 from featherweight.solving.result import Result
 
 _STATUSES = {

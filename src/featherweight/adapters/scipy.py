@@ -168,7 +168,9 @@ def _result(found: Answer) -> Any:
     result = OptimizeResult(status=status, success=status == 0, message=message, x=_floats(found.values))
     result.update(fun=None, mip_node_count=None, mip_dual_bound=None, mip_gap=None, exact=exact)
     if found.values is not None and (value := exact.value) is not None:
-        result.update(fun=double(value), mip_node_count=0, mip_dual_bound=-math.inf, mip_gap=math.inf)
+        result.update(
+            fun=double(value), mip_node_count=exact.nodes, mip_dual_bound=-math.inf, mip_gap=math.inf
+        )
         if (bound := exact.bound) is not None:
             gap = 0.0 if bound == value else double((value - bound) / abs(value)) if value else math.inf
             result.update(mip_dual_bound=double(bound), mip_gap=gap)

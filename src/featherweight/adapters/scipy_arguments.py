@@ -8,7 +8,6 @@ from scipy.sparse import issparse
 
 from featherweight.adapters.libraries import matrices
 from featherweight.adapters.libraries.converted import not_linear
-from featherweight.adapters.versions import require_version
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats, require_floats
 from featherweight.core.numbers import Number
@@ -80,7 +79,6 @@ def _array(given: Any, place: str) -> Any:
 
 
 def _costs(vector: Any, floats: Floats) -> list[Number]:
-    require_version("scipy")
     if vector.ndim != 1 or not vector.size:
         raise InputError("expected a vector of at least one number", "c")
     return matrices.exact_vector(vector, require_floats(floats), "c[{}]".format)

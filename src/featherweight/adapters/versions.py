@@ -5,7 +5,7 @@ from functools import cache
 
 from featherweight.core.errors import InputError
 
-LEAST = {"cvxpy": "1.9", "pulp": "2.9", "pyomo": "6.8", "scipy": "1.13"}
+LEAST = {"cvxpy": "1.9", "pulp": "2.9", "pyomo": "6.8"}
 
 
 @cache

@@ -22,7 +22,7 @@ Tolerance = Annotated[
     str | None, Option(metavar="T", help="Widen every row and bound of a linear model by T, exactly.")
 ]
 
-_AMOUNTS = ("threshold", "norm", "epsilon", "tolerance")
+_AMOUNTS = ("threshold", "norm", "epsilon", "tolerance", "max_weight")
 
 
 def names_many(files: list[str], output: str | None, scheduler: str | None) -> bool:
@@ -78,5 +78,13 @@ READING: dict[str, Any] = {
     "floats": text(
         "NAME", "What a printed double means: decimal, binary or simplest; literal takes every digit."
     ),
+    "directed": Annotated[
+        bool | None,
+        Option("--directed/--no-directed", help="For routes: whether an edge leads one way only."),
+    ],
+    "sources": Annotated[
+        list[str] | None,
+        Option(metavar="VERTEX", help="For routes: keep only the paths that start here; repeatable."),
+    ],
 }
 """A flag for each field of `formats.ReadOptions`. Every command takes them, as its `**read`."""

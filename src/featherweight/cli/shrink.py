@@ -37,7 +37,9 @@ def shrink(
         str,
         Option(
             metavar="WHAT",
-            help="order: every solution and its rank. optima: only the best, which lowers more big-Ms.",
+            help="order: every solution and its rank. optima: only the best, which lowers more big-Ms. "
+            "routes: the shortest paths of an edge list. For a table with a row of weights, order is the "
+            "ranking, sign each row's side of --threshold, and best the winners.",
         ),
     ] = "order",
     fit: Annotated[
@@ -49,8 +51,11 @@ def shrink(
             "narrow the ranges of a linear model.",
         ),
     ] = None,
+    max_weight: Annotated[
+        str | None, Option(metavar="N", help="Make no weight larger than N, such as 65535 or 127.")
+    ] = None,
     approximate: Annotated[
-        bool, Option("--approximate", help="Lossy: round an objective that is too long for --fit.")
+        bool, Option("--approximate", help="Lossy: round what is too long for --fit or --max-weight.")
     ] = False,
     epsilon: Annotated[
         str | None, Option(metavar="E", help="Lossy: round, losing at most E times the largest weight.")
@@ -83,7 +88,7 @@ def shrink(
 ) -> None:
     """Shorten the numbers and lower big-Ms, exactly.
 
-    Every solution keeps its rank and its ties, and the certificate proves it. Only --keep optima, --kernel, a
+    Every solution keeps its rank and its ties, and the certificate proves it. Only --keep, --kernel, a
     quorum or rounding keeps less, and the report says what. Without -o, only the report is printed.
 
     For a big-M model, add --fit highs --keep optima, give OUT to your solver, and lift its solution.
@@ -96,6 +101,7 @@ def shrink(
         "kernel": kernel,
         "keep": keep,
         "fit": fit,
+        "max_weight": max_weight,
         "approximate": approximate,
         "epsilon": epsilon,
         "objective_only": objective_only,

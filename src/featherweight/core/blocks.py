@@ -69,6 +69,8 @@ class Block(_Cleared):
     sensitivity: Sensitivity | None = None
     multiples: Sequence[int] | None = None
     is_row: bool = False
+    offsets: int = 0
+    """How many of the last numbers are the intercepts and the threshold of a scoring rule."""
 
     @classmethod
     def of_cleared_row(cls, name: str, cleared: Cleared, keeps: str) -> "Block":

@@ -45,7 +45,13 @@ class CheckError(FeatherweightError):
 
 
 class FitError(FeatherweightError):
-    """The weights cannot be brought into the requested number of bits."""
+    """The weights cannot be brought within `fit` or `max_weight`.
+
+    For `max_weight`, `best` is the largest weight of the best exact result, and none is below `lower_bound`.
+    """
+
+    best: int | None = None
+    lower_bound: int | None = None
 
 
 class UndecidedError(FeatherweightError):

@@ -31,8 +31,8 @@ _MOST_PLACES = 6
 class Features:
     """Rows, of which `integers` holds each distinct one once.
 
-    Feature j is `units[j]` times its integer; or if `rounded[j]`, less than a unit away from that. `given` has
-    the same nonzeros as they came. Row i of those given is row `distinct[i]` here.
+    Feature j is `units[j]` times its integer; or if `rounded[j]`, less than a unit away from that. `given`
+    has the same nonzeros as they came. Row i of those given is row `distinct[i]` here.
     """
 
     integers: csr_array
@@ -50,7 +50,9 @@ class Features:
         distinct, seen = [], dict[object, int]()
         for a, b in pairwise(starts.tolist()):
             key = tuple(values[a:b]) if values.dtype == object else values[a:b].tobytes()
-            distinct.append(seen.setdefault((columns[a:b].tobytes() if b - a < width else b"", key), len(seen)))
+            distinct.append(
+                seen.setdefault((columns[a:b].tobytes() if b - a < width else b"", key), len(seen))
+            )
         if len(seen) < len(distinct):
             first, sizes = np.unique(distinct, return_index=True)[1], np.diff(starts)
             kept = np.isin(np.arange(len(sizes)), first).repeat(sizes)
@@ -82,6 +84,10 @@ class Features:
         pairs = zip(self.integers.indices[span].tolist(), entries)
         return {j: exact(x, self.floats) for j, x in pairs if not only or only[j]}
 
+    def tolist(self) -> list[list[Number]]:
+        """All rows as they were given, exactly."""
+        return [[row.get(j, 0) for j in range(len(self.units))] for row in map(self.row, self.distinct)]
+
     def enclose(self, weights: Sequence[Sequence[int]]) -> tuple[NDArray[np.object_], int, int]:
         """Integers p, r and q: distinct row i times `weights[c]` is within r / q of p[i, c] / q."""
         units, denominator = clear_denominators(self.units)
@@ -104,7 +110,9 @@ class Features:
         if np.abs(matrix.data).max(initial=0) < 2**_HALF:
             return [(0, matrix)]
         parts = [(0, matrix.data & (2**_HALF - 1)), (_HALF, matrix.data >> _HALF)]
-        return [(place, csr_array((part, matrix.indices, matrix.indptr), matrix.shape)) for place, part in parts]
+        return [
+            (place, csr_array((part, matrix.indices, matrix.indptr), matrix.shape)) for place, part in parts
+        ]
 
 
 def _compressed(rows: Any, floats: Floats) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], int]:

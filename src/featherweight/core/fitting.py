@@ -68,7 +68,7 @@ SOLVERS = (
 class FloatSolver:
     """A solver that computes in doubles, at its default settings. Each figure is a power of ten.
 
-    An integer variable may be 10^`integrality` from a whole number. Matrix entries up to 10^`dropped` are
+    An integer variable may be 10^`integrality` from an integer. Coefficients up to 10^`dropped` are
     taken for 0, and those from 10^`refused` are an error. Costs from 10^`infinite_cost` are infinite, and so
     are bounds and sides from 10^`infinite`. Numbers from 10^`small` to 10^`large` are harmless.
     """
@@ -104,13 +104,23 @@ class Fit:
     """The absolute numbers of each block, as integers, must sum below 2^bits; a row's below 2^row_bits.
 
     With `ranges`, each number counts as many times as its variable can take it, so that the limit holds
-    for every sum that a solver can meet. `name` is that of the preset.
+    for every sum that a solver can meet. `name` is that of the preset. No weight may pass `max_weight`.
     """
 
     bits: int
     row_bits: int | None = None
     ranges: bool = False
     name: str = ""
+    max_weight: int | None = None
+
+    @property
+    def has_bits(self) -> bool:
+        """Whether it limits sums, and not the largest weight alone."""
+        return self.bits < limits.MAX_DIGITS or self.max_weight is None
+
+    def exceeded_by(self, block: Block | Row) -> bool:
+        """Whether a weight of `block` is above `max_weight`."""
+        return self.max_weight is not None and largest_weight(block) > self.max_weight
 
     def allows(self, block: Block | Row) -> int:
         """The bits that `block` may have."""
@@ -125,7 +135,7 @@ class Fit:
 
     def holds(self, block: Block | Row) -> bool:
         """Whether `block` fits."""
-        return self.needs(block) <= self.allows(block)
+        return self.needs(block) <= self.allows(block) and not self.exceeded_by(block)
 
     def widths(self, block: Block | Row) -> list[int]:
         """How many times each number of `block` counts."""
@@ -140,6 +150,12 @@ class Fit:
     def width(self, span: tuple[int, int] | None) -> int:
         """How many times the coefficient of a variable with this range counts: once, if it is unknown."""
         return max(1, -span[0], span[1]) if self.ranges and span else 1
+
+
+def largest_weight(block: Block | Row) -> int:
+    """The largest absolute number, as an integer. Offsets and an integer row's right-hand side are none."""
+    count = len(block.cleared[0]) - (1 if isinstance(block, Row) else block.offsets)
+    return max(map(abs, block.cleared[0][:count]), default=0)
 
 
 def _preset(solver: Solver) -> Fit:
@@ -171,6 +187,15 @@ def parse_fit(value: object) -> Fit:
     if bits > limits.MAX_DIGITS:
         raise LimitError(f"past the limit of {limits.MAX_DIGITS:,} bits", place)
     return Fit(bits)
+
+
+def parse_limits(fit: object, max_weight: object) -> Fit | None:
+    """What the two options ask for together."""
+    sums = None if fit is None else parse_fit(fit)
+    if max_weight is None:
+        return sums
+    largest = whole(max_weight, option_place("max_weight"), least=1)
+    return replace(sums or Fit(limits.MAX_DIGITS), max_weight=largest)
 
 
 def _plain(name: str) -> str:

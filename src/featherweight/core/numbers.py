@@ -125,3 +125,18 @@ def common_multiple(numbers: Iterable[int], most_bits: int) -> int:
     for part in reversed(finished):
         run = part.lcm(run)
     return int(run)
+
+
+def magnitude(value: Number) -> Number:
+    """`abs`, with a type that a checker can follow."""
+    return -value if value < 0 else value
+
+
+def rounded_up(value: Number, digits: int) -> Number:
+    """The least number of that many significant digits that is at least `value`."""
+    if not value:
+        return 0
+    unit = Fraction(10) ** (
+        math.floor(math.log10(abs(value.numerator)) - math.log10(value.denominator)) + 1 - digits
+    )
+    return simplify(math.ceil(value / unit) * unit)

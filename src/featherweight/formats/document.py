@@ -27,7 +27,7 @@ from featherweight.formats.workbooks.reading import read_sheet
 from featherweight.formats.workbooks.writing import with_text
 from featherweight.models.clauses import ClauseSet
 from featherweight.models.linear import LinearModel
-from featherweight.problems import EdgeProblem
+from featherweight.problems import EdgeProblem, Routes
 from featherweight.problems.fields import Vertex
 from featherweight.problems.independent_set import VertexProblem
 
@@ -200,7 +200,7 @@ def parse_with_memo(source: Source, options: ReadOptions, certified: bool = Fals
         *source.numbers.notes(),
         *map(str, filter(None, [parsed.cut_off, parsed.ambiguity])),
     ]
-    if isinstance(parsed.instance, EdgeProblem | VertexProblem):
+    if isinstance(parsed.instance, EdgeProblem | VertexProblem | Routes):
         notes += lookalike_notes(parsed.instance.vertices)
     if source.encoding in _CODE_PAGES and not options.encoding:
         notes.append(

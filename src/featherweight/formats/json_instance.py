@@ -14,14 +14,15 @@ from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
 from featherweight.core.wording import option, option_place
 from featherweight.formats.format import Format, Parsed
+from featherweight.formats.graphs.instances import vertex_name
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.text.source import Source
-from featherweight.problems import PROBLEMS
+from featherweight.problems import PROBLEMS, Routes, Scores
 from featherweight.problems.weights import Weights
 
-_KINDS: dict[str, Any] = {**PROBLEMS, Weights.problem: Weights}
+_KINDS: dict[str, Any] = {**PROBLEMS, **{kind.problem: kind for kind in (Weights, Routes, Scores)}}
 
-_FLAGS = ("size", "vehicles", "support")
+_FLAGS = ("size", "vehicles", "support", "directed", "sources")
 """Keys that a flag supplies where the file lacks them."""
 
 _TOKEN = re.compile(r'"(?>[^"\\]|\\.)*+"|[\[\]{},]|[^\s"\[\]{},:]+')
@@ -34,7 +35,7 @@ def dump(instance: Instance) -> str:
     document: dict[str, Any] = {"problem": instance.problem}
     for key in sorted(fields(_KINDS[instance.problem]), key=lambda key: key.kw_only is True):
         if (value := getattr(instance, key.name)) != key.default:
-            document[key.name] = value
+            document[key.name] = value.tolist() if key.name == "rows" else value
     _check_types(document)
     return exact_json.dumps(document) + "\n"
 
@@ -51,6 +52,7 @@ def _parse(source: Source, options: ReadOptions) -> Parsed:
         kind = _kind(document, options.problem)
         known = [key.name for key in fields(kind)]
         flags = {key: value for key, value in options.given().items() if key in _FLAGS}
+        flags |= {"sources": tuple(map(vertex_name, options.sources))} if options.sources else {}
         given = {key: value for key, value in flags.items() if key in known} | document
         given.pop("problem", None)
         _check_keys(kind, given)
@@ -96,7 +98,7 @@ def _check_keys(kind: Any, given: Mapping[str, Any]) -> None:
 def _check_types(document: Mapping[str, Any]) -> None:
     """Refuse what Python's constructors take and JSON does not: true as a number, and odd vertex names."""
     for key, value in document.items():
-        for place in _booleans(value) if key != "metric" else ():
+        for place in _booleans(value) if key not in ("metric", "directed") else ():
             raise InputError("expected a number, found true or false", key + place)
     edges = document.get("edges")
     for i, edge in enumerate(edges if isinstance(edges, list | tuple) else ()):

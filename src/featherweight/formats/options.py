@@ -51,6 +51,8 @@ class ReadKeywords(TypedDict, total=False):
     sheet: str | int | None
     summaries: bool | None
     floats: str | None
+    directed: bool | None
+    sources: str | int | Sequence[str | int] | None
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,10 @@ class ReadOptions:
     """Whether the rows of a table that are labelled like `Total` sum up others, whatever their numbers."""
     floats: str | None = None
     """What a printed double means, as for `exact`; or `literal`, to take every digit as it stands."""
+    directed: bool | None = None
+    """For routes: whether an edge leads only from its first vertex to its second."""
+    sources: tuple[str, ...] = ()
+    """For routes: the vertices whose shortest paths are kept; all by default."""
 
     def __post_init__(self) -> None:
         for key in fields(self):
@@ -126,7 +132,7 @@ class ReadOptions:
 
 
 def _checked(name: str, kind: type, value: Any) -> Any:
-    if name == "column":
+    if name in ("column", "sources"):
         values = value if isinstance(value, list | tuple) else [value]
         return tuple(
             item if isinstance(item, str) else format_number(whole(item, option_place(name)))

@@ -8,9 +8,9 @@ from itertools import chain
 from typing import Literal, NamedTuple
 
 from featherweight.core.fitting import FloatSolver
-from featherweight.core.numbers import Number, common_step
+from featherweight.core.numbers import Number, common_step, magnitude
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import Constraint, Variable, magnitude, term_variable
+from featherweight.models.variables_and_rows import Constraint, Variable, term_variable
 
 NOISE = 1e-9
 """Two sizes that are closer than this are equal, but for the rounding of logarithms."""

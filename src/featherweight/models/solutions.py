@@ -6,9 +6,9 @@ from numbers import Rational
 from typing import Any, Literal, NamedTuple
 
 from featherweight.core.digits import format_decimal, readable
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number, magnitude, simplify
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import activity, magnitude
+from featherweight.models.variables_and_rows import activity
 
 _FEWEST_DIGITS = 6
 """No solver prints fewer. A decimal with as many or more is taken to be rounded in its last place."""

@@ -6,8 +6,7 @@ from functools import lru_cache
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.fitting import PRESETS, SOLVERS, Limit
-from featherweight.core.numbers import Number
-from featherweight.models.variables_and_rows import magnitude
+from featherweight.core.numbers import Number, magnitude
 
 LIMITS = {s.name: limit.size for s in SOLVERS if (limit := s.cost or s.sums)}
 """The size at which each kind of solver starts to refuse or misread the weights of an objective."""

@@ -182,11 +182,6 @@ def linear_terms(expression: Constraint | Objective) -> tuple[dict[int, Number],
     return {j: a for j, a in terms.items() if a}, constant
 
 
-def magnitude(value: Number) -> Number:
-    """`abs`, with a type that a checker can follow."""
-    return -value if value < 0 else value
-
-
 def term_variable(term: Term, variables: Sequence[Variable]) -> Variable:
     """A variable that ranges over every value of `term`."""
     return variables[term[0]] if len(term) == 1 and term[0] >= 0 else _ZERO_ONE

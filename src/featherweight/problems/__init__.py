@@ -6,6 +6,7 @@ from featherweight.problems.graphs import EdgeProblem, MinPower, PowerVertexCove
 from featherweight.problems.independent_set import Clique, IndependentSet
 from featherweight.problems.knapsack import Knapsack
 from featherweight.problems.problem import Problem
+from featherweight.problems.routes import Routes
 from featherweight.problems.rural_postman import RuralPostman
 from featherweight.problems.scheduling import (
     Makespan,
@@ -17,6 +18,7 @@ from featherweight.problems.scheduling import (
     WeightedCompletionTime,
     WeightedTardiness,
 )
+from featherweight.problems.scores import Scores
 
 PROBLEMS: dict[str, type[Problem]] = {
     kind.problem: kind
@@ -54,8 +56,10 @@ __all__ = [
     "MinPower",
     "PowerVertexCover",
     "Problem",
+    "Routes",
     "RuralPostman",
     "Scheduling",
+    "Scores",
     "SmallSetExpansion",
     "TardyJobs",
     "TotalCompletionTime",

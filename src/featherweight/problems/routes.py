@@ -39,16 +39,18 @@ class Routes:
             names = listed(self.sources, place, "a list of vertices", ordered=False)
             if not names:
                 raise InputError("names no vertex", place)
-            known = {known_vertex(name, place, self.positions) for name in names}
-            object.__setattr__(self, "sources", tuple(name for name in self.positions if name in known))
+            known = {known_vertex(name, place, self.vertices) for name in names}
+            object.__setattr__(self, "sources", tuple(name for name in self.vertices if name in known))
 
     def __repr__(self) -> str:
         return f"<routes (edges: {len(self.edges):,})>"
 
     @cached_property
-    def positions(self) -> dict[Vertex, int]:
+    def vertices(self) -> dict[Vertex, int]:
         """The vertices, numbered in order of first appearance."""
-        return {name: i for i, name in enumerate(dict.fromkeys(end for edge in self.edges for end in edge[:2]))}
+        return {
+            name: i for i, name in enumerate(dict.fromkeys(end for edge in self.edges for end in edge[:2]))
+        }
 
     @property
     def lengths(self) -> list[Number]:
@@ -58,12 +60,12 @@ class Routes:
     @property
     def starts(self) -> list[int]:
         """The positions of the sources."""
-        return [self.positions[name] for name in self.sources or self.positions]
+        return [self.vertices[name] for name in self.sources or self.vertices]
 
     def arcs(self) -> Iterator[tuple[int, int, int]]:
         """Tail, head and edge of each way to cross an edge. No shortest path uses a loop."""
         for edge, (u, v, _) in enumerate(self.edges):
-            if (tail := self.positions[u]) != (head := self.positions[v]):
+            if (tail := self.vertices[u]) != (head := self.vertices[v]):
                 yield tail, head, edge
                 if not self.directed:
                     yield head, tail, edge
@@ -79,7 +81,7 @@ class Routes:
 
     def feasible(self, solution: Any) -> bool:
         """Whether each edge starts where the one before it ends."""
-        ends = set(self.positions)
+        ends = set(self.vertices)
         for edge in indices(solution, "solution", len(self.edges), "edge", ordered=True):
             u, v, _ = self.edges[edge]
             ends = {b for a, b in [(u, v), (v, u)][: 2 - self.directed] if a in ends}
@@ -93,4 +95,5 @@ class Routes:
 
 def zero_length(u: Vertex, v: Vertex) -> str:
     """Why an edge of length 0 is refused, and the way out."""
-    return f"the edge from {u!r} to {v!r} has length 0; routes need lengths above 0, so merge its ends or give it one"
+    advice = "routes need lengths above 0, so give it one or merge its ends"
+    return f"the edge from {u!r} to {v!r} has length 0; {advice}"

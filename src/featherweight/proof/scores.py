@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -27,11 +28,11 @@ def check_scores(old: Scores, new: Scores, keep: str) -> None:
 
 def decisions(scores: Scores, ranked: NDArray[np.intp], keep: str) -> NDArray[Any]:
     """For each distinct row, what `keep` is about. With one class, the best are the best rows."""
-    table = ranked[:-1].reshape(-1, len(scores.weights))
+    table = ranked[:-1].reshape(-1, len(scores.vectors))
     if keep == "best":
-        best: NDArray[np.bool_] = table == table.max(axis=1 if len(scores.weights) > 1 else 0, keepdims=True)
+        best: NDArray[np.bool_] = table == table.max(axis=1 if len(scores.vectors) > 1 else 0, keepdims=True)
         return best
-    sides = np.sign(table - ranked[-1])
+    sides: NDArray[np.intp] = np.sign(table - ranked[-1])
     if keep == "sign":
         return sides
     order = np.unique(table, return_inverse=True)[1].reshape(table.shape)
@@ -45,24 +46,24 @@ def ranks(scores: Scores) -> NDArray[np.intp]:
     """
     whole = scores.with_numbers([clear_denominators(scores.numbers)[0]])
     centres, radius, unit = _enclosed(whole)
-    values, classes = [*centres.ravel().tolist(), (whole.threshold or 0) * unit], len(whole.weights)
+    values, classes = [*centres.ravel().tolist(), (whole.threshold or 0) * unit], len(whole.vectors)
     order = sorted(range(len(values)), key=values.__getitem__)
     if radius:
-        close = {k for i, j in zip(order, order[1:]) if values[j] - values[i] <= 2 * radius for k in (i, j)}
+        close = {k for i, j in pairwise(order) if values[j] - values[i] <= 2 * radius for k in (i, j)}
         for k in close - {len(values) - 1}:
             i, c = divmod(k, classes)
-            row = scores.rows.row(i, only=whole.weights[c])
+            row = scores.rows.row(i, only=whole.vectors[c])
             numerators, denominator = clear_denominators(list(row.values()))
-            product = Fraction(sum(whole.weights[c][j] * x for j, x in zip(row, numerators)), denominator)
+            product = Fraction(sum(whole.vectors[c][j] * x for j, x in zip(row, numerators)), denominator)
             values[k] = (product + (whole.intercepts[c] if whole.intercepts else 0)) * unit
         order.sort(key=values.__getitem__)
     ranked = np.empty(len(values), np.intp)
-    ranked[order] = np.cumsum([0, *(values[i] != values[j] for i, j in zip(order, order[1:]))])
+    ranked[order] = np.cumsum([0, *(values[i] != values[j] for i, j in pairwise(order))])
     return ranked
 
 
 def largest_shift(old: Scores, new: Scores, scale: Number) -> Number:
-    """At least the most by which a row's score, less the threshold, differs from `scale` times its new one."""
+    """A bound on how far a row's score, less the threshold, is from `scale` times its new one."""
     errors, denominator = clear_denominators([w - scale * v for w, v in zip(old.numbers, new.numbers)])
     difference = old.with_numbers([errors])
     centres, radius, unit = _enclosed(difference)
@@ -71,6 +72,6 @@ def largest_shift(old: Scores, new: Scores, scale: Number) -> Number:
 
 
 def _enclosed(whole: Scores) -> tuple[NDArray[np.object_], int, int]:
-    weights: Sequence[Sequence[Any]] = whole.weights
+    weights: Sequence[Sequence[Any]] = whole.vectors
     centres, radius, unit = whole.rows.enclose(weights)
     return centres + np.array(whole.intercepts or [0], dtype=object) * unit, radius, unit

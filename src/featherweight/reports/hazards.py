@@ -16,8 +16,8 @@ SHOWN_HAZARDS = 5
 
 _HEADINGS = {
     "big-M": "Big-M that the integrality tolerance defeats",
-    "dropped": "Matrix entries that are taken for 0",
-    "refused": "Matrix entries that are refused",
+    "dropped": "Coefficients that are taken for 0",
+    "refused": "Coefficients that are refused",
     "infinite": "Numbers that are taken for infinite",
     "large": "Large numbers, which cost accuracy",
     "small": "Small numbers, which cost accuracy",

@@ -13,6 +13,8 @@ TITLES = {
     Promise.ORDER: "exact",
     Promise.OPTIMA: "exact for every optimum",
     Promise.AN_OPTIMUM: "exact for the optimum",
+    Promise.ROUTES: "exact for the routes only",
+    Promise.ROWS: "exact on the given rows only",
     Promise.QUORUM: "exact for the quorum only",
     Promise.BOUNDED_LOSS: "ROUNDED",
 }
@@ -36,7 +38,7 @@ def statements(chain: Chain) -> list[str]:
     lines += changed_values(chain)
     if isinstance(chain.fit, FloatFit):
         lines.append(
-            f"Every matrix entry is below 1e{chain.fit.entry}, and every cost below 1e{chain.fit.cost}."
+            f"Every coefficient is below 1e{chain.fit.entry}, and every cost below 1e{chain.fit.cost}."
         )
     elif chain.fit:
         lines.append(f"Every block is within {fit_name(chain.fit)}.")

@@ -38,7 +38,7 @@ def describe_solution(instance: Instance, solution: Any, labels: Sequence[str] =
             return [_group("true variables", sorted(instance.true_variables(solution)))]
         case LinearModel():
             pairs = zip(instance.variables, instance.values(solution))
-            return [_group("non-zero variables", (f"{v.name} = {readable(x)}" for v, x in pairs if x))]
+            return [_group("nonzero variables", (f"{v.name} = {readable(x)}" for v, x in pairs if x))]
         case problems.Knapsack():
             load = format_number(sum(instance.weights[item] for item in solution))
             return [_group("items", named(solution)), f"weight: {load} of {format_number(instance.capacity)}"]

@@ -14,6 +14,7 @@ from featherweight.core.quorum import Quorum
 from featherweight.core.wording import command, counted, exact_text, listing, on_command_line, option
 from featherweight.models import LinearModel
 from featherweight.models.diagnostics import Hazard, Ranges
+from featherweight.problems import EdgeProblem
 from featherweight.proof.reductions.chain import BlockEdit, BlockReport, Chain
 from featherweight.proof.reductions.limits import FloatFit
 from featherweight.proof.rounding import can_round
@@ -146,10 +147,16 @@ class ShrunkInstance(Displayed):
         proven = all(block.minimal for block in self.blocks if block.bits_after == self.bits_after)
         why = "is proven minimal for those comparisons" if proven else "was not shortened"
         ways = ", and ".join(self._ways_out())
-        return [
-            *lines,
-            f"The longest block {why}." + (f" If it is too long for your solver, {ways}." if ways else ""),
-        ]
+        last = f"The longest block {why}." + (f" If it is too long for your solver, {ways}." if ways else "")
+        return [*lines, last, *self._fewer_comparisons()]
+
+    def _fewer_comparisons(self) -> Iterator[str]:
+        if isinstance(self.instance, EdgeProblem):
+            how = option("keep", "routes") if on_command_line() else "problems.Routes"
+            yield f"If only shortest paths matter, {how} keeps those with far smaller weights."
+        elif self.instance.problem == "weights":
+            how = "a table of options with a row of weights" if on_command_line() else "shrink_scores"
+            yield f"If the weights only score known rows, {how} keeps their ranking with far smaller ones."
 
     def _ways_out(self) -> Iterator[str]:
         """What works for the longest block. Only a goal is rounded, and only an integer row is split."""

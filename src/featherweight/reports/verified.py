@@ -12,6 +12,7 @@ from featherweight.core.numbers import Number
 from featherweight.core.wording import brief, exact_text
 from featherweight.proof.reductions.big_m import BIG_M
 from featherweight.proof.reductions.chain import Chain
+from featherweight.proof.reductions.decisions import ROUTES, SCORES
 from featherweight.proof.reductions.products import PRODUCTS
 from featherweight.proof.reductions.weights import WEIGHTS
 from featherweight.reports import promises
@@ -55,7 +56,8 @@ class Verified(Displayed):
             title += f", under options taken from the certificate: {' '.join(self.spelled or self.assumed)}"
         notes = promises.statements(self.reduction)
         reshaped = any(
-            link.name not in (BIG_M.name, PRODUCTS.name, WEIGHTS.name) for link in self.reduction.links
+            link.name not in (BIG_M.name, PRODUCTS.name, WEIGHTS.name, ROUTES.name, SCORES.name)
+            for link in self.reduction.links
         )
         notes.append("Nothing else changed." if reshaped else "Nothing but the numbers changed.")
         return Page(title, notes=[*notes, *self.notes])

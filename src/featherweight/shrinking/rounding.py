@@ -1,6 +1,7 @@
 """Bounded rounding: integers of a chosen size, with a proven limit on what an optimum can lose."""
 
 import math
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -9,10 +10,12 @@ from featherweight.core.arrays import flatten, is_matrix
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.errors import FitError, InputError
-from featherweight.core.fitting import Fit, parse_fit
+from featherweight.core.fitting import Fit, parse_limits
 from featherweight.core.inputs import Floats, exact, exact_list
-from featherweight.core.numbers import clear_denominators, dot, gcd, simplify
+from featherweight.core.numbers import clear_denominators, dot, gcd, rounded_up, simplify
 from featherweight.proof.rounding import Approximation, can_round, loss_bound, rounded_weights
+
+_ALL_ZERO = "all {:,} weights round to 0, as fit={!r} limits their sum; max_weight= limits each one"
 
 
 def approximate(
@@ -23,6 +26,7 @@ def approximate(
     norm: int | None = None,
     box: int | Iterable[int] | None = None,
     floats: Floats = "decimal",
+    max_weight: int | None = None,
 ) -> Approximation:
     """Round the weights of a linear objective, in linear time. This is lossy; `shrink` is not.
 
@@ -44,6 +48,8 @@ def approximate(
         Two solutions differ by at most this much in each entry.
     floats : {"decimal", "binary", "simplest"}
         What a float means; see `featherweight.exact`.
+    max_weight : int, optional
+        The most that any one absolute result may be.
 
     Returns
     -------
@@ -53,9 +59,9 @@ def approximate(
     Raises
     ------
     FitError
-        If `fit` and `epsilon` cannot both hold.
+        If `epsilon` cannot hold together with `fit` or `max_weight`.
     InputError
-        If neither is given, or a number or an option is not valid.
+        If none of the three is given, or a number or an option is not valid.
 
     Examples
     --------
@@ -64,13 +70,19 @@ def approximate(
     """
     if is_matrix(weights):
         flat = flatten(weights, floats, "weights")
-        found = approximate(flat.numbers, fit=fit, epsilon=epsilon, norm=norm, box=flat.spread(box, "box"))
+        boxes = flat.spread(box, "box")
+        found = approximate(
+            flat.numbers, fit=fit, epsilon=epsilon, norm=norm, box=boxes, max_weight=max_weight
+        )
         shaped = flat.shaped(found.weights)
         return replace(found, weights=shaped.tolist() if isinstance(weights, list | tuple) else shaped)
     numbers = exact_list(weights, floats)
     comparisons = Comparisons.of(len(numbers), norm, box)
     block = Block("weights", numbers, comparisons, "", Sensitivity(comparisons.largest_norm(), True))
-    return round_block(block, None if fit is None else parse_fit(fit), epsilon, keep_signs=False)
+    rounded = round_block(block, parse_limits(fit, max_weight), epsilon, keep_signs=False)
+    if max_weight is None and fit is not None and any(numbers) and not any(rounded.weights):
+        warnings.warn(_ALL_ZERO.format(len(numbers), fit), stacklevel=2)
+    return rounded
 
 
 def round_block(
@@ -87,7 +99,7 @@ def round_block(
             "or a variable without bounds leaves the loss without a limit"
         )
     if fit is None and epsilon is None:
-        raise InputError("say how far to round, with fit or epsilon")
+        raise InputError("say how far to round, with fit, max_weight or epsilon")
     integers, denominator = clear_denominators(block.numbers)
     step = Fraction(gcd(integers) or 1, denominator)
     rule = "nearest-nonzero" if keep_signs else "nearest"
@@ -100,6 +112,9 @@ def round_block(
         trials += [(scale, rule) for scale in _scales_for_loss(block, tolerance)]
     if fit is not None:
         trials += [(step, rule), *_trials_for_fit(block, fit, integers, denominator, rule)]
+        largest = Fraction(max(map(abs, integers), default=0), denominator)
+        if fit.max_weight and largest > step * fit.max_weight:
+            step = Fraction(rounded_up(largest / fit.max_weight, fit.max_weight.bit_length() // 3 + 3))
     for scale, rule in trials:
         scale = max(scale, step)
         weights = rounded_weights(integers, scale * denominator, rule)
@@ -126,8 +141,8 @@ def _trials_for_fit(
     widths = fit.widths(block)
     total = Fraction(dot(map(abs, integers), widths), denominator)
     count = sum(width for w, width in zip(integers, widths) if w)
-    room = 2 ** fit.allows(block) - 1
-    if total:
+    if total and fit.has_bits:
+        room = 2 ** fit.allows(block) - 1
         for reserve in dict.fromkeys((0, (count + 1) // 2, count)):
             if reserve <= room:
                 yield _three_digits(total / max(1, room - reserve), up=True), rule

@@ -11,6 +11,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import brief
 from featherweight.core.errors import CheckError, InputError, LimitError
+from featherweight.core.fitting import largest_weight, parse_limits
 from featherweight.core.inputs import Floats, exact, exact_list, one_each
 from featherweight.core.limits import MAX_RATIONAL_NORM
 from featherweight.core.numbers import bits, clear_denominators
@@ -21,6 +22,7 @@ from featherweight.proof.certificate import (
     new_certificate,
     replay_entry,
 )
+from featherweight.proof.reductions.limits import misfit
 from featherweight.shrinking.blocks import shrink_block
 from featherweight.shrinking.engine.effort import Search, Work
 
@@ -348,6 +350,22 @@ def check_row(
     [1, 1, 2, 2]
     """
     return _proven_numbers(_row(coefficients, sense, rhs, lower, upper, floats), certificate)
+
+
+def shrink_within(
+    weights: Iterable[object], norm: int | None, box: Any, max_weight: int | None, time_limit: float | None
+) -> list[int]:
+    """The weights of `shrink`, or `FitError` if even the least that are found pass `max_weight`."""
+    block, clock = _block(weights, norm, box, None, False, "decimal"), Clock(time_limit)
+    limit = parse_limits(None, max_weight)
+    for minimal in (False, True):
+        found = shrink_block(block, Search("auto", minimal, clock=clock))
+        if not (limit and limit.exceeded_by(shrunk := block.holding(found.numbers))):
+            return found.numbers
+    assert limit
+    raise misfit(
+        shrunk, limit, "approximate can round them", largest_weight(shrunk) if found.minimal else None
+    )
 
 
 def _proven_numbers(block: Block | Row, certificate: object) -> list[int]:

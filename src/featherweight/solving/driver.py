@@ -142,7 +142,7 @@ def _search(task: Task, session: Session, known: SearchState) -> None:
         brief = replace(
             session.fork(session.workers), clock=Clock(min(EXPLAINING, session.clock.remaining()))
         )
-        watch(partial(explain, model, known), brief, known, "finding the rows in conflict")
+        watch(partial(explain, model, known), brief, known, "finding an infeasible subsystem")
 
 
 def supervise(

@@ -94,7 +94,7 @@ def attempt_instead(
 
 
 def watch(work: Work, session: Session, known: SearchState, activity: str) -> None:
-    """Do `work` in another thread, as HiGHS needs (see `lp.apart`). After Ctrl-C it may finish its report."""
+    """Do `work` in another thread, as HiGHS needs. After Ctrl-C it may finish its report."""
     side = session.fork(session.workers)
     with ThreadPoolExecutor(1) as pool:
         try:

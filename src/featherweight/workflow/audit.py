@@ -10,12 +10,12 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import Floats
 from featherweight.core.instance import require_instance
 from featherweight.core.notes import notes_of
+from featherweight.core.numbers import magnitude
 from featherweight.formats import ReadKeywords, ReadOptions, load
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.models.solutions import violations
-from featherweight.models.variables_and_rows import magnitude
 from featherweight.models.widening import read_tolerance, widen
 from featherweight.reports.solved import Audit
 from featherweight.solving.driver import try_to_beat

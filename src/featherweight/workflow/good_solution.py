@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from featherweight.core.clock import Clock
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.core.session import Session, Stopped
 from featherweight.lp.highs import Floats
 from featherweight.lp.program import LinearProgram, Translation, translate
@@ -14,7 +14,6 @@ from featherweight.lp.solver import complete
 from featherweight.mip.solver import prove
 from featherweight.mip.state import SearchState
 from featherweight.models import LinearModel
-from featherweight.models.variables_and_rows import magnitude
 from featherweight.proof.reductions.bounds import Deduction
 from featherweight.shrinking.reductions.derivation import BigM, find_big_ms
 from featherweight.shrinking.reductions.options import ShrinkOptions

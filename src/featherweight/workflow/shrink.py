@@ -39,6 +39,7 @@ def shrink_instance(
     kernel: bool = False,
     keep: str = "order",
     fit: int | str | None = None,
+    max_weight: int | None = None,
     approximate: bool = False,
     epsilon: object = None,
     objective_only: bool = False,
@@ -70,14 +71,17 @@ def shrink_instance(
         Seek and prove the least largest weight; for a quorum, the least total.
     kernel : bool
         First make the graph itself smaller. An optimum survives, but not every solution.
-    keep : {"order", "optima"}
+    keep : {"order", "optima", "routes", "sign", "best"}
         With "optima", a linear model may lose solutions that are not optimal. Every optimal one stays, and no
-        new one appears. That lowers a big-M which nothing else limits, and fixes variables.
+        new one appears. That lowers a big-M which nothing else limits, and fixes variables. "routes" is
+        for `problems.Routes`, and the last two for `problems.Scores`; a file is then read as that problem.
     fit : int or str, optional
         The bits that the sum of each block may have, or a solver such as "cp-sat". Long rows are split.
         For "highs", "scip", "cbc" and "gurobi", a linear model gets narrower ranges instead.
+    max_weight : int, optional
+        The most that any one absolute weight may be. Right-hand sides of integer rows are free.
     approximate : bool
-        Lossy: round an objective that exact shrinking cannot bring within `fit`.
+        Lossy: round an objective that exact shrinking cannot bring within `fit` or `max_weight`.
     epsilon : number, optional
         Lossy: round the objective, losing at most this share of its largest weight.
     objective_only : bool
@@ -105,7 +109,7 @@ def shrink_instance(
     InputError
         If `instance` is something else, or an option is bad or does not apply to it.
     FitError
-        If `fit` cannot be met.
+        If `fit` or `max_weight` cannot be met.
 
     Examples
     --------
@@ -133,6 +137,7 @@ def shrink_file(
     kernel: bool = False,
     keep: str = "order",
     fit: int | str | None = None,
+    max_weight: int | None = None,
     approximate: bool = False,
     epsilon: object = None,
     objective_only: bool = False,
@@ -157,7 +162,7 @@ def shrink_file(
         of `file`; else it is JSON. `notes` say so.
     overwrite : bool
         Allow `output` to be `file`, or to replace a model of another kind.
-    threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
+    threshold, norm, method, minimal, kernel, keep, fit, max_weight, approximate, epsilon : optional
         As for `shrink_instance`.
     objective_only, min_bits, under, over, share, effort, time_limit, jobs, progress : optional
         Likewise.
@@ -174,7 +179,7 @@ def shrink_file(
     InputError
         If a file cannot be read or written, or an option is bad.
     FitError
-        If `fit` cannot be met.
+        If `fit` or `max_weight` cannot be met.
 
     Examples
     --------
@@ -185,7 +190,8 @@ def shrink_file(
     ...     fw.shrink_file(file, out, cert).instance.weights
     [2, 1]
     """
-    options, reading = ShrinkOptions.among(locals()), ReadOptions.of(read)
+    options = ShrinkOptions.among(locals())
+    reading = ReadOptions.of({**read, "problem": read.get("problem") or options.problem})
     name, out, cert = os.fspath(file), _name(output), _name(certificate)
     check_destinations(name, out, cert, overwrite)
     clock = Clock(options.time_limit, progress)

@@ -18,14 +18,15 @@ from featherweight.problems import (
     IndependentSet,
     MinPower,
     PowerVertexCover,
+    Routes,
     RuralPostman,
     SmallSetExpansion,
 )
 from featherweight.problems.fields import Edge, Vertex
 
 VERTEX_PROBLEMS = ("independent-set", "clique")
-EDGE_PROBLEMS = ("min-power", "small-set-expansion", "power-vertex-cover", "rural-postman")
-EDGE_OPTIONS = ("support", "vehicles")
+EDGE_PROBLEMS = ("min-power", "small-set-expansion", "power-vertex-cover", "rural-postman", "routes")
+EDGE_OPTIONS = ("support", "vehicles", "directed", "sources")
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,15 @@ def vertex_name(text: str) -> Vertex:
 
 def edge_problem(
     problem: str | None, edges: Sequence[Edge], options: ReadOptions, required: Sequence[int] | None = None
-) -> tuple[EdgeProblem, tuple[str, ...]]:
+) -> tuple[EdgeProblem | Routes, tuple[str, ...]]:
     """`problem` on these weighted edges, and notes on what was assumed."""
+    if problem == "routes":
+        return _routes(edges, options)
+    if options.directed or options.sources:
+        name = "directed" if options.directed else "sources"
+        raise InputError(
+            f"{option(name, options.directed or None)} applies only with {option('keep', 'routes')}"
+        )
     if problem == "min-power":
         return MinPower(edges), ()
     if problem == "small-set-expansion":
@@ -66,6 +74,22 @@ def edge_problem(
         notes.append(f"assumed one vehicle; {option('vehicles')} sets the number")
     marked = range(len(edges)) if required is None else required
     return RuralPostman(edges, marked, options.vehicles or 1), tuple(notes)
+
+
+def _routes(edges: Sequence[Edge], options: ReadOptions) -> tuple[Routes, tuple[str, ...]]:
+    """A list that has a pair of vertices both ways round may hold arcs or parallel edges, so we ask."""
+    sources = list(map(vertex_name, options.sources)) or None
+    network = Routes(edges, bool(options.directed), sources)
+    if options.directed is not None:
+        return network, ()
+    pairs = {(u, v) for u, v, _ in edges if u != v}
+    for u, v, _ in edges:
+        if (v, u) in pairs:
+            choice = f"{option('directed', True)} or {option('directed', False)}"
+            raise InputError(
+                f"there are edges from {u!r} to {v!r} and back, so they may lead one way; say {choice}"
+            )
+    return network, (f"each edge leads both ways; {option('directed', True)} says otherwise",)
 
 
 def graph_problem(
@@ -108,7 +132,11 @@ def graph_problem(
 def _on_edges(source: Source, graph: Graph, options: ReadOptions) -> Parsed:
     touched = {end for edge in graph.edges for end in edge[:2]}
     # An edge problem knows a vertex only by its edges. A postman has nothing to do at an isolated one.
-    lonely = [] if options.problem == "rural-postman" else sorted(set(range(1, graph.order + 1)) - touched)
+    lonely = (
+        []
+        if options.problem in ("rural-postman", "routes")
+        else sorted(set(range(1, graph.order + 1)) - touched)
+    )
     edges: list[Edge] = [*graph.edges, *((vertex, vertex, 0) for vertex in lonely)]
     instance, notes = edge_problem(options.problem, edges, options)
     unstated = set(range(len(edges))) - {index for index, _ in graph.edge_spots}

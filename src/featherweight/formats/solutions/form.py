@@ -6,10 +6,10 @@ from itertools import chain
 from typing import NamedTuple
 
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.formats.text.source import Source
 from featherweight.models import LinearModel
-from featherweight.models.variables_and_rows import activity, magnitude
+from featherweight.models.variables_and_rows import activity
 
 Entry = tuple[int, str, str]
 """A line, the name of a variable, and the text of its value."""

@@ -10,7 +10,7 @@ from featherweight.core import exact_json
 from featherweight.core.digits import excerpt, format_decimal, format_number, rounded_decimal
 from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.core.wording import command
 from featherweight.formats.solutions import commercial_solvers
 from featherweight.formats.solutions.commercial_solvers import CPLEX_FORMS, GUROBI_FORMS
@@ -20,7 +20,7 @@ from featherweight.formats.solutions.open_solvers import CBC_FORMS, GLPK_FORMS, 
 from featherweight.formats.text.source import Source
 from featherweight.models import ClauseSet, LinearModel
 from featherweight.models.solutions import Printed, with_fixed
-from featherweight.models.variables_and_rows import NUMBERED, activity, magnitude
+from featherweight.models.variables_and_rows import NUMBERED, activity
 
 _STATUS = {"optimal": "OPTIMUM FOUND", "feasible": "SATISFIABLE", "infeasible": "UNSATISFIABLE"}
 _SCIP_HELPER = re.compile(r"andresultant_\d+|indicatorvar\d+|indslack_.*")

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from itertools import accumulate, chain, repeat
 
 from featherweight.core.digits import excerpt, format_ratios
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.formats.text.number_memo import NumberMemo
 from featherweight.formats.text.source import Source
 from featherweight.models.linear import LinearModel
 from featherweight.models.matrix import BULK_NONZEROS, Matrix
 from featherweight.models.storage import Columns
-from featherweight.models.variables_and_rows import INFINITE_BOUND, Objective, magnitude
+from featherweight.models.variables_and_rows import INFINITE_BOUND, Objective
 
 INFINITY = ("inf", "infinity")
 WIDE_BINARY = "a binary variable with wider bounds is taken to be 0 or 1; some solvers keep the bounds"

@@ -10,7 +10,7 @@ from typing import Literal
 
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.formats.format import Format, Parsed
 from featherweight.formats.options import ReadOptions
 from featherweight.formats.solvers.linear_files import (
@@ -26,7 +26,6 @@ from featherweight.formats.solvers.mps_writer import stated_sense, write_mps
 from featherweight.formats.text.source import Source
 from featherweight.models.linear import LinearModel
 from featherweight.models.storage import Rows
-from featherweight.models.variables_and_rows import magnitude
 
 _Line = tuple[int, str]
 

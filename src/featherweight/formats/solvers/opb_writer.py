@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from featherweight.core.digits import format_number
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, magnitude
 from featherweight.formats.solvers.refusals import opb_objections, refuse
 from featherweight.models.linear import LinearModel
-from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective, magnitude
+from featherweight.models.variables_and_rows import NUMBERED, Constraint, Objective
 
 _FIELD = re.compile(r"(#?\w+)=\s*(\d+)", re.ASCII)
 

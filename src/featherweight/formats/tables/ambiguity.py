@@ -20,11 +20,11 @@ _UNIT_COLUMN = re.compile(r"\b(?:units?|uom|measure|currency|ccy|einheit|währun
 
 def find_ambiguity(table: Table, roles: Sequence[str], options: ReadOptions) -> InputError | None:
     """The first question that the user must settle in a table that has been read for these `roles`."""
-    checks = (_stray_quotes(table), _mixed_units(table, roles), _conflicting_units(table, roles, options))
+    checks = (stray_quotes(table), _mixed_units(table, roles), _conflicting_units(table, roles, options))
     return next((error for check in checks for error in check), None)
 
 
-def _stray_quotes(table: Table) -> Iterator[InputError]:
+def stray_quotes(table: Table) -> Iterator[InputError]:
     """Two quotes that have nothing to do with each other make one cell of all that lies between them."""
     text = table.delimited
     numeric = [i for i in table.used if i in table.numeric]

@@ -23,6 +23,7 @@ ROLES = {
     **JOB_FIELDS,
     **dict.fromkeys(EDGE_PROBLEMS, EDGES),
     "facility-location": POINTS,
+    "scores": (),
 }
 """The columns that each problem needs, in the order in which a table without a header has them."""
 _LABEL = re.compile(r"(?:.* )?(?:id|index|no|nr|code|name)|item|job|node|point|unnamed \d+|")
@@ -142,7 +143,7 @@ def assign(table: Table, roles: tuple[str, ...], options: ReadOptions) -> tuple[
         raise InputError(f"{option('column')} is given too often: this problem takes {', '.join(roles)}")
     asked = dict(zip(open_roles, unnamed))
     if roles == ROLES["weights"] and not options.column:
-        found = [_named_weight(table, options)]
+        found = [named_weight(table, options)]
     else:
         items = roles == ROLES["knapsack"]
         found = [asked[role] if role in asked else find_column(table, role, options, items) for role in roles]
@@ -172,7 +173,7 @@ def row_labels(table: Table) -> tuple[str, ...]:
     return () if best is None else tuple(map(unguarded, naming[best]))
 
 
-def _named_weight(table: Table, options: ReadOptions) -> int | None:
+def named_weight(table: Table, options: ReadOptions) -> int | None:
     """A size or a cost may be what a problem means by weight, but a bare list has to say so."""
     fits = candidates(table, "weights", options).items()
     named = [i for i, (fit, word) in fits if word == "weight" and fit >= Fit.QUALIFIED]
@@ -189,7 +190,7 @@ def _has_items(table: Table, options: ReadOptions) -> bool:
     roles, plain = ROLES["knapsack"], {fit for fit, _ in candidates(table, "values", options).values()}
     if table.capacities or candidates(table, "capacity", options):
         return _has(table, roles, options, items=True)
-    if _named_weight(table, options) is not None:
+    if named_weight(table, options) is not None:
         return bool(plain & {Fit.PLAIN, Fit.BEGINS})
     return _has(table, roles, options)
 

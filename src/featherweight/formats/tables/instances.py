@@ -14,7 +14,7 @@ from featherweight.formats.format import Parsed
 from featherweight.formats.graphs.instances import edge_problem, vertex_name
 from featherweight.formats.graphs.points import euclidean_problem
 from featherweight.formats.options import ReadOptions
-from featherweight.formats.tables.ambiguity import find_ambiguity
+from featherweight.formats.tables.ambiguity import find_ambiguity, stray_quotes
 from featherweight.formats.tables.capacity import capacity_strips, settle_capacity
 from featherweight.formats.tables.columns import (
     EDGES,
@@ -25,6 +25,7 @@ from featherweight.formats.tables.columns import (
     find_column,
     holds_ids,
     infer_problem,
+    named_weight,
     requests,
     row_labels,
 )
@@ -32,11 +33,13 @@ from featherweight.formats.tables.delimited import quoted
 from featherweight.formats.tables.number_cells import Cells, Strip, decimal_mark, read_cells
 from featherweight.formats.tables.numerals import inert, looks_like_name, looks_numeric, spell, unguarded
 from featherweight.formats.tables.role_names import plain_name
+from featherweight.formats.tables.scores import read_scores, weight_rows
 from featherweight.formats.tables.summary_rows import without_summaries
 from featherweight.formats.tables.table import Table
 from featherweight.formats.tables.units import PERCENT
 from featherweight.problems import PROBLEMS, EdgeProblem, Knapsack
 from featherweight.problems.fields import Vertex
+from featherweight.problems.routes import zero_length
 from featherweight.problems.weights import Weights
 
 _RULE = re.compile(
@@ -51,6 +54,9 @@ def read_problem(table: Table, options: ReadOptions) -> Parsed:
     """The instance of the problem that the options or the names of the columns show."""
     if not table.rows:
         raise InputError("there is no row of numbers")
+    if options.problem == "scores" or _has_scores(table, options):
+        parsed = read_scores(table, options)
+        return replace(parsed, ambiguity=next(stray_quotes(replace(table, used=tuple(table.numeric))), None))
     problem, roles = infer_problem(table, options)
     one_column = options.column or {"weight", "weights"} & set(map(plain_name, table.names))
     if problem == "weights" and len(table.rows) == 1 and len(table.numeric) > 1 and not one_column:
@@ -76,6 +82,18 @@ def read_problem(table: Table, options: ReadOptions) -> Parsed:
     table = replace(table, used=tuple(columns), mark=mark)
     ambiguity = find_ambiguity(table, roles, options)
     return replace(parsed, notes=table.notes + notes + parsed.notes, table=table, ambiguity=ambiguity)
+
+
+def _has_scores(table: Table, options: ReadOptions) -> bool:
+    """A row of weights across several columns, in a table that is not complete as any other problem."""
+    if options.problem or options.column or options.limit or table.capacities or len(table.numeric) < 2:
+        return False
+    if not (weight_rows(table) and len(table.rows) > 1):
+        return False
+    problem = infer_problem(table, options)[0]
+    if problem == "knapsack":
+        return not candidates(table, "capacity", options)
+    return problem == "weights" and named_weight(table, options) is None
 
 
 def _reading_notes(table: Table, problem: str, columns: list[int], options: ReadOptions) -> tuple[str, ...]:
@@ -153,6 +171,9 @@ def read_edges(table: Table, columns: list[int], options: ReadOptions) -> Parsed
     """The edge problem on the `columns` from, to and weight."""
     cells = read_cells(table, [Strip(table.rows, columns[2], signed=False)], options)
     edges = list(zip(_names(table, columns[0]), _names(table, columns[1]), cells.values[0]))
+    for row, (u, v, length) in zip(table.rows, edges) if options.problem == "routes" else ():
+        if not length and u != v:
+            raise InputError(zero_length(u, v), table.delimited.place(row))
     marks = find_column(table, "required", options) if options.problem == "rural-postman" else None
     required = None if marks is None else ticked_rows(table, marks)
     instance, notes = edge_problem(options.problem, edges, options, required)

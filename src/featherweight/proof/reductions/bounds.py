@@ -13,10 +13,10 @@ from typing import Any
 
 from featherweight.core.digits import readable
 from featherweight.core.errors import CheckError
-from featherweight.core.numbers import Number, bits, simplify
+from featherweight.core.numbers import Number, bits, magnitude, simplify
 from featherweight.core.wording import counted, exact_text
 from featherweight.models import Constraint, LinearModel, Variable
-from featherweight.models.variables_and_rows import linear_terms, magnitude
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.proof.parsing import (
     Meter,
     integer,

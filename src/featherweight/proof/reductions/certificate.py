@@ -21,6 +21,7 @@ from featherweight.proof.reductions.big_m import BIG_M, tighten, witness_of
 from featherweight.proof.reductions.bounds import BOUNDS, OPTIMA
 from featherweight.proof.reductions.carries import CARRIES
 from featherweight.proof.reductions.chain import REMARKS, Chain, Request
+from featherweight.proof.reductions.decisions import ROUTES, SCORES
 from featherweight.proof.reductions.definitions import DEFINITIONS
 from featherweight.proof.reductions.kernel import KERNEL
 from featherweight.proof.reductions.limits import FloatFit, fit_record, read_fit
@@ -33,6 +34,8 @@ from featherweight.proof.reductions.weights import WEIGHTS
 # A certificate lists some of these, in this order. So a new one may go anywhere, but none may move or go.
 REDUCTIONS = (
     QUORUM,  # First, as it must see the stakes as they came.
+    ROUTES,
+    SCORES,
     KERNEL,
     BIG_M,
     BOUNDS,

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple, cast
 
 from featherweight.core.blocks import Block, Row
 from featherweight.core.comparisons import Comparisons
-from featherweight.core.errors import CheckError, FitError, InputError
+from featherweight.core.errors import CheckError, InputError
 from featherweight.core.fitting import Fit
 from featherweight.core.inputs import exact, whole
 from featherweight.core.instance import Instance
@@ -119,6 +119,8 @@ def pose(instance: Instance, threshold: Number | None, norm: int | None) -> Pose
         if threshold is not None and not _goal(posed.blocks()):
             raise InputError("this model has no objective to compare it with", option_place("threshold"))
         return posed
+    if not hasattr(instance, "threshold"):
+        raise InputError(f"does not apply to {instance.problem}", option_place("threshold"))
     return Posed(replace(cast(Any, instance), threshold=threshold))
 
 
@@ -144,9 +146,11 @@ class Promise(IntEnum):
 
     QUORUM = 0
     BOUNDED_LOSS = 1
-    AN_OPTIMUM = 2
-    OPTIMA = 3
-    ORDER = 4
+    ROWS = 2
+    ROUTES = 3
+    AN_OPTIMUM = 4
+    OPTIMA = 5
+    ORDER = 6
 
 
 @dataclass(frozen=True)
@@ -205,6 +209,8 @@ class Reduced:
     """The table of the report, from the step that treats every block."""
     edits: Mapping[str, BlockEdit] = field(default_factory=dict)
     """Amendments to that table, by the name of the block."""
+    last: bool = False
+    """Whether no step may follow, as no other keeps what this one is about."""
 
 
 class Reduction(NamedTuple):
@@ -245,7 +251,7 @@ class Chain:
     def then(self, reduction: Reduction, witness: Witness) -> "Chain":
         """One step further, or `CheckError`."""
         if self.closed:
-            raise CheckError("no step may follow a quorum")
+            raise CheckError(f"no step may follow the {self.links[-1].name} step")
         reduced = reduction.apply(self.result, witness)
         stored = {key: value for key, value in witness.items() if key != REMARKS}
         return replace(self, links=(*self.links, Link(reduction.name, stored, reduced)))
@@ -255,7 +261,7 @@ class Chain:
         if isinstance(fit, FloatFit):
             fit.require(self.result.instance)
         elif fit and (block := next(filterfalse(fit.holds, self.result.blocks()), None)):
-            raise FitError(misfit(block, fit))
+            raise misfit(block, fit)
         return replace(self, fit=fit)
 
     @property
@@ -275,8 +281,8 @@ class Chain:
 
     @property
     def closed(self) -> bool:
-        """Whether no step may follow. None keeps shares of a total, which a quorum is about."""
-        return self.promise is Promise.QUORUM
+        """Whether no step may follow."""
+        return any(step.last for step in self.steps)
 
     @property
     def losses(self) -> Mapping[str, Number]:

@@ -5,14 +5,13 @@ from typing import Any, NamedTuple
 
 from featherweight.core import limits
 from featherweight.core.blocks import Block, Row
-from featherweight.core.digits import rounded_decimal
+from featherweight.core.digits import format_number, rounded_decimal
 from featherweight.core.errors import CheckError, FitError
-from featherweight.core.fitting import FLOAT_SOLVERS, PRESETS, Fit, FloatSolver
+from featherweight.core.fitting import FLOAT_SOLVERS, PRESETS, Fit, FloatSolver, largest_weight
 from featherweight.core.instance import Instance
-from featherweight.core.numbers import Number
-from featherweight.core.wording import command, option
+from featherweight.core.numbers import Number, magnitude, primitive
+from featherweight.core.wording import brief, command, option
 from featherweight.models import Constraint, LinearModel, Objective
-from featherweight.models.variables_and_rows import magnitude
 from featherweight.proof.parsing import integer, require
 
 _MOST = 400
@@ -21,7 +20,8 @@ _MOST = 400
 
 def fit_record(fit: Fit) -> dict[str, Any]:
     """`fit` in figures, so that a later release may change what a preset stands for."""
-    return {"bits": fit.bits, "row_bits": fit.row_bits or fit.bits, "ranges": fit.ranges, "name": fit.name}
+    record = {"bits": fit.bits, "row_bits": fit.row_bits or fit.bits, "ranges": fit.ranges, "name": fit.name}
+    return record | ({} if fit.max_weight is None else {"max_weight": format_number(fit.max_weight)})
 
 
 def read_fit(record: object) -> Fit:
@@ -31,22 +31,52 @@ def read_fit(record: object) -> Fit:
     bits, row_bits = integer(record.get("bits")), integer(record.get("row_bits"))
     require(0 < row_bits <= bits <= limits.MAX_DIGITS, "malformed limit")
     fit = Fit(bits, None if row_bits == bits else row_bits, record["ranges"])
-    named = [name for name, preset in PRESETS.items() if fit_record(preset) == record]
-    return replace(fit, name=named[0]) if named else fit
+    largest = integer(record["max_weight"]) if "max_weight" in record else None
+    named = (
+        name for name, each in PRESETS.items() if fit_record(replace(each, max_weight=largest)) == record
+    )
+    return replace(fit, name=next(named, ""), max_weight=largest)
 
 
 def fit_name(fit: Fit) -> str:
     """`fit`, as the user asks for it."""
-    return option("fit", fit.name or fit.bits)
+    names = [option("fit", fit.name or fit.bits)] * fit.has_bits
+    return " and ".join(names + [option("max_weight", fit.max_weight)] * (fit.max_weight is not None))
 
 
-def misfit(block: Block | Row, fit: Fit) -> str:
-    """How far `block` is from fitting, in words."""
-    return f"{block.name}: needs {fit.needs(block):,} bits, and {fit_name(fit)} allows {fit.allows(block):,}"
+def misfit(block: Block | Row, fit: Fit, way_out: str = "", bound: int | None = None) -> FitError:
+    """How far `block` is from fitting. With a `way_out`, it is the best that exact shrinking found."""
+    if fit.exceeded_by(block):
+        best, bound = largest_weight(block), _least_largest(block) if bound is None else bound
+        verdict = (
+            "no weights keep its comparisons within"
+            if bound > (fit.max_weight or 0)
+            else "no exact weights were found within"
+        )
+        error = FitError(
+            f"{block.name}: {verdict} {option('max_weight', fit.max_weight)}. The best found have a largest "
+            f"weight of {brief(best)}, and the lower bound is {brief(bound)}{way_out and '. ' + way_out}"
+        )
+        error.best, error.lower_bound = best, bound
+        return error
+    name = fit_name(replace(fit, max_weight=None))
+    needs = f"needs {fit.needs(block):,} bits, and {name} allows {fit.allows(block):,}"
+    return FitError(f"{block.name}: {needs}{way_out and ', even after exact shrinking. ' + way_out}")
+
+
+def _least_largest(block: Block | Row) -> int:
+    """Weights that are compared with each other keep distinct sizes. If all is compared, they only scale."""
+    if isinstance(block, Row):
+        return 0
+    if (comparisons := block.comparisons) is None:
+        return max(map(abs, primitive(block.numbers)))
+    pairs = enumerate(zip(block.cleared[0], comparisons.box))
+    compared = {abs(x) for i, (x, room) in pairs if x and room and i != comparisons.threshold}
+    return len(compared) if comparisons.norm is None or comparisons.norm > 1 else 0
 
 
 class FloatFit(NamedTuple):
-    """Matrix entries must be below 10^`entry`, and costs below 10^`cost`. `name` is that of the preset."""
+    """Coefficients must be below 10^`entry`, and costs below 10^`cost`. `name` is that of the preset."""
 
     entry: int
     cost: int

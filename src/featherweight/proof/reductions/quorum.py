@@ -57,6 +57,7 @@ def apply(posed: Posed, witness: Witness) -> Reduced:
             quorum.promise(threshold),
         ],
         blocks=blocks,
+        last=True,
     )
 
 

@@ -2,7 +2,7 @@
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
-from featherweight.core.fitting import Fit, FloatSolver
+from featherweight.core.fitting import Fit, FloatSolver, parse_fit
 from featherweight.models import LinearModel
 from featherweight.models.diagnostics import LEAK
 from featherweight.models.row_blocks import live_terms
@@ -19,8 +19,9 @@ _SAFE_BITS = 16
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     """Only for a linear model with a row that does not fit."""
-    if not ((fit := options.limit) and isinstance(posed.instance, LinearModel)):
+    if options.fit is None or not isinstance(posed.instance, LinearModel):
         return None
+    fit = parse_fit(options.fit)
     if solver := options.float_solver(posed.instance):
         return _for_floats(posed.instance, solver, fit)
     if all(fit.holds(block) for block in posed.blocks() if block.is_row):

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from featherweight.core.clock import Clock
 from featherweight.core.digits import format_number
-from featherweight.core.numbers import Number, bits, simplify
+from featherweight.core.numbers import Number, bits, magnitude, rounded_up, simplify
 from featherweight.models import LinearModel, row_blocks
 from featherweight.models.diagnostics import BIG, Range, Ranges, big_terms, size
-from featherweight.models.variables_and_rows import linear_terms, magnitude
+from featherweight.models.variables_and_rows import linear_terms
 from featherweight.proof.parsing import SIDES
 from featherweight.proof.reductions.bounds import Deduction, Multipliers, is_plain_inequality
 from featherweight.proof.reductions.dual_bounds import Bound, Box, Inequality, Split, difference
@@ -139,14 +139,6 @@ def take_bounds(derivation: Derivation, multipliers: Multipliers, total: Inequal
     if found := [bound for bound in found if _gains(bound, box)]:
         derivation.note_bounds(found, multipliers, total)
     return found
-
-
-def rounded_up(value: Number, digits: int) -> Number:
-    """The least number of that many significant digits that is at least `value`."""
-    if not value:
-        return 0
-    unit = Fraction(10) ** (math.floor(size(value)) + 1 - digits)
-    return simplify(math.ceil(value / unit) * unit)
 
 
 def _short(bound: Bound, box: Box) -> Bound:

@@ -35,7 +35,7 @@ def objection(
     if not (isinstance(instance, LinearModel) and isinstance(block, Block)):
         return ""
     solver = options.float_solver(instance)
-    if not solver and (options.fit is not None or not instance.continuous):
+    if not solver and (options.limit is not None or not instance.continuous):
         return ""
     count = len(numbers) if block.is_row else sum(map(bool, instance.objective.coefficients))
     old, new = Range.of(block.numbers[:count]), Range.of(numbers[:count])

@@ -12,14 +12,13 @@ from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
-from featherweight.core.numbers import Number, common_step, simplify
+from featherweight.core.numbers import Number, common_step, magnitude, rounded_up, simplify
 from featherweight.lp.program import number, rational, translate
 from featherweight.lp.solver import solve_program
 from featherweight.models.diagnostics import BIG
-from featherweight.models.variables_and_rows import magnitude
 from featherweight.proof.reductions.bounds import Multipliers
 from featherweight.proof.reductions.dual_bounds import Bound, Inequality, Split, Terms
-from featherweight.shrinking.reductions.derivation import BigM, Derivation, rounded_up
+from featherweight.shrinking.reductions.derivation import BigM, Derivation
 
 COVER_ENTRIES = 400_000
 """The nonzeros of all linear programs together, times the effort."""

@@ -52,12 +52,9 @@ def find_turns(problem: Problem, options: ShrinkOptions, clock: Clock) -> list[T
         way_out = (
             f"Add {option('approximate', True)} to round it with a proven limit on the loss"
             if roundable
-            else "It may not be rounded, as no loss could be proven. Allow more bits"
+            else "It may not be rounded, as no loss could be proven. Raise the limit"
         )
-        raise FitError(
-            f"{misfit(too_long, fit)}, even after exact shrinking. "
-            f"{way_out}, or get the exact optimum from {command('solve')}"
-        )
+        raise misfit(too_long, fit, f"{way_out}, or get the exact optimum from {command('solve')}")
     return exact
 
 
@@ -91,7 +88,7 @@ def _rounded_within(problem: Problem, fit: Fit | None, allowed: Number | None) -
     aim = fit
     while True:
         turns = _rounded(problem.analysis, aim, allowed)
-        if aim is None or aim.bits == 1 or not _too_long(problem, turns, fit):
+        if aim is None or aim.bits == 1 or not aim.has_bits or not _too_long(problem, turns, fit):
             return turns
         aim = replace(aim, bits=aim.bits - 1)
 
@@ -101,7 +98,7 @@ def _rounded(first: Analysis, fit: Fit | None, allowed: Number | None) -> list[T
     assert first.sides is not None
     if first.sides.separable and _roundable(shorter := first.holding(1, {})):
         # Where the limit is on the goal's value, the two sides share its bits.
-        share = fit and Fit(max(1, fit.bits // 2) if fit.ranges else fit.bits)
+        share = fit and Fit(max(1, fit.bits // 2) if fit.ranges else fit.bits, max_weight=fit.max_weight)
         turn, scale, loss = _round(shorter, 1, share, allowed and Fraction(allowed, 2))
         if loss:
             return [turn, _round(first.holding(0, turn.replaced), scale, fit, allowed and allowed - loss)[0]]

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 
 from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError
 from featherweight.core.instance import Instance
+from featherweight.core.wording import option, option_place
 from featherweight.models import LinearModel
 from featherweight.proof.reductions.big_m import tighten, witness_of
 from featherweight.proof.reductions.certificate import REDUCTIONS
@@ -11,6 +13,7 @@ from featherweight.proof.reductions.chain import Chain, Posed, Witness
 from featherweight.proof.reductions.limits import FloatFit
 from featherweight.shrinking.reductions import (
     carries,
+    decisions,
     definitions,
     products,
     quorum,
@@ -40,6 +43,8 @@ def find_kernel(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness |
 
 SEARCHES: dict[str, Find] = {
     "quorum": quorum.find,
+    "routes": decisions.find_routes,
+    "scores": decisions.find_scores,
     "kernel": find_kernel,
     "big-M": find_big_m,
     "bounds": find_bounds,
@@ -57,6 +62,14 @@ def run_chain(
     instance: Instance, searches: Mapping[str, Find], options: ShrinkOptions, clock: Clock
 ) -> Chain:
     """Find and apply each reduction that has one of `searches`. Raises `FitError` if `fit` is not met."""
+    if options.problem not in (None, instance.problem):
+        raise InputError(
+            f"{options.keep} applies to {options.problem}, and this is {instance.problem}",
+            option_place("keep"),
+        )
+    if (solver := options.float_solver(instance)) and options.max_weight:
+        cause = f"asks for integers, and {option('fit', solver.preset)} for floats; give only one"
+        raise InputError(cause, option_place("max_weight"))
     chain = Chain.start(instance, options)
     for reduction in (each for each in REDUCTIONS if each.name in searches):
         if (
@@ -65,5 +78,4 @@ def run_chain(
         ):
             clock.report(f"checking the {reduction.name} step")
             chain = chain.then(reduction, witness)
-    solver = options.float_solver(instance)
     return chain.within(FloatFit.of(solver) if solver else options.limit)

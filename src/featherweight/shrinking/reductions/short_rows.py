@@ -9,11 +9,11 @@ from typing import Any, cast
 
 from featherweight.core.clock import Clock
 from featherweight.core.fitting import FloatSolver
-from featherweight.core.numbers import Number, clear_denominators, primitive
+from featherweight.core.numbers import Number, clear_denominators, magnitude, primitive
 from featherweight.models import Constraint, LinearModel, Variable, row_blocks
 from featherweight.models.diagnostics import LEAK, Range, Ranges, big_terms, harmless
 from featherweight.models.row_blocks import live_terms
-from featherweight.models.variables_and_rows import magnitude, term_variable
+from featherweight.models.variables_and_rows import term_variable
 from featherweight.proof.certificate import block_entry
 from featherweight.proof.reductions.chain import Posed, Witness
 from featherweight.proof.reductions.short_rows import LEAST_PLACES, MOST_PLACES

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from featherweight.core.blocks import Block, Row
 from featherweight.core.clock import Clock
 from featherweight.core.errors import FitError
-from featherweight.core.fitting import HIGHS_ROW_BITS
+from featherweight.core.fitting import HIGHS_ROW_BITS, largest_weight
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import bits
 from featherweight.core.wording import command, option, option_place
@@ -16,6 +16,8 @@ from featherweight.proof.reductions.chain import REMARKS, Posed, Status, Witness
 from featherweight.proof.reductions.limits import misfit
 from featherweight.proof.reductions.weights import Replacement, shapes_of
 from featherweight.proof.rounding import can_round
+from featherweight.shrinking.blocks import search_block
+from featherweight.shrinking.engine.effort import Search
 from featherweight.shrinking.reductions.budget import BULK, shrink_blocks
 from featherweight.shrinking.reductions.harm import is_exempt, objection
 from featherweight.shrinking.reductions.options import ShrinkOptions, solvable
@@ -24,13 +26,12 @@ from featherweight.shrinking.rounding import round_block
 
 def find(posed: Posed, options: ShrinkOptions, clock: Clock) -> Witness | None:
     """Raises `FitError` for a block that is too long, and that no later step can shorten."""
-
     if isinstance(posed.instance, Problem) and posed.instance.has_products:
         return None  # The step for products has treated every block.
     blocks = posed.blocks()
     # The rows of a floating-point solver have steps of their own.
     floats = options.float_solver(posed.instance)
-    rows_stay = bool(floats) or (options.objective_only and options.fit is None)
+    rows_stay = bool(floats) or (options.objective_only and options.limit is None)
     goal_only = rows_stay and any(block.is_row for block in blocks)
     shapes = shapes_of(blocks, goal_only)
     found = find_replacements(posed.instance, shapes.distinct, options, clock)
@@ -48,21 +49,35 @@ def find_replacements(
             f"{option_place('epsilon')}: nothing here may be rounded with a proven loss; try it without"
         )
     model = instance if isinstance(instance, LinearModel) else None
-    decimals_allowed = model is not None and not model.pseudo_boolean and options.fit is None
+    decimals_allowed = model is not None and not model.pseudo_boolean and options.limit is None
     excuses = ["" if is_exempt(block, instance, options) else _excuse(block, options) for block in blocks]
     searched = [block for block, excuse in zip(blocks, excuses) if excuse is None]
     outcomes = iter(shrink_blocks(searched, options, clock))
-    found = []
+    found, fit = [], options.limit
     for block, excuse in zip(blocks, excuses):
         if excuse is not None:
             exact = Replacement(block.numbers, "left", note=excuse)
         else:
-            exact = _take(block, next(outcomes), decimals_allowed)
+            exact = _take(block, _within_max_weight(block, next(outcomes), options, clock), decimals_allowed)
             if exact.entry is not None and (why := objection(block, exact.numbers, instance, options)):
                 exact = Replacement(block.numbers, "left", note=why)
-        # A model's row that is too long is left to the steps that follow.
-        found.append(exact if model and block.is_row else _round(block, exact, options, instance))
+        # A model's row whose sum is too long is left to the steps that follow.
+        splits = model and block.is_row and not (fit and fit.exceeded_by(block.holding(exact.numbers)))
+        found.append(exact if splits else _round(block, exact, options, instance))
     return found
+
+
+def _within_max_weight(
+    block: Block | Row, found: ShrunkBlock, options: ShrinkOptions, clock: Clock
+) -> ShrunkBlock:
+    """Before `max_weight` is given up, the least weights are sought."""
+    fit = options.limit
+    if not (fit and fit.exceeded_by(block.holding(found.numbers))) or found.minimal or options.minimal:
+        return found
+    if options.method != "auto":
+        return found
+    least = search_block(block, Search("auto", True, options.effort, clock))
+    return min(least, found, key=lambda each: largest_weight(block.holding(each.numbers)))
 
 
 def _excuse(block: Block | Row, options: ShrinkOptions) -> str | None:
@@ -127,8 +142,10 @@ def _round(block: Block | Row, exact: Replacement, options: ShrinkOptions, insta
         way_out = (
             f"Add {option('approximate', True)} to round it with a proven limit on the loss"
             if can_round(block)
-            else "It may not be rounded, as no loss could be proven. Allow more bits"
+            else "It may not be rounded, as no loss could be proven. Raise the limit"
         )
         solve = f", or get the exact optimum from {command('solve')}" if solvable(instance) else ""
-        raise FitError(f"{misfit(shrunk, fit)}, even after exact shrinking. {way_out}{solve}")
+        raise misfit(
+            shrunk, fit, way_out + solve, largest_weight(shrunk) if exact.status == "minimal" else None
+        )
     return exact

@@ -1,6 +1,5 @@
-"""The least largest weight that keeps an oracle's comparisons: LP, rounding, local search, integer program."""
+"""The least largest weight for an oracle's comparisons: LP, rounding, local search, integer program."""
 
-import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from random import Random
@@ -10,7 +9,7 @@ import numpy as np
 
 from featherweight.core.clock import Clock
 from featherweight.core.threads import in_own_thread
-from featherweight.shrinking.separation.integer_program import decide, guesses
+from featherweight.shrinking.separation.integer_program import MOST_NONZEROS, decide, guesses
 from featherweight.shrinking.separation.local_search import repair
 from featherweight.shrinking.separation.oracle import Budget, CutPool, Oracle, Vector
 from featherweight.shrinking.separation.relaxation import relax
@@ -44,9 +43,9 @@ def least_weights(
 
     Without a time limit the result is the same on every run.
     """
-    work = effort * min(max(_WORK_PER_WEIGHT * oracle.count, _LEAST_WORK) + 100 * oracle.cost, _MOST_WORK)
 
     def run(check: Callable[[], None]) -> Least:
+        work = effort * min(max(_WORK_PER_WEIGHT * oracle.count, _LEAST_WORK) + 100 * oracle.cost, _MOST_WORK)
         search = _Search(CutPool(oracle, budget := Budget(work, clock, check)))
         search.start(near)
         search.improve(near)
@@ -54,11 +53,10 @@ def least_weights(
             budget.left = work * _MINIMAL_WORK
             search.round_relaxation()
             search.improve(near=False)
-            while clock.limited and effort and not (search.settled or clock.expired()):
-                budget.left = (work_now := search.rounds * work * _MINIMAL_WORK)
+            # Each round has more work than the last. One that leaves most of it has nothing left to try.
+            while clock.limited and budget.left < work * _MINIMAL_WORK * 0.9 and not clock.expired():
+                budget.left = (work := 2 * work) * _MINIMAL_WORK
                 search.improve(near=False)
-                if budget.left > work_now * 0.9:  # Nothing is left to try.
-                    break
         return Least(search.best, search.largest, search.bound)
 
     return in_own_thread(run)
@@ -78,8 +76,9 @@ class _Search:
 
     def __init__(self, pool: CutPool) -> None:
         self._pool, self._budget, self._count = pool, pool.budget, pool.oracle.count
-        self._random, self._relaxed = Random(0), None
-        self.best, self.rounds = list(pool.oracle.original), 1
+        self._random, self._attempt = Random(0), _ATTEMPT * (self._count + 4)
+        self._relaxed: Vector | None = None
+        self.best = list(pool.oracle.original)
         self.bound = int(pool.oracle.positive and self._count > 0)
         self._original = self._direction(self.best)
 
@@ -110,8 +109,8 @@ class _Search:
 
     def improve(self, near: bool) -> None:
         """Local search is the quicker far from the minimum, and the integer program close to it."""
-        budget, attempt = self._budget, self.rounds * _ATTEMPT * (self._count + 4)
-        self.rounds += 1
+        budget, attempt = self._budget, self._attempt
+        self._attempt *= 2
         with budget.at_most(budget.left / 2):
             self._descend(near, attempt)
         with budget.at_most(budget.left * (0.7 if near else 0.5)):
@@ -158,7 +157,7 @@ class _Search:
                 share /= 2
 
     def _repair(self, largest: int, near: bool, failures: int) -> list[int] | None:
-        lower, upper = (np.array([math.copysign(min(abs(x), 2**62), (x > 0) - 0.5) for x in limits]) for limits in self._pool.limits(largest))
+        lower, upper = np.array(self._pool.limits(largest), object).clip(-(2**62), 2**62).astype(float)
         if near:
             start, count = self._original * (largest + self._random.uniform(-0.5, 0.9)), self._count
             lower[:count] = np.maximum(np.floor(start[:count]), -largest)
@@ -171,7 +170,7 @@ class _Search:
     def _branch(self, near: bool) -> None:
         """Ask HiGHS for better points. When it has no more, try to prove that there are none."""
         pool = self._pool
-        while not self.settled and self.largest <= _LARGEST:
+        while not self.settled and self.largest <= _LARGEST and pool.matrix.nnz <= MOST_NONZEROS:
             known = len(pool.margins)
             points = guesses(pool, self.bound, self.largest - 1, self._original if near else None)
             if any(pool.accepts(point) and self._offer(point, near) for point in points):
@@ -185,6 +184,7 @@ class _Search:
     def _raise_bound(self) -> None:
         """The lowest limits are the easiest to refute."""
         while not self.settled and self.bound <= _LARGEST:
-            if decide(self._pool, limit := self.bound + (self.largest - self.bound) // 50 * (self.bound > 0)) is not None:
+            limit = self.bound + min(self.bound, self.largest - self.bound) // 4
+            if decide(self._pool, limit) is not None:
                 return
             self.bound = limit + 1

@@ -15,6 +15,8 @@ from featherweight.models import Constraint, LinearModel, Objective, Variable
 from featherweight.shrinking.separation.oracle import Budget, CutPool, OutOfWork, Vector
 from featherweight.shrinking.separation.relaxation import rows_of
 
+MOST_NONZEROS = 30_000
+"""On a larger pool HiGHS spends its time at the root, where it does not look at the clock."""
 _NODES = 10**6
 _MARGIN = 1e-5
 """HiGHS lets a row or an integer miss by a tenth of this."""
@@ -52,7 +54,7 @@ def decide(pool: CutPool, largest: int) -> list[int] | None:
     variables = [Variable(f"w{j}", *bounds) for j, bounds in enumerate(zip(*pool.limits(largest)))]
     while True:
         pool.budget.spend(2000 + 10 * pool.matrix.nnz)
-        model = LinearModel(variables, list(_constraints(pool)), Objective())
+        model = LinearModel(tuple(variables), tuple(_constraints(pool)), Objective())
         known = SearchState(model)
         prove(translate(model), _Counted(pool.budget, 400 + pool.matrix.nnz / 10), known)
         if known.verdict == "infeasible":
@@ -65,7 +67,7 @@ def decide(pool: CutPool, largest: int) -> list[int] | None:
 
 def _constraints(pool: CutPool) -> Iterator[Constraint]:
     for columns, coefficients, strict in dict.fromkeys(pool.comparisons):
-        yield Constraint([(j,) for j in columns], coefficients, int(strict), None if strict else 0)
+        yield Constraint(tuple((j,) for j in columns), coefficients, int(strict), None if strict else 0)
 
 
 class _Counted(Session):

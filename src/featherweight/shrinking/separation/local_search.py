@@ -30,7 +30,9 @@ def repair(pool: CutPool, start: Vector, lower: Vector, upper: Vector, random: R
                 return None
 
 
-def _satisfy(pool: CutPool, point: Vector, lower: Vector, upper: Vector, penalties: Vector, random: Random) -> bool:
+def _satisfy(
+    pool: CutPool, point: Vector, lower: Vector, upper: Vector, penalties: Vector, random: Random
+) -> bool:
     """Move `point` until it meets the pool's rows. False if one of them cannot be met.
 
     A step takes a violated row, and makes the best move that helps it. If none lowers the weighted

@@ -1,8 +1,7 @@
 """What a separation oracle answers, and the pool of the cuts that it has named."""
 
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from collections.abc import Iterator
-from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -129,7 +128,9 @@ class CutPool:
     def limits(self, largest: int) -> tuple[list[int], list[int]]:
         """The lower and the upper bounds that a limit on the largest weight gives."""
         oracle = self.oracle
-        upper = [largest] * oracle.count + [oracle.reach * largest + 1] * (len(oracle.original) - oracle.count)
+        upper = [largest] * oracle.count + [oracle.reach * largest + 1] * (
+            len(oracle.original) - oracle.count
+        )
         return [1 if oracle.positive else -limit for limit in upper], upper
 
     def _add(self, numbers: Iterable[int]) -> bool:

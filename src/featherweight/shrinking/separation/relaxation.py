@@ -19,9 +19,13 @@ def relax(pool: CutPool) -> tuple[int, Vector | None]:
     """A proven lower bound on the largest weight, and the LP's point unless the work ran out before."""
     oracle, size = pool.oracle, len(pool.oracle.original)
     cost = [_TIE_BREAK / size * oracle.positive] * size + [1.0]
-    highs = Highs(cost, [1 if oracle.positive else -math.inf] * size + [0], [math.inf] * (size + 1), lambda: None)
+    highs = Highs(
+        cost, [1 if oracle.positive else -math.inf] * size + [0], [math.inf] * (size + 1), lambda: None
+    )
     signs = (-1,) if oracle.positive else (-1, 1)
-    highs.add_rows([FloatRow([j, size], [sign, 1], 0, math.inf) for j in range(oracle.count) for sign in signs])
+    highs.add_rows(
+        [FloatRow([j, size], [sign, 1], 0, math.inf) for j in range(oracle.count) for sign in signs]
+    )
     first, added, unit = oracle.count * len(signs), 0, float(oracle.positive)
     duals, point = np.zeros(0), None
     with suppress(OutOfWork):
@@ -52,7 +56,9 @@ def rows_of(pool: CutPool, start: int = 0, unit: float = 1) -> FloatMatrix:
 def _safe_bound(pool: CutPool, duals: Vector) -> int:
     """Sum the exact comparisons, nearly in proportion to `duals`. Any such sum gives a valid bound."""
     rounded, oracle = np.rint(duals / (duals.max(initial=0) or 1) * 2**_DUAL_BITS), pool.oracle
-    scales = {i: max(map(abs, pool.comparisons[i].coefficients)) for i in np.flatnonzero(rounded > 0).tolist()}
+    scales = {
+        i: max(map(abs, pool.comparisons[i].coefficients)) for i in np.flatnonzero(rounded > 0).tolist()
+    }
     top, total, needed = max(scales.values(), default=1), Counter[int](), 0
     for i, scale in scales.items():
         comparison, multiplier = pool.comparisons[i], pool.signs[i] * (int(rounded[i]) * top // scale)

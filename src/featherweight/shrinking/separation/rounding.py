@@ -28,7 +28,9 @@ def round_least(pool: CutPool, direction: Vector, low: int, high: int) -> list[i
             if start < len(pool.margins):
                 # Most scales fail on the first few rows.
                 rows = slice(start, start := min(2 * start + 8, len(pool.margins)))
-                pool.budget.spend(100 + (matrix := pool.matrix[rows]).nnz * len(scales) / 1500 + points.size / 300)
+                pool.budget.spend(
+                    100 + (matrix := pool.matrix[rows]).nnz * len(scales) / 1500 + points.size / 300
+                )
                 slacks = matrix @ points - (pool.margins[rows, None] > 0) * 1e-13 * scales
                 valid = (slacks >= (pool.margins[rows, None] == 0) * -1e-13 * scales).all(axis=0)
                 scales, points = scales[valid], points[:, valid]

@@ -26,7 +26,7 @@ class RoutesOracle:
         self.original: Sequence[int] = [length or 1 for length in primitive(network.lengths)]
         self.count, self.reach, self.positive, self._sources = len(network.edges), 0, True, network.starts
         self._tail, self._head, self._edge = np.array([*network.arcs()], dtype=np.intp).reshape(-1, 3).T
-        shape = len(self._sources), len(network.positions)
+        shape = len(self._sources), len(network.vertices)
         self._parent = np.tile(np.arange(shape[1], dtype=np.int32), (shape[0], 1))
         self._via = np.full(shape, self.count, dtype=np.int32)
         tight = self._grow_trees(network)
@@ -53,7 +53,7 @@ class RoutesOracle:
     def _grow_trees(self, network: Routes) -> NDArray[np.bool_]:
         """Fill in the trees, and say which arcs are tight for each."""
         graph = nx.DiGraph()
-        graph.add_nodes_from(range(len(network.positions)))
+        graph.add_nodes_from(range(len(network.vertices)))
         # Of parallel arcs, the graph keeps the last, which is the shortest.
         arcs = [(tail, head, self.original[edge]) for tail, head, edge in network.arcs()]
         graph.add_weighted_edges_from(sorted(arcs, key=lambda arc: -arc[2]))

@@ -24,14 +24,16 @@ class ScoresOracle:
     """
 
     def __init__(self, scores: Scores, keep: str) -> None:
-        self._scores, self._classes, rows = scores, len(scores.weights), scores.rows
+        self._scores, self._classes, rows = scores, len(scores.vectors), scores.rows
         self.original: Sequence[int] = primitive(scores.numbers)
         self.count, self.positive, ranked = scores.count, False, ranks(scores)
         first, second = self._pairs(ranked, keep)
         swap, self._strict = ranked[first] < ranked[second], ranked[first] != ranked[second]
         self._high, self._low = np.where(swap, second, first), np.where(swap, first, second)
         self._matrix = rows.integers.astype(np.float64)
-        self._matrix.data *= np.array([float(min(max(u, 1 / _RANGE), _RANGE)) for u in rows.units])[self._matrix.indices]
+        self._matrix.data *= np.array([float(min(max(u, 1 / _RANGE), _RANGE)) for u in rows.units])[
+            self._matrix.indices
+        ]
         sizes = np.zeros(scores.width, np.int64)
         np.maximum.at(sizes, rows.integers.indices, np.abs(rows.integers.data))
         norm = math.ceil(sum(unit * (size + 1) for unit, size in zip(rows.units, sizes.tolist())))

@@ -38,6 +38,7 @@ def shrink_files(
     kernel: bool = False,
     keep: str = "order",
     fit: int | str | None = None,
+    max_weight: int | None = None,
     approximate: bool = False,
     epsilon: object = None,
     objective_only: bool = False,
@@ -65,7 +66,7 @@ def shrink_files(
         Allow a result to replace its own input.
     scheduler : str, optional
         The address of a Dask scheduler, whose cluster then does the work.
-    threshold, norm, method, minimal, kernel, keep, fit, approximate, epsilon : optional
+    threshold, norm, method, minimal, kernel, keep, fit, max_weight, approximate, epsilon : optional
         As for `shrink_instance`.
     objective_only, min_bits, under, over, share, effort, time_limit, jobs, progress : optional
         Likewise. The time limit is for each file, and each job takes whole files.
@@ -91,7 +92,8 @@ def shrink_files(
     ...     [each.status for each in fw.shrink_files(folder).files]
     ['shorter']
     """
-    options, reading = ShrinkOptions.among(locals()), ReadOptions.of(read)
+    options = ShrinkOptions.among(locals())
+    reading = ReadOptions.of({**read, "problem": read.get("problem") or options.problem})
     work = partial(_shrink, replace(options, jobs=1), reading)
     command = Command(FileSummary, work, vars(replace(options, jobs=1)), reading, overwrite)
     return Summary(*run_batch(command, paths, output, certificates, options.jobs, scheduler, progress))
