@@ -5,6 +5,10 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	@mkdir -p build
+	$(BIN)/featherweight shrink examples/radios.json -o build/radios.json --certificate build/radios.cert
+	$(BIN)/featherweight verify examples/radios.json build/radios.json build/radios.cert
+	$(BIN)/featherweight shrink examples/backbone.csv --keep routes -o build/metrics.csv --certificate build/metrics.cert
+	$(BIN)/featherweight verify examples/backbone.csv build/metrics.csv build/metrics.cert
 	$(BIN)/python examples/ask_highs.py examples/depots.lp build/highs.sol
 	@# An audit that finds the answer wrong exits with 1.
 	$(BIN)/featherweight audit examples/depots.lp build/highs.sol || [ $$? -eq 1 ]

@@ -1,4 +1,4 @@
-"""Routes on real backbones, and scores of models on scikit-learn's bundled data."""
+"""Routes on real backbones, and scores of models on scikit-learn's bundled data. Redraws docs/routes.png."""
 
 import time
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import featherweight as fw
-from benchmarks.harness import DATA, table
+from benchmarks.harness import DATA, ROOT, have_data, table
 
 _TARGETS = {
     "abilene": (4, 5),
@@ -19,6 +19,21 @@ _TARGETS = {
     "north_america": (56, 20),
     "europe": (170, 60),
 }
+_CITIES = {
+    "Amsterdam": (4.9, 52.4),
+    "Berlin": (13.4, 52.5),
+    "Brussels": (4.4, 50.9),
+    "Frankfurt": (8.7, 50.1),
+    "Hamburg": (10.0, 53.6),
+    "Lyon": (4.8, 45.8),
+    "Milan": (9.2, 45.5),
+    "Munich": (11.6, 48.1),
+    "Paris": (2.4, 48.9),
+    "Prague": (14.4, 50.1),
+    "Vienna": (16.4, 48.2),
+    "Zurich": (8.5, 47.4),
+}
+"""Longitude and latitude."""
 _STEPS = 20
 """Plain rounding is tried at so many scales for each value of the largest weight."""
 
@@ -126,9 +141,31 @@ def _scaling_rows() -> Iterator[list[object]]:
         yield [keep, *figures, figures[3] / figures[1]]
 
 
+def draw() -> None:
+    """The example network, before and after."""
+    import networkx as nx
+    from matplotlib.figure import Figure
+
+    shrunk = fw.shrink_file(ROOT / "examples" / "backbone.csv", keep="routes")
+    figure = Figure(figsize=(11, 5), layout="constrained")
+    sides = {"lengths in km": shrunk.reduction.original.instance, "the same shortest paths": shrunk.instance}
+    for axes, (title, network) in zip(figure.subplots(1, 2), sides.items()):
+        graph = nx.Graph((u, v, {"weight": float(length)}) for u, v, length in network.edges)
+        route = list(nx.utils.pairwise(nx.shortest_path(graph, "Lyon", "Berlin", "weight")))
+        labels = {(u, v): f"{length:g}" for u, v, length in graph.edges(data="weight")}
+        box = {"boxstyle": "round", "facecolor": "#e8f0fa", "edgecolor": "none"}
+        nx.draw(graph, _CITIES, axes, with_labels=True, node_size=0, font_size=8, edge_color="grey", bbox=box)
+        nx.draw_networkx_edges(graph, _CITIES, route, width=3, edge_color="tab:orange", ax=axes)
+        nx.draw_networkx_edge_labels(graph, _CITIES, labels, font_size=8, rotate=False, ax=axes)
+        axes.set_title(title)
+    figure.savefig(ROOT / "docs" / "routes.png", dpi=90)
+
+
 def run() -> None:
     """Seconds include reading and the exact check."""
-    table("Routes", ["network", "links", "input", "largest", "lower bound", "s", "target"], _networks())
+    draw()
+    if have_data():
+        table("Routes", ["network", "links", "input", "largest", "lower bound", "s", "target"], _networks())
     header = ["model", "weights", "plain rounding", "largest", "unseen", "s", "`minimal=True`", "unseen", "s"]
     table(
         "Scores, with the share of decisions that agree on the other quarter of the rows",

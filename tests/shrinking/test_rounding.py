@@ -22,6 +22,7 @@ def dot(b, w):
     return sum(x * y for x, y in zip(b, w))
 
 
+@pytest.mark.filterwarnings("ignore:all .* weights round to 0")
 def test_no_comparison_is_overturned_by_more_than_the_stated_loss():
     rng = random.Random(3)
     for _ in range(150):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 from featherweight.core.clock import Clock
 from featherweight.core.errors import InputError
@@ -217,6 +217,19 @@ def shrink_nodes(
     return ShrunkGraph(copy, old, bits(list(old.values())), bits(new), largest=_largest(new))
 
 
+@overload
+def from_graph(
+    graph: Any,
+    problem: Literal["routes"],
+    weight: str = ...,
+    *,
+    floats: Floats = ...,
+    **others: Unpack[GraphKeywords],
+) -> Routes: ...
+@overload
+def from_graph(
+    graph: Any, problem: str, weight: str = ..., *, floats: Floats = ..., **others: Unpack[GraphKeywords]
+) -> Problem: ...
 def from_graph(
     graph: Any,
     problem: str,

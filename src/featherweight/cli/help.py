@@ -14,14 +14,15 @@ from typer.core import TyperCommand, TyperGroup
 
 GROUPS = {
     "Output": "--output --certificate --overwrite --plot --all --limit --competition --json",
-    "Fitting a solver": "--fit --keep --objective-only --min-bits",
+    "Fitting a solver": "--fit --max-weight --keep --objective-only --min-bits",
     "What must hold": "--tolerance --exact --threshold --norm",
     "Rounding": "--approximate --epsilon",
     "Quorums": "--under --over --share",
     "Search": "--time-limit --effort --minimal --method --kernel --jobs --scheduler",
     "Reading a file": "--problem --format --encoding --floats --instance --jobs-per-instance",
     "Reading a table": "--budget --capacity --sheet --column --header --summaries --decimal --delimiter",
-    "Elections, graphs and points": "--size --scoring --exponent --places --opening --vehicles --support",
+    "Elections, graphs and points": "--size --scoring --exponent --places --opening --vehicles --support "
+    "--directed --sources",
     "Options": "--version --help",
 }
 """Each heading with its flags, in the order shown. A flag that is in none goes under the last."""

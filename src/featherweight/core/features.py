@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -132,7 +132,17 @@ def _compressed(rows: Any, floats: Floats) -> tuple[NDArray[Any], NDArray[Any], 
     if values.dtype.kind == "f" and len(bad := np.flatnonzero(~np.isfinite(values))):
         place = f"rows[{np.searchsorted(starts, bad[0], 'right') - 1}, {columns[bad[0]]}]"
         raise InputError(f"expected a finite number, found {values[bad[0]]}", place)
-    return starts, columns, values.astype(np.int8) if values.dtype == bool else values, width
+    return starts, columns, _widened(values, floats), width
+
+
+def _widened(values: NDArray[Any], floats: Floats) -> NDArray[Any]:
+    """The same exact numbers as doubles, where narrower floats would leave the enclosures wide."""
+    if values.dtype == bool:
+        return values.astype(np.int8)
+    if values.dtype.kind != "f" or values.dtype.itemsize >= 8 or floats == "simplest":
+        return values
+    # The double of a short decimal has that for its shortest decimal.
+    return (values.astype("S24") if floats == "decimal" else values).astype(np.float64)
 
 
 def _dense(rows: Any, floats: Floats) -> NDArray[Any]:
@@ -148,6 +158,12 @@ def _dense(rows: Any, floats: Floats) -> NDArray[Any]:
     if not (isinstance(rows, np.ndarray) and rows.dtype.kind in "biuf" and rows.dtype.itemsize <= 8):
         if isinstance(rows, list | tuple) and len({len(row) for row in rows if hasattr(row, "__len__")}) > 1:
             raise InputError("the rows differ in length", "rows")
+        if isinstance(rows, list) and all(type(row) is list for row in rows):
+            kinds = set(map(type, chain.from_iterable(rows)))
+            if kinds == {float} or (
+                kinds <= {int, float} and all(abs(x) < 2**53 for x in chain.from_iterable(rows))
+            ):
+                return _dense(np.array(rows, np.float64 if float in kinds else np.int64), floats)
         flat = flatten(rows, floats, "rows")
         for position, value in flat.infinite.items():
             place = f"rows{[int(i) for i in np.unravel_index(position, flat.shape)]}"

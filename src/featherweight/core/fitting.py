@@ -153,9 +153,11 @@ class Fit:
 
 
 def largest_weight(block: Block | Row) -> int:
-    """The largest absolute number, as an integer. Offsets and an integer row's right-hand side are none."""
+    """The largest absolute number, as an integer. A marked threshold, an offset or a row's side is none."""
+    comparisons = None if isinstance(block, Row) else block.comparisons
     count = len(block.cleared[0]) - (1 if isinstance(block, Row) else block.offsets)
-    return max(map(abs, block.cleared[0][:count]), default=0)
+    threshold = comparisons and comparisons.threshold
+    return max((abs(x) for i, x in enumerate(block.cleared[0][:count]) if i != threshold), default=0)
 
 
 def _preset(solver: Solver) -> Fit:

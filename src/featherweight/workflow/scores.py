@@ -78,7 +78,7 @@ def shrink_scores(
     --------
     >>> suppliers = [[8, 6, 7], [6, 9, 7], [7, 7, 9], [9, 5, 5]]
     >>> shrink_scores([0.47, 0.31, 0.22], suppliers).weights
-    [4, 3, 2]
+    [2, 1, 2]
     """
     from featherweight.shrinking.reductions.options import ShrinkOptions
     from featherweight.shrinking.reductions.searches import SEARCHES, run_chain
@@ -130,7 +130,7 @@ def check_scores(
     --------
     >>> weights, rows = [0.47, 0.31, 0.22], [[8, 6, 7], [6, 9, 7], [7, 7, 9], [9, 5, 5]]
     >>> check_scores(shrink_scores(weights, rows).certificate, weights, rows).weights
-    [4, 3, 2]
+    [2, 1, 2]
     """
     scores, keep = _scores(weights, rows, keep, threshold, intercepts, floats)
     chain = follow_certificate(scores, certificate)

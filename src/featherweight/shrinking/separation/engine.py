@@ -13,11 +13,13 @@ from featherweight.shrinking.separation.integer_program import MOST_NONZEROS, de
 from featherweight.shrinking.separation.local_search import repair
 from featherweight.shrinking.separation.oracle import Budget, CutPool, Oracle, Vector
 from featherweight.shrinking.separation.relaxation import relax
-from featherweight.shrinking.separation.rounding import round_least
+from featherweight.shrinking.separation.rounding import round_least, round_quickly
 
 _SECOND = 1_000_000
 _WORK_PER_WEIGHT = 0.03 * _SECOND
 _LEAST_WORK, _MOST_WORK = 4 * _SECOND, 25 * _SECOND
+_CALLS = 600
+"""Work for so many calls of the oracle comes on top, up to the most."""
 _MINIMAL_WORK = 4
 """A search for the minimum gets this many times the work, or else all of the time limit."""
 _ATTEMPT = 4000
@@ -45,7 +47,9 @@ def least_weights(
     """
 
     def run(check: Callable[[], None]) -> Least:
-        work = effort * min(max(_WORK_PER_WEIGHT * oracle.count, _LEAST_WORK) + 100 * oracle.cost, _MOST_WORK)
+        work = effort * min(
+            max(_WORK_PER_WEIGHT * oracle.count, _LEAST_WORK) + _CALLS * oracle.cost, _MOST_WORK
+        )
         search = _Search(CutPool(oracle, budget := Budget(work, clock, check)))
         search.start(near)
         search.improve(near)
@@ -79,7 +83,7 @@ class _Search:
         self._random, self._attempt = Random(0), _ATTEMPT * (self._count + 4)
         self._relaxed: Vector | None = None
         self.best = list(pool.oracle.original)
-        self.bound = int(pool.oracle.positive and self._count > 0)
+        self.bound = pool.oracle.bound
         self._original = self._direction(self.best)
 
     @property
@@ -140,6 +144,7 @@ class _Search:
     def _round(self, direction: Vector, near: bool) -> None:
         if not self.settled and direction[: self._count].any():
             with self._budget.at_most(self._budget.left * 0.6):
+                self._offer(round_quickly(self._pool, direction, self.largest), near)
                 self._offer(round_least(self._pool, direction, self.bound, min(self.largest, _LARGEST)), near)
 
     def _descend(self, near: bool, attempt: float) -> None:

@@ -43,6 +43,8 @@ class Oracle(Protocol):
     """Whatever some offsets keep, others of at most `reach` times the largest weight, plus 1, keep too."""
     positive: bool
     """Whether each weight must be at least 1."""
+    bound: int
+    """A lower bound on the largest weight that needs no search."""
     cost: float
     """The work of one call of `tightest`."""
     exact_cost: float
@@ -113,10 +115,10 @@ class CutPool:
         self._asked: set[int] = set()
         self._known: set[Comparison] = set()
 
-    def separate(self, point: Vector) -> bool:
+    def separate(self, point: Vector, most: int | None = None) -> bool:
         """Add the cuts that the oracle names for `point`, and say whether any is new."""
         self.budget.spend(self.oracle.cost)
-        return self._add(self.oracle.tightest(point, self._batch))
+        return self._add(self.oracle.tightest(point, most or self._batch))
 
     def accepts(self, weights: Sequence[int]) -> bool:
         """Whether `weights` keep every comparison, in exact arithmetic. If not, the pool gets cuts."""

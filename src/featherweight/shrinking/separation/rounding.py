@@ -12,7 +12,20 @@ _EVERY_SCALE = 2 * 10**7
 """While rounding so many numbers, no scale is left out at which one of them changes."""
 _SAMPLED = 2 * 10**6
 """After that, so many are rounded each time that the scale doubles."""
+_BELOW = 64
+"""The sample starts so many times below a scale that works."""
+_CUTS = 16
 _LARGEST = 2.0**50
+
+
+def round_quickly(pool: CutPool, direction: Vector, high: int) -> list[int] | None:
+    """Valid integers whose largest weight is the least power of two that works, if that is below `high`."""
+    for exponent in range(min(high - 1, int(_LARGEST)).bit_length()):
+        point = np.maximum(np.rint(direction * 2**exponent), 1 if pool.oracle.positive else -np.inf)
+        pool.budget.spend(pool.oracle.cost)
+        if not list(pool.oracle.tightest(point, 1)) and pool.accepts(weights := list(map(int, point))):
+            return weights
+    return None
 
 
 def round_least(pool: CutPool, direction: Vector, low: int, high: int) -> list[int] | None:
@@ -34,7 +47,9 @@ def round_least(pool: CutPool, direction: Vector, low: int, high: int) -> list[i
                 slacks = matrix @ points - (pool.margins[rows, None] > 0) * 1e-13 * scales
                 valid = (slacks >= (pool.margins[rows, None] == 0) * -1e-13 * scales).all(axis=0)
                 scales, points = scales[valid], points[:, valid]
-            elif not pool.separate(points[:, 0]) and pool.accepts(weights := list(map(int, points[:, 0]))):
+            elif not pool.separate(points[:, 0], _CUTS) and pool.accepts(
+                weights := list(map(int, points[:, 0]))
+            ):
                 return weights
             else:
                 scales, points = scales[1:], points[:, 1:]
@@ -52,6 +67,7 @@ def _scales(sizes: Vector, low: float, high: float) -> Iterator[Vector]:
         changes = np.unique([low, top, *((first.repeat(counts) + steps + 0.5) / sizes.repeat(counts))])
         yield (changes[1:] + changes[:-1]) / 2
         low, left = top, left - batch
+    low = max(low, high / _BELOW)
     while low < high:
         top = min(high, low * 2 ** (_BATCH / _SAMPLED))
         yield np.linspace(low, top, batch, endpoint=False)

@@ -34,7 +34,7 @@ class RoutesOracle:
         self._tree, self._arc = self._needed(tight)
         self._strict = ~tight[self._tree, self._arc]
         self.cost = 100 + 5 * len(self._levels) + self._parent.size / 100 + len(self._arc) / 30
-        self.exact_cost = 2 * self.cost
+        self.exact_cost, self.bound = 2 * self.cost, min(1, self.count)
 
     def tightest(self, point: Vector, count: int) -> NDArray[np.intp]:
         slacks = self._slacks(point)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from featherweight.core.numbers import Number, primitive
 from featherweight.problems.scores import Scores
-from featherweight.proof.scores import ranks
+from featherweight.proof.scores import decisions, ranks
 from featherweight.shrinking.separation.oracle import Comparison, Vector, least
 
 _RANGE = Fraction(10**120)
@@ -27,6 +27,8 @@ class ScoresOracle:
         self._scores, self._classes, rows = scores, len(scores.vectors), scores.rows
         self.original: Sequence[int] = primitive(scores.numbers)
         self.count, self.positive, ranked = scores.count, False, ranks(scores)
+        made = decisions(scores, ranked, keep)
+        self.bound = int((made != made[0]).any())
         first, second = self._pairs(ranked, keep)
         swap, self._strict = ranked[first] < ranked[second], ranked[first] != ranked[second]
         self._high, self._low = np.where(swap, second, first), np.where(swap, first, second)
