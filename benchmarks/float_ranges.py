@@ -84,7 +84,7 @@ def _lifted(file: Path, certificate: Path, answer: Path, optimum: float | None) 
 
 def _bound(chain) -> str:
     """Compare exact LP bounds under one objective. Scaling, which only renames the points, is left out."""
-    from featherweight.lp.solver import solve_relaxation
+    from featherweight.lp.relaxation import solve_relaxation
 
     models = [chain.original.instance]
     models += [

@@ -9,7 +9,7 @@ import pytest
 
 import featherweight as fw
 from featherweight.lp import solver
-from featherweight.lp.solver import solve_relaxation
+from featherweight.lp.relaxation import solve_relaxation
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 from tests.linear_oracle import nasty_model, z3_confirms
 from tests.lying_highs import break_highs, make_highs_lie

@@ -10,7 +10,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.session import Session
 from featherweight.core.threads import in_own_thread
 from featherweight.lp.program import translate
-from featherweight.lp.solver import relax
+from featherweight.lp.relaxation import relax
 from featherweight.mip import solver
 from featherweight.mip.heuristics import HighsHeuristic
 from featherweight.mip.state import SearchState

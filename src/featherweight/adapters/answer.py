@@ -4,7 +4,7 @@ import math
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import Any, TextIO, cast
@@ -83,13 +83,13 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
         priced = run(
             _with_integers_fixed(widen(model, result.tolerance) if result.tolerance else model, values), None
         )
-        result = replace(result, interrupted=priced.interrupted)
+        result = result.having(interrupted=priced.interrupted)
     multipliers = None if priced.duals is None or converted.goals else priced.duals.numbers()
     if values and multipliers:
         warn_if_fragile(model, values, multipliers)
     result = converted.told(result)
     if settings.verbose:
-        say(repr(replace(result, solution=None)))
+        say(repr(result.having(solution=None)))
     if not duals:
         return Answer(result, values)
     return Answer(

@@ -90,11 +90,26 @@ class Highs:
         self._m = 0
         self._set(**_OPTIONS)
         self._highs.addVars(self._n, list(lower), list(upper))
-        self._highs.changeColsCost(self._n, self._all, list(cost))
+        self.set_cost(cost)
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
         """Replace the bounds of some columns, given in ascending order."""
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
+    def set_sides(self, row: int, lower: float, upper: float) -> None:
+        """Replace the sides of a row. `rows` goes on to show those that it came with."""
+        self._highs.changeRowBounds(row, lower, upper)
+
+    def set_cost(self, cost: Sequence[float]) -> None:
+        """Replace the cost."""
+        self._highs.changeColsCost(self._n, self._all, list(cost))
+
+    def matrix(self) -> tuple[NDArray[Any], NDArray[Any], Floats]:
+        """The row, the column and the value of each nonzero."""
+        _, starts, columns, values = self._highs.getRowsEntries(self._m, np.arange(self._m, dtype=np.int32))
+        count = int(self._highs.getNumNz())
+        lengths = np.diff(starts[: self._m], append=count)
+        return np.repeat(np.arange(self._m), lengths), columns[:count], values[:count]
 
     @property
     def rows(self) -> list[FloatRow]:
@@ -279,15 +294,13 @@ class Highs:
         """The basic variable of a Farkas row, or the other variable that moves along a ray."""
         status = _STATUSES.get(self._highs.getModelStatus())
         if status == "infeasible" and basic:
-            multipliers = self.farkas()
-            totals = np.concatenate([np.zeros(self._n), multipliers])
-            for y, row in zip(multipliers, self.rows):
-                if y:
-                    totals[list(row.columns)] += y * np.array(row.coefficients)
+            multipliers, (rows, columns, values) = self.farkas(), self.matrix()
+            totals = np.concatenate([np.bincount(columns, values * multipliers[rows], self._n), multipliers])
             return basic[int(np.argmax(np.abs(totals[basic])))]
         if status == "unbounded" and self._highs.getPrimalRayExist()[1]:
             ray = _finite(self._highs.getPrimalRay()[2], self._n)
-            moves = np.abs([*ray, *(ray[list(row.columns)] @ row.coefficients for row in self.rows)])
+            rows, columns, values = self.matrix()
+            moves = np.abs(np.concatenate([ray, np.bincount(rows, values * ray[columns], self._m)]))
             moves[basic] = 0
             return int(np.argmax(moves))
         return None

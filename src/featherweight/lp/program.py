@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -40,8 +40,36 @@ class IntegerRow(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
+class SparseLp:
+    """Minimise cost . x, for the integers of a canonical `matrix`. It has no object for each row.
+
+    Variable j < n is column j, and variable n + i is the activity of row i. `lower` and `upper` hold the
+    limits of all of them: fractions of Python or FLINT, or None. Columns that are `integer` are not scaled.
+    """
+
+    cost: Sequence[int]
+    matrix: Matrix
+    lower: list[Any]
+    upper: list[Any]
+    integer: Sequence[bool]
+
+    @cached_property
+    def by_column(self) -> Matrix:
+        """The transposed matrix."""
+        return self.matrix.transposed(len(self.cost))
+
+    def with_limits(
+        self, lower: list[Any], upper: list[Any], cost: Sequence[int] | None = None
+    ) -> "SparseLp":
+        """The same matrix, without transposing it again."""
+        changed = replace(self, lower=lower, upper=upper, cost=self.cost if cost is None else cost)
+        vars(changed)["by_column"] = self.by_column
+        return changed
+
+
+@dataclass(frozen=True, repr=False)
 class LinearProgram:
-    """Minimise cost . x over the rows and bounds. Only a search for integer points reads `integer`."""
+    """Minimise cost . x over rows as branch-and-cut reads them: one by one, with integer sides."""
 
     cost: Sequence[int]
     lower: Sequence[fmpq | None]
@@ -50,9 +78,12 @@ class LinearProgram:
     rows: Sequence[IntegerRow]
 
     @cached_property
-    def matrix(self) -> Matrix:
-        """The coefficients of the rows."""
-        return matrix_of(self.rows)
+    def lp(self) -> SparseLp:
+        """The relaxation."""
+        lower, upper = [row.lower for row in self.rows], [row.upper for row in self.rows]
+        return SparseLp(
+            self.cost, matrix_of(self.rows), [*self.lower, *lower], [*self.upper, *upper], self.integer
+        )
 
     def value(self, point: Sequence[fmpq]) -> fmpq:
         """The cost of a point."""
@@ -108,24 +139,25 @@ def _translated(model: LinearModel) -> tuple[LinearProgram, list[Number], Fracti
         # Branch-and-cut walks its rows again and again, which lists make quicker.
         rows.append(IntegerRow(list(row.columns), list(row.coefficients), *row[2:]) if mixed else row)
         scales.append(scale)
-    direction, (weights, denominator) = 1 if model.sense == "min" else -1, model.objective.integers
-    cost, constant = [0] * len(x), 0
-    for (j,), weight in zip(model.objective.terms, weights):
-        cost[j if j >= 0 else ~j] += weight if j >= 0 else -weight
-        constant += 0 if j >= 0 else weight
-    divisor = direction * (gcd(cost) or denominator)
-    cost = cost if divisor == 1 else [c // divisor for c in cost]
+    cost, unit, offset = integer_cost(model)
     lower_bounds, upper_bounds = (
         once_each(lambda bound: None if bound is None else rational(bound), bounds)
         for bounds in (x.lower, x.upper)
     )
     program = LinearProgram(cost, lower_bounds, upper_bounds, x.integer, rows)
-    return (
-        program,
-        scales,
-        Fraction(divisor, denominator),
-        ratio(constant, denominator) + model.objective.constant,
-    )
+    return program, scales, unit, offset
+
+
+def integer_cost(model: LinearModel) -> tuple[list[int], Fraction, Number]:
+    """Coprime integers to minimise, a unit and an offset: the model's value is unit * cost + offset."""
+    direction, (weights, denominator) = 1 if model.sense == "min" else -1, model.objective.integers
+    cost, constant = [0] * len(model.columns), 0
+    for (j,), weight in zip(model.objective.terms, weights):
+        cost[j if j >= 0 else ~j] += weight if j >= 0 else -weight
+        constant += 0 if j >= 0 else weight
+    divisor = direction * (gcd(cost) or denominator)
+    cost = cost if divisor == 1 else [c // divisor for c in cost]
+    return cost, Fraction(divisor, denominator), ratio(constant, denominator) + model.objective.constant
 
 
 def _coprime_row(
@@ -147,7 +179,7 @@ def _coprime_row(
     return IntegerRow(columns, values, *sides), ratio(factor * denominator, divisor)
 
 
-def rational(value: Number) -> fmpq:
+def rational(value: Any) -> fmpq:
     """FLINT's fractions are about ten times as fast as Python's."""
     return fmpq(value.numerator, value.denominator) if value else ZERO
 

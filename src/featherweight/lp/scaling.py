@@ -9,12 +9,11 @@ from itertools import compress, count
 from typing import Any
 
 import numpy as np
-from flint import fmpq
 from numpy.typing import NDArray
 
 from featherweight.core.numbers import once_each
 from featherweight.lp.highs import FloatMatrix, FloatRow, Floats, Highs
-from featherweight.lp.program import IntegerRow, LinearProgram, matrix_of
+from featherweight.lp.program import IntegerRow, SparseLp, matrix_of
 from featherweight.models.matrix import Matrix
 
 LARGEST = 2.0**60
@@ -26,14 +25,18 @@ _SIDE_WEIGHT = 0.25
 _MULTIPLIER_BITS = 70
 
 
-def column_sizes(program: LinearProgram) -> list[int]:
+def column_sizes(program: SparseLp) -> list[int]:
     """For each column, the e such that x / 2^e is of a natural size; 0 for an integer.
 
     This is a least-squares fit of the logarithms of the entries, anchored by the sides of the rows.
     """
     n, matrix = len(program.cost), program.matrix
-    sides = np.array([(row.lower or row.upper or 0).bit_length() for row in program.rows], int)
-    scalable, anchored = ~np.array(program.integer, bool)[matrix.arrays.columns], np.flatnonzero(sides)
+    limits = [least or most or 0 for least, most in zip(program.lower[n:], program.upper[n:])]
+    sides = np.array([x.numerator.bit_length() - x.denominator.bit_length() + 1 for x in limits], int)
+    scalable, anchored = (
+        ~np.array(program.integer, bool)[matrix.arrays.columns],
+        np.flatnonzero(list(map(bool, limits))),
+    )
     if not scalable.any():
         return [0] * n
     rows = np.concatenate([matrix.row_indices()[scalable], anchored])
@@ -88,6 +91,9 @@ def cost_size(cost: Sequence[int], sizes: Sequence[int]) -> int:
 
 def scaled(numerator: int, exponent: int, denominator: int = 1) -> float:
     """numerator / denominator * 2^exponent as a double, cut off at `LARGEST`, for numbers of any length."""
+    if type(numerator) is not int or type(denominator) is not int:  # Leading bits of FLINT's integers do.
+        first, second = (max(0, x.bit_length() - 80) for x in (numerator, denominator))
+        return scaled(int(numerator >> first), exponent + first - second, int(denominator >> second))
     try:
         value = (
             (numerator << exponent) / denominator if exponent >= 0 else numerator / (denominator << -exponent)
@@ -97,7 +103,7 @@ def scaled(numerator: int, exponent: int, denominator: int = 1) -> float:
     return value if -LARGEST < value < LARGEST else math.copysign(LARGEST, value)
 
 
-def scaled_limit(limit: fmpq | int | None, exponent: int, infinite: float) -> float:
+def scaled_limit(limit: Any, exponent: int, infinite: float) -> float:
     """A bound or side as `scaled` gives it. One that is absent, or too far away to matter, is `infinite`."""
     if limit is None:
         return infinite
@@ -108,18 +114,35 @@ def scaled_limit(limit: fmpq | int | None, exponent: int, infinite: float) -> fl
 class ScaledLp:
     """HiGHS sees column j in units of 2^column_sizes[j], and likewise the rows and the cost."""
 
-    def __init__(self, program: LinearProgram, check: Callable[[], None]) -> None:
-        sizes = self.column_sizes = column_sizes(program)
-        self.cost_size = cost_size(program.cost, sizes)
+    def __init__(self, program: SparseLp, check: Callable[[], None], sizes: list[int] | None = None) -> None:
+        sizes = self.column_sizes = column_sizes(program) if sizes is None else sizes
         self.row_sizes: list[int] = []
-        self._sizes = np.array(sizes, int)
-        self.cost = scaled_entries(program.cost, self._sizes - self.cost_size).tolist()
+        self._sizes, n = np.array(sizes, int), len(sizes)
+        self._scale_cost(program.cost)
+        check()
         lower, upper = (
-            _scaled_bounds(program.lower, sizes, -math.inf),
-            _scaled_bounds(program.upper, sizes, math.inf),
+            _scaled_bounds(program.lower[:n], sizes, -math.inf),
+            _scaled_bounds(program.upper[:n], sizes, math.inf),
         )
         self.highs = Highs(self.cost, lower, upper, check)
-        self._add(program.rows, program.matrix)
+        check()
+        self.add_matrix(program.matrix, program.lower[n:], program.upper[n:])
+
+    def _scale_cost(self, cost: Sequence[int]) -> None:
+        self.cost_size = cost_size(cost, self.column_sizes)
+        self.cost = scaled_entries(cost, self._sizes - self.cost_size).tolist()
+
+    def set_cost(self, cost: Sequence[int]) -> None:
+        """Replace the cost; the basis stays."""
+        self._scale_cost(cost)
+        self.highs.set_cost(self.cost)
+
+    def set_limits(self, k: int, lower: Any, upper: Any) -> None:
+        """Replace the bounds of a column, or after the columns the sides of a row."""
+        n = len(self.column_sizes)
+        size = self.column_sizes[k] if k < n else self.row_sizes[k - n]
+        least, most = scaled_limit(lower, -size, -math.inf), scaled_limit(upper, -size, math.inf)
+        self.highs.set_bounds([k], [least], [most]) if k < n else self.highs.set_sides(k - n, least, most)
 
     @property
     def sizes(self) -> list[int]:
@@ -128,23 +151,26 @@ class ScaledLp:
 
     def float_row(self, row: IntegerRow) -> FloatRow:
         """`row` as HiGHS would see it."""
-        return self._scaled([row], matrix_of([row]))[0].rows()[0]
+        return self._scaled(matrix_of([row]), [row.lower], [row.upper])[0].rows()[0]
 
     def add_rows(self, rows: Sequence[IntegerRow]) -> None:
         """Append rows."""
-        self._add(rows, matrix_of(rows))
+        self.add_matrix(matrix_of(rows), [row.lower for row in rows], [row.upper for row in rows])
 
-    def _add(self, rows: Sequence[IntegerRow], matrix: Matrix) -> None:
-        scaled, sizes = self._scaled(rows, matrix)
+    def add_matrix(self, matrix: Matrix, lower: Sequence[Any], upper: Sequence[Any]) -> None:
+        """Append the integers of a matrix, with their sides."""
+        scaled, sizes = self._scaled(matrix, lower, upper)
         self.highs.add_matrix(scaled)
         self.row_sizes += sizes
 
-    def _scaled(self, rows: Sequence[IntegerRow], matrix: Matrix) -> tuple[FloatMatrix, list[int]]:
+    def _scaled(
+        self, matrix: Matrix, lower: Sequence[Any], upper: Sequence[Any]
+    ) -> tuple[FloatMatrix, list[int]]:
         sizes, (starts, columns, _) = row_sizes(matrix, self._sizes), matrix.arrays
         values = scaled_entries(matrix.values, self._sizes[columns] - sizes[matrix.row_indices()])
-        lower = [scaled_limit(row.lower, -size, -math.inf) for row, size in zip(rows, sizes.tolist())]
-        upper = [scaled_limit(row.upper, -size, math.inf) for row, size in zip(rows, sizes.tolist())]
-        return FloatMatrix(starts, columns, values, lower, upper), sizes.tolist()
+        least = [scaled_limit(side, -size, -math.inf) for side, size in zip(lower, sizes.tolist())]
+        most = [scaled_limit(side, -size, math.inf) for side, size in zip(upper, sizes.tolist())]
+        return FloatMatrix(starts, columns, values, least, most), sizes.tolist()
 
     def delete_rows(self, indices: Sequence[int]) -> None:
         """Remove rows, given in ascending order."""
@@ -162,7 +188,7 @@ class ScaledLp:
         return exact, 1 << (top - self.cost_size + _MULTIPLIER_BITS)
 
 
-def _scaled_bounds(bounds: Sequence[fmpq | None], sizes: Sequence[int], infinite: float) -> list[float]:
+def _scaled_bounds(bounds: Sequence[Any], sizes: Sequence[int], infinite: float) -> list[float]:
     result = once_each(lambda bound: scaled_limit(bound, 0, infinite), bounds)
     for j in compress(count(), sizes):
         result[j] = scaled_limit(bounds[j], -sizes[j], infinite)

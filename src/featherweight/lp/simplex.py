@@ -12,11 +12,13 @@ from typing import Literal
 
 from flint import fmpq
 
+from featherweight.core.rationals import Rationals
 from featherweight.lp.lu import LU, Sparse
-from featherweight.lp.program import ZERO, LinearProgram, over_one_denominator
+from featherweight.lp.program import ZERO, SparseLp, over_one_denominator, rational
 
 _STALLED_STEPS = 30
 _UPDATES_PER_FACTOR = 20
+_NONE = Rationals([], [])
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,24 +41,45 @@ class LpSolution:
     """
 
     status: Literal["optimal", "infeasible", "unbounded"]
-    point: Sequence[fmpq] = ()
-    multipliers: Sequence[fmpq] = ()
-    ray: Sequence[fmpq] = ()
+    basis: Basis
+    x: Rationals = _NONE
+    y: Rationals = _NONE
+    direction: Rationals = _NONE
+
+    @cached_property
+    def point(self) -> list[fmpq]:
+        """`x`, reduced."""
+        return _reduced(self.x)
+
+    @cached_property
+    def multipliers(self) -> list[fmpq]:
+        """`y`, reduced."""
+        return _reduced(self.y)
+
+    @cached_property
+    def ray(self) -> list[fmpq]:
+        """`direction`, reduced."""
+        return _reduced(self.direction)
+
+
+def _reduced(vector: Rationals) -> list[fmpq]:
+    return [fmpq(p, q) if p else ZERO for p, q in zip(*vector)]
 
 
 class Simplex:
     """A nonsingular basis with its exact solution. Variable k is measured in units of 2^sizes[k]."""
 
     def __init__(
-        self, program: LinearProgram, guess: Basis, sizes: Sequence[int], check: Callable[[], None]
+        self, program: SparseLp, guess: Basis, sizes: Sequence[int], check: Callable[[], None]
     ) -> None:
         self.program, self.sizes, self._check, self._guess = program, sizes, check, guess
-        self._n, rows = len(program.cost), program.rows
-        self.lower = [*program.lower, *(None if row.lower is None else fmpq(row.lower) for row in rows)]
-        self.upper = [*program.upper, *(None if row.upper is None else fmpq(row.upper) for row in rows)]
-        self.cost = [*program.cost, *[0] * len(rows)]
-        self._by_column = program.matrix.transposed(self._n)
-        self.basic = list(guess.basic if len(guess.basic) == len(rows) else range(self._n, len(self.cost)))
+        self._n, m = len(program.cost), len(program.matrix)
+        self.lower, self.upper = (
+            [x if x is None or type(x) is fmpq else rational(x) for x in limits]
+            for limits in (program.lower, program.upper)
+        )
+        self.cost = [*program.cost, *[0] * m]
+        self.basic = list(guess.basic if len(guess.basic) == m else range(self._n, len(self.cost)))
         self._factor = self._factorise()
         self._suspect, self._stalled = guess.suspect, 0
 
@@ -111,7 +134,7 @@ class Simplex:
             totals, _ = self._combine(multipliers)
             helpful = [k for k, a in enumerate(totals) if a and k != leaving and self.may_move(k, a)]
             if not helpful:
-                return LpSolution("infeasible", multipliers=multipliers)
+                return LpSolution("infeasible", self.basis(), y=Rationals.of(multipliers))
             if (steps := steps - 1) < 0:
                 return None
             prices = self._dual_step(leaving, totals, helpful, prices or self._feasible_prices())
@@ -123,12 +146,20 @@ class Simplex:
                 k: r.bit_length() + self.sizes[k] for k, r in enumerate(reduced) if r and self.may_move(k, -r)
             }
             if not gains:
-                return LpSolution("optimal", self.values[: self._n], multipliers)
+                return LpSolution("optimal", self.basis(), self._point(), Rationals.of(multipliers))
             entering = self._choose(gains)
             if ray := self._primal_step(entering, 1 if reduced[entering] < 0 else -1):
-                return LpSolution("unbounded", self.values[: self._n], ray=ray)
+                return LpSolution("unbounded", self.basis(), self._point(), direction=Rationals.of(ray))
             if (steps := steps - 1) < 0:
                 return None
+
+    def basis(self) -> Basis:
+        """The current one."""
+        pairs = enumerate(zip(self.values, self.upper))
+        return Basis(list(self.basic), {k for k, (x, most) in pairs if most is not None and x == most})
+
+    def _point(self) -> Rationals:
+        return Rationals.of(self.values[: self._n])
 
     def _choose(self, scores: dict[int, int]) -> int:
         self._check()
@@ -189,7 +220,7 @@ class Simplex:
         return {i: fmpq(a) for i, a in self._entries(k)}
 
     def _entries(self, k: int) -> Iterable[tuple[int, int]]:
-        return zip(*self._by_column[k][:2]) if k < self._n else [(k - self._n, -1)]
+        return zip(*self.program.by_column[k][:2]) if k < self._n else [(k - self._n, -1)]
 
     def _combine(self, multipliers: Sequence[fmpq]) -> tuple[list[int], int]:
         """The product of `multipliers` with each variable's column, over one denominator."""

@@ -54,5 +54,5 @@ class HighsHeuristic:
 
     def _search(self, program: LinearProgram, nodes: int) -> None:
         with suppress(Stopped):
-            highs = ScaledLp(program, self._session.check).highs
+            highs = ScaledLp(program.lp, self._session.check).highs
             highs.search_integers(program.integer, nodes, self._points.append)

@@ -38,7 +38,7 @@ class Relaxation:
         self, cost: Sequence[int], lines: Sequence[Line], domain: Domain, check: Callable[[], None]
     ) -> None:
         self.cost, self.lines, self.domain, self.check = cost, list(lines), domain, check
-        self.scaled_lp = ScaledLp(self.program(), check)
+        self.scaled_lp = ScaledLp(self.program().lp, check)
         self.highs = self.scaled_lp.highs
 
     def program(self) -> LinearProgram:

@@ -10,6 +10,7 @@ from typing import Any, Literal, Protocol
 from featherweight.core.digits import readable
 from featherweight.core.errors import CheckError, WriteError
 from featherweight.core.numbers import Number
+from featherweight.core.rationals import Point
 from featherweight.core.wording import option
 
 Prover = Literal["certificate", "exact arithmetic", "CP-SAT"]
@@ -102,6 +103,8 @@ def one_line(data: Any, width: int = _WIDTH) -> str:
 
 
 def _text(data: Any) -> str:
+    if isinstance(data, Point) and len(data) > _WIDTH:  # Only its ends are shown.
+        data = {name: data[name] for name in (*data.names[: _WIDTH // 4], *data.names[-3:])}
     if isinstance(data, Mapping):
         return "{" + ", ".join(f"{_text(key)}: {_text(item)}" for key, item in data.items()) + "}"
     if isinstance(data, list | tuple):

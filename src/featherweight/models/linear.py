@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 from itertools import chain
 from operator import attrgetter, is_
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 from featherweight.core.blocks import Block, Row, Sensitivity
 from featherweight.core.collector import paused_collection
@@ -17,6 +17,7 @@ from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
 from featherweight.core.numbers import Number, simplify
 from featherweight.core.on_demand import assembled, on_demand
+from featherweight.core.rationals import Point, Rationals, Sums, reduced
 from featherweight.models import row_blocks
 from featherweight.models.matrix import Matrix
 from featherweight.models.storage import Columns, Rows
@@ -162,6 +163,8 @@ class LinearModel(_Stored):
         """The value of each variable under `solution`, by position."""
         if not isinstance(solution, Mapping):
             raise InputError("expected names of variables with their values", "solution")
+        if vector := self._vector(solution):
+            return vector.numbers()
         if list(solution) == self.columns.names and set(map(type, solution.values())) <= {int, Fraction}:
             return [x if type(x) is int else simplify(x) for x in solution.values()]
         values: dict[str, Number] = dict.fromkeys(self.columns.names, 0)
@@ -191,10 +194,17 @@ class LinearModel(_Stored):
 
     def feasible(self, solution: object) -> bool:
         """Whether `solution` meets every bound and every hard constraint, exactly."""
+        if (vector := self._vector(solution)) and not any(self.columns.integer):
+            x = self.columns
+            return not (vector.outside(x.lower, x.upper) or self.rows.canonical().violated_by(vector))
         return self.violation(solution) is None
 
     def value(self, solution: object) -> Fraction:
         """The objective with its constant, or the cost of the soft constraints that `solution` breaks."""
+        if (vector := self._vector(solution)) and min(self.objective.terms, default=(0,))[0] >= 0:
+            weights, denominator = self.objective.integers
+            total, unit = Sums(vector).of((j for (j,) in self.objective.terms), weights)
+            return Fraction(reduced(total, unit * denominator) + self.objective.constant)
         values = self.values(solution)
         return Fraction(activity(self.objective, values) + self.objective.constant + self._penalty(values))
 
@@ -230,6 +240,11 @@ class LinearModel(_Stored):
         if all(map(is_, constraints, self.constraints)):
             vars(model).update({key: vars(self)[key] for key in vars(self).keys() & {"rows", "_row_blocks"}})
         return model
+
+    def _vector(self, solution: object) -> Rationals | None:
+        """The values of an LP's vertex, which can be judged without reducing them."""
+        ours = isinstance(solution, Point) and self.linear and solution.names == self.columns.names
+        return cast(Point, solution).vector if ours else None
 
     def _penalty(self, values: Sequence[Number]) -> Number:
         return sum(self.rows.costs[i] or 0 for i in self.rows.violated(values)) if self.costs else 0

@@ -4,10 +4,8 @@ The arrays are the standard library's, so an entry that is read is a Python inte
 NumPy sees the same memory through `arrays`, and is imported only by the methods that work in bulk.
 """
 
-import math
 from array import array
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -16,7 +14,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from featherweight.core import limits
 from featherweight.core.errors import LimitError
-from featherweight.core.numbers import Number, clear_denominators, common_multiple, ratio
+from featherweight.core.numbers import Number, clear_denominators
+from featherweight.core.rationals import Rationals, Sums, reduced
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -27,8 +26,10 @@ MACHINE_LIMIT = 2**63
 BULK_NONZEROS = 20_000
 """From this size on, a product in NumPy repays importing it."""
 
-_CHEAP_BITS = 512
-"""A vector's common denominator is used if it is at most twice as long as the longest, plus this."""
+_SHORT_BITS = 400
+"""A vector is put over one denominator if that has no more bits."""
+_LEADING_BITS = 200
+_SURE_BITS = 20
 
 
 class Arrays(NamedTuple):
@@ -46,7 +47,8 @@ class Matrix:
     A denominator is positive, and need not be the least. Entries keep their order, and a row may hold a
     zero or repeat a column, as a file may. A negative column counts from the end of a vector.
 
-    >>> matrix = Matrix.from_rows([([0, 2], [3, ratio(1, 2)]), ([1], [7])])
+    >>> from fractions import Fraction
+    >>> matrix = Matrix.from_rows([([0, 2], [3, Fraction(1, 2)]), ([1], [7])])
     >>> list(matrix.values), matrix.denominators, matrix @ [1, 2, 4]
     ([6, 1, 7], [2, 1], [5, 14])
     """
@@ -135,7 +137,7 @@ class Matrix:
 
     def __matmul__(self, vector: Sequence[Number]) -> list[Number]:
         """The exact activity of each row."""
-        return [ratio(total, denominator) for total, denominator in self.unreduced(vector)]
+        return [reduced(p, q * own) for p, q, own in zip(*self.sums(Rationals.of(vector)), self.denominators)]
 
     def __repr__(self) -> str:
         return f"<Matrix: {len(self):,} rows, {self.nonzeros:,} nonzeros>"
@@ -181,15 +183,41 @@ class Matrix:
             return False
         return all(len(set(self.columns[start:end])) == end - start for start, end in pairwise(self.starts))
 
-    def unreduced(self, vector: Sequence[Number]) -> Iterable[tuple[int, int]]:
-        """Each activity as a numerator and a positive denominator. Comparing these needs no gcd."""
-        distinct = {x.denominator for x in vector}
-        most_bits = 2 * max(distinct, default=1).bit_length() + _CHEAP_BITS
-        if (common := common_multiple(distinct, most_bits)).bit_length() > most_bits:
-            return (_unreduced_sum(map(vector.__getitem__, js), values, own) for js, values, own in self)
-        factors = {denominator: common // denominator for denominator in distinct}
-        totals = self.times([x.numerator * factors[x.denominator] for x in vector])
-        return zip(totals, (common * denominator for denominator in self.denominators))
+    def sums(self, vector: Rationals, check: Callable[[], None] = lambda: None) -> Rationals:
+        """The product of the integers, without the rows' denominators, with a vector."""
+        if short := vector.over_one_denominator(_SHORT_BITS):
+            return Rationals(self.times(short[0]), [short[1]] * len(self))
+        return self._exactly(vector, range(len(self)), Rationals([0] * len(self), [1] * len(self)), check)
+
+    def sums_against(
+        self, vector: Rationals, lower: Sequence[Any], upper: Sequence[Any], check: Callable[[], None]
+    ) -> Rationals:
+        """`sums`, but one that is far from both its limits may be off, by a millionth of its distance.
+
+        So each compares with its limits as the true sum does. Leading digits decide for most rows.
+        """
+        if short := vector.over_one_denominator(_SHORT_BITS):
+            return Rationals(self.times(short[0]), [short[1]] * len(self))
+        unit = 1 << _LEADING_BITS
+        centres = self.times([int((p << _LEADING_BITS) // q) if p else 0 for p, q in zip(*vector)])
+        close = []
+        for i, (centre, (_, values, _), *sides) in enumerate(zip(centres, self, lower, upper)):
+            reach = sum(map(abs, values)) << _SURE_BITS
+            if any(
+                x is not None and abs(centre * x.denominator - x.numerator * unit) <= reach * x.denominator
+                for x in sides
+            ):
+                close.append(i)
+        return self._exactly(vector, close, Rationals(centres, [unit] * len(self)), check)
+
+    def _exactly(
+        self, vector: Rationals, rows: Iterable[int], into: Rationals, check: Callable[[], None]
+    ) -> Rationals:
+        sums = Sums(vector)
+        for i in rows:
+            check()
+            into.numerators[i], into.denominators[i] = sums.of(*self[i][:2])
+        return into
 
     def times(self, vector: Sequence[int]) -> list[int]:
         """The product of the integers, without the rows' denominators, with a vector."""
@@ -207,15 +235,6 @@ class Matrix:
                     totals[j] += y * a
             return totals
         return _sums_of_products(self.arrays.values, vector, self.row_indices(), self.arrays.columns, width)
-
-
-def _unreduced_sum(vector: Iterable[Number], values: Iterable[int], denominator: int) -> tuple[int, int]:
-    """One row's activity, over the denominators that occur in that row."""
-    totals: Counter[int] = Counter()
-    for x, a in zip(vector, values):
-        totals[x.denominator] += a * x.numerator
-    common = math.lcm(*totals)
-    return sum(total * (common // own) for own, total in totals.items()), common * denominator
 
 
 def _sums_of_products(

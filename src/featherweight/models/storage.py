@@ -3,14 +3,15 @@
 `Variable` and `Constraint` objects are views of these, made only when someone reads them.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 from typing import Any, Self
 
 from featherweight.core.collector import paused_collection
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number, ratio, simplify
+from featherweight.core.rationals import Rationals
 from featherweight.models.matrix import Matrix
 from featherweight.models.variables_and_rows import Constraint, Term, Variable, linear_terms
 
@@ -108,13 +109,23 @@ class Rows:
         factors = (
             (values[j] if j >= 0 else 1 - values[~j] for j in term) for term in reversed(self.products)
         )
-        activities = self.matrix.unreduced([*values, *map(prod, factors)])
-        return [
-            i
-            for i, ((total, unit), lower, upper) in enumerate(zip(activities, self.lower, self.upper))
-            if (lower is not None and total * lower.denominator < lower.numerator * unit)
-            or (upper is not None and total * upper.denominator > upper.numerator * unit)
-        ]
+        return self.violated_by(Rationals.of([*values, *map(prod, factors)]))
+
+    def violated_by(self, vector: Rationals, check: Callable[[], None] = lambda: None) -> list[int]:
+        """`violated`, for a value in each column of the matrix."""
+        return self.matrix.sums_against(vector, *self.limits, check).outside(*self.limits)
+
+    @cached_property
+    def limits(self) -> tuple[list[Number | None], list[Number | None]]:
+        """`lower` and `upper` for the matrix's integers: each times the denominator of its row."""
+        lower, upper = (
+            [
+                x if not x or own == 1 else ratio(x.numerator * own, x.denominator)
+                for x, own in zip(sides, self.matrix.denominators)
+            ]
+            for sides in (self.lower, self.upper)
+        )
+        return lower, upper
 
     def canonical(self) -> "Rows":
         """The same rows with a `canonical` matrix, if no term is a product of several variables."""

@@ -76,10 +76,8 @@ def solve(
     known = SearchState(instance, progress)
     result = supervise(partial(_search, task), known, time_limit, workers)
     if slack and result.conflict and result.conflict.tolerance:
-        result = replace(
-            result, conflict=replace(result.conflict, tolerance=result.conflict.tolerance + slack)
-        )
-    result = replace(result, tolerance=slack)
+        result = result.having(conflict=replace(result.conflict, tolerance=result.conflict.tolerance + slack))
+    result = result.having(tolerance=slack)
     if known.unwritten:
         known.unwritten.result = result
         raise known.unwritten

@@ -35,7 +35,7 @@ def _accepts_linear_program(task: Task) -> bool:
 
 
 def _solve_linear_program(task: Task, session: Session, known: SearchState) -> None:
-    from featherweight.lp.solver import relax
+    from featherweight.lp.relaxation import relax
 
     model = task.instance
     session.check()

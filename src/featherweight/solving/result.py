@@ -1,13 +1,15 @@
 """What a solve returns."""
 
 import html
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
 from featherweight.core.digits import readable
 from featherweight.core.errors import CheckError, printable
+from featherweight.core.on_demand import on_demand
+from featherweight.core.rationals import Point
 from featherweight.mip.state import ByName, Conflict, Progress, Prover, SearchState, one_line
 
 # Stored pickles look for all three here.
@@ -15,7 +17,10 @@ __all__ = ["Conflict", "Progress", "Result"]
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 
+_POINT = "_point"
 
+
+@on_demand(solution=lambda result: vars(result)[_POINT].as_dict() if _POINT in vars(result) else None)
 @dataclass(frozen=True, repr=False)
 class Result:
     """The outcome of a solve, in the instance's own units.
@@ -50,6 +55,22 @@ class Result:
     nodes: int = field(default=0, compare=False)
     """The nodes of branch-and-cut. Other methods count none."""
 
+    def __post_init__(self) -> None:
+        if isinstance(vars(self).get("solution"), Point):
+            vars(self)[_POINT] = vars(self).pop("solution")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def stored_solution(self) -> Any:
+        """`solution`, or a mapping that reduces only the values that are read."""
+        return vars(self)["solution" if "solution" in vars(self) else _POINT]
+
+    def having(self, **changes: Any) -> "Result":
+        """`dataclasses.replace`, which would reduce every value of the solution."""
+        return replace(self, **{"solution": self.stored_solution, **changes})
+
     def __repr__(self) -> str:
         return "\n".join(f"{name:<9} {printable(text)}" for name, text in self._lines())
 
@@ -65,8 +86,8 @@ class Result:
             lines.append(("bound", one_line(self.bound)))
         if self.priorities:
             lines.append(("priorities", one_line(self.priorities)))
-        if self.solution is not None:
-            lines.append(("solution", one_line(self.solution)))
+        if self.stored_solution is not None:
+            lines.append(("solution", one_line(self.stored_solution)))
         if self.optima:
             lines.append(("optima", f"{'' if self.all_optima else 'at least '}{len(self.optima)}"))
         if self.conflict:

@@ -92,7 +92,7 @@ def audit(
     value = instance.value(solution) if feasible else None
     if converted:
         solution, result = converted.own(solution), converted.told(result)
-    return Audit(instance, solution, value, replace(result, tolerance=slack), notes=notes, **findings)
+    return Audit(instance, solution, value, result.having(tolerance=slack), notes=notes, **findings)
 
 
 def audit_file(

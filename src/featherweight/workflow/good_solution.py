@@ -103,7 +103,7 @@ def _ask_highs(
             raise Stopped
 
     with suppress(Stopped):
-        ScaledLp(guide, check).highs.search_integers(program.integer, nodes, guesses.append)
+        ScaledLp(guide.lp, check).highs.search_integers(program.integer, nodes, guesses.append)
     # What was found before the time ran out is worth one linear program more.
     last = replace(session, clock=Clock())
     for guess in reversed(guesses):

@@ -1,7 +1,6 @@
 """Solve an instance of ours, or another library's model."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from featherweight import solving
@@ -91,12 +90,12 @@ def solve(
             certificate=certificate,
             tolerance=tolerance,
         )
-        return replace(result, notes=notes_of(instance))
+        return result.having(notes=notes_of(instance))
 
     if priorities is None and library_of(instance) is None:
         return stage(instance, tolerance, True)
     converted = convert(instance, floats, priorities)
     if converted.goals:
         result = solve_in_order(converted.model, converted.goals, stage, tolerance, certificate)
-        return replace(converted.told(result), notes=notes_of(instance))
+        return converted.told(result).having(notes=notes_of(instance))
     return converted.told(stage(converted.model, tolerance, True))

@@ -8,7 +8,7 @@ from fractions import Fraction
 import z3
 
 import featherweight as fw
-from featherweight.lp.solver import solve_relaxation
+from featherweight.lp.relaxation import solve_relaxation
 
 
 def troubled(seed):

@@ -1,7 +1,7 @@
 """What a walk over another library's model gives, and the parts that all walks share."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from featherweight.core.errors import InputError
@@ -35,7 +35,9 @@ class Converted:
 
     def told(self, result: Result) -> Result:
         """A result without the helper variables."""
-        return replace(result, solution=self.own(result.solution), optima=tuple(map(self.own, result.optima)))
+        return result.having(
+            solution=self.own(result.stored_solution), optima=tuple(map(self.own, result.optima))
+        )
 
 
 class Names:

@@ -100,7 +100,7 @@ def _add_row(terms: dict[int, fmpq], row: IntegerRow, multiplier: fmpq) -> None:
 def _from_tableau(separator: Separator) -> Iterator[Fact]:
     relaxation, integer = separator.relaxation, separator.relaxation.domain.integer
     simplex = Simplex(
-        relaxation.program(), relaxation.highs.basis(), relaxation.scaled_lp.sizes, relaxation.check
+        relaxation.program().lp, relaxation.highs.basis(), relaxation.scaled_lp.sizes, relaxation.check
     )
     basic, longest, failures = set(simplex.basic), _longest(len(integer)), 0
     offsets = {j: abs(separator.point[j] % 1 - 0.5) for j in simplex.basic if j < len(integer) and integer[j]}
