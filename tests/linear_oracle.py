@@ -1,6 +1,7 @@
 """Small nasty linear models, and z3 as an independent exact judge of verdicts on them."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import z3
@@ -106,3 +107,8 @@ def _decide(*questions):
         if (answer := solver.check()) != expected:
             return None if answer == z3.unknown else False
     return True
+
+
+def relaxed(model):
+    """Without integrality."""
+    return replace(model, variables=[replace(x, integer=False) for x in model.variables])

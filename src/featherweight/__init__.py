@@ -40,6 +40,7 @@ __all__ = [
     "ShrunkInstance",
     "ShrunkQuorum",
     "ShrunkScores",
+    "Solver",
     "Summary",
     "UndecidedError",
     "Verdicts",
@@ -95,6 +96,7 @@ _HOMES = {
     "ShrunkInstance": "reports.shrunk",
     "ShrunkQuorum": "reports.shrunk",
     "ShrunkScores": "reports.scores",
+    "Solver": "workflow.solver",
     "Summary": "reports.batch",
     "Verdicts": "reports.batch",
     "Verified": "reports.verified",
@@ -158,6 +160,7 @@ if TYPE_CHECKING:
     from featherweight.workflow.scores import check_scores, shrink_scores
     from featherweight.workflow.shrink import shrink_file, shrink_instance
     from featherweight.workflow.solve import solve
+    from featherweight.workflow.solver import Solver
     from featherweight.workflow.verify import verify_file, verify_instance
     from featherweight.workflow.verify_proof import verify_proof
 else:

@@ -1,5 +1,9 @@
 """The `featherweight` program, also run as `python -m featherweight`."""
 
+import os
+import sys
+from contextlib import suppress
+
 from featherweight.core import threads
 
 
@@ -8,7 +12,15 @@ def main() -> None:
     with threads.ending_at_once():
         from featherweight import cli
 
-        cli.main()
+        try:
+            cli.main()
+        except SystemExit as end:
+            if not (threads.left_running() and isinstance(end.code, int)):
+                raise
+            for stream in (sys.stdout, sys.stderr):
+                with suppress(OSError):
+                    stream.flush()
+            os._exit(end.code)  # Python would wait for work that was given up at the time limit.
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ def test_ctrl_c_while_the_duals_are_found_keeps_the_solution(monkeypatch):
     def press(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("featherweight.lp.relaxation.relax", press)
+    monkeypatch.setattr("featherweight.lp.warm.WarmLp.solve", press)
     result = linprog([-1], A_ub=[[2]], b_ub=[5], integrality=1)
     assert (result.status, result.x.tolist(), result.ineqlin.marginals) == (0, [2], None)
 

@@ -99,7 +99,7 @@ def test_round_off_in_the_users_arithmetic_points_to_tolerance(capsys):
     problem = pulp.LpProblem("p")
     x = problem.add_variable("x", 0, 0.3)
     problem += x >= 0.1 + 0.2, "need"
-    with pytest.warns(RuntimeWarning, match="row need cannot be met.*tolerance=1e-09"):
+    with pytest.warns(RuntimeWarning, match="row need cannot be met.*tolerance='rounding'"):
         assert solve(problem, msg=True) == "Infeasible"
     assert "row need" in capsys.readouterr().out and x.varValue is None
     assert solve(problem, tolerance=1e-9) == "Optimal"

@@ -64,7 +64,7 @@ def test_statuses_and_messages():
     assert (linprog([-1]).status, linprog([-1]).x) == (3, None)
     assert linprog([1], options={"time_limit": 0}).status == 1
     result = linprog([1], A_eq=[[1]], b_eq=[0.1 + 0.2], bounds=(0, 0.3))
-    assert result.status == 2 and "A_eq[0]" in result.message and "tolerance=1e-09" in result.message
+    assert result.status == 2 and "A_eq[0]" in result.message and "tolerance='rounding'" in result.message
     assert linprog([1], A_eq=[[1]], b_eq=[0.1 + 0.2], bounds=(0, 0.3), tolerance=1e-9).success
     with pytest.warns(RuntimeWarning, match="node_limit"):
         milp([1], options={"node_limit": 5, "mip_rel_gap": 0.1})

@@ -8,7 +8,7 @@ import highspy
 import pytest
 
 import featherweight as fw
-from featherweight.lp import solver
+from featherweight.lp import refinement
 from featherweight.lp.relaxation import solve_relaxation
 from featherweight.models import Constraint, LinearModel, Objective, Variable
 from tests.linear_oracle import nasty_model, z3_confirms
@@ -58,8 +58,8 @@ def test_refinement_settles_ties_that_doubles_cannot_see(monkeypatch):
     lines += [[int(k % size == i) for k in range(size * size)] for i in range(size)]
     rows = [(1, line, 1) for line in lines]
     plain = solve_relaxation(linear_program(costs, rows)).value
-    refine = solver.refine
-    monkeypatch.setattr(solver, "refine", lambda *arguments: rounds.append(1) or refine(*arguments))
+    refine = refinement.refine
+    monkeypatch.setattr(refinement, "refine", lambda *arguments: rounds.append(1) or refine(*arguments))
     assert solve_relaxation(linear_program([10**33 + c for c in costs], rows)).value == size * 10**33 + plain
     assert 1 <= len(rounds) <= 3
 

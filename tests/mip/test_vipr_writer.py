@@ -19,7 +19,7 @@ from featherweight.mip.node_queue import NodeQueue
 from featherweight.mip.state import SearchState
 from featherweight.mip.vipr_writer import ViprWriter
 from featherweight.models import Constraint, LinearModel, Objective, Variable
-from tests.linear_oracle import fixed_charge_model, nasty_model, z3_confirms
+from tests.linear_oracle import fixed_charge_model, nasty_model, relaxed, z3_confirms
 from tests.lying_highs import break_highs, make_highs_lie
 
 VIPRCHK = shutil.which("viprchk")
@@ -167,3 +167,9 @@ def test_published_exact_optima(data, name, value, tmp_path):
     expected = ("infeasible", None) if value is None else ("optimal", Fraction(value))
     proven = fw.verify_proof(data / name, tmp_path / "proof.vipr")
     assert (result.status, result.value) == (proven.status, proven.value) == expected
+
+
+@pytest.mark.parametrize("first", [0, 50])
+def test_linear_programs(first, tmp_path):
+    for seed in range(first, first + 50):
+        solve_and_check(relaxed(nasty_model(seed)), tmp_path, ask_z3=False)

@@ -16,10 +16,10 @@ from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress
 from featherweight.models import LinearModel
 from featherweight.models.storage import Columns
-from featherweight.models.widening import widen
 from featherweight.solving.driver import solve
 from featherweight.solving.lexicographic import solve_in_order
 from featherweight.solving.result import Result
+from featherweight.solving.strategy import Warm
 
 _PRINTING_SECONDS = 2.0
 _SOLVERS_TOLERANCE = Fraction(1, 10**6)
@@ -57,7 +57,8 @@ class Answer:
 
 def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
     """Solve the model. Duals are left out for priorities, and where time runs out before they are known."""
-    model, clock = converted.model, Clock(settings.time_limit)
+    model, warm = converted.model, Warm()
+    clock = Clock(settings.time_limit).since(converted.started)
     say = partial(print, file=settings.log, flush=True)
     if settings.verbose:
         say(f"featherweight: {len(model.columns):,} variables, {len(model.rows):,} rows")
@@ -67,7 +68,7 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
     ) -> Result:
         time_limit = clock.remaining() if clock.limited else None
         progress = _printer(say) if settings.verbose else None
-        options = {"workers": settings.workers, "progress": progress, "certificate": proof}
+        options = {"workers": settings.workers, "progress": progress, "certificate": proof, "warm": warm}
         return solve(posed, time_limit=time_limit, tolerance=tolerance, **cast(Any, options))
 
     if converted.goals:
@@ -80,9 +81,7 @@ def answer(converted: Converted, settings: Settings, *, duals: bool) -> Answer:
         None if result.solution is None or result.status == "unbounded" else model.values(result.solution)
     )
     if duals and values and result.status == "optimal" and result.duals is None and not converted.goals:
-        priced = run(
-            _with_integers_fixed(widen(model, result.tolerance) if result.tolerance else model, values), None
-        )
+        priced = run(_with_integers_fixed(result.solved_model(model), values), None)
         result = result.having(interrupted=priced.interrupted)
     multipliers = None if priced.duals is None or converted.goals else priced.duals.numbers()
     if values and multipliers:
@@ -134,7 +133,8 @@ def _printer(say: Callable[[Progress], None]) -> Callable[[Progress], None]:
 
 def warn_if_barely_infeasible(result: Result) -> None:
     """A bare "infeasible" would puzzle a user whose other solvers all find a solution."""
-    if (conflict := result.conflict) and conflict.tolerance and conflict.tolerance <= _SOLVERS_TOLERANCE:
+    conflict = result.conflict
+    if conflict and (conflict.rounding or (conflict.tolerance or 1) <= _SOLVERS_TOLERANCE):
         warnings.warn(f"the model is infeasible only by round-off: {conflict}", RuntimeWarning, stacklevel=4)
 
 

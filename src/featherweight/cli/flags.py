@@ -19,7 +19,12 @@ Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run the files on the Dask cluster with this scheduler.")
 ]
 Tolerance = Annotated[
-    str | None, Option(metavar="T", help="Widen every row and bound of a linear model by T, exactly.")
+    str | None,
+    Option(
+        metavar="T",
+        help="Widen every row and bound of a linear model by T, exactly. With T = rounding, only if it is "
+        "infeasible, and by the rounding errors of its doubles.",
+    ),
 ]
 
 _AMOUNTS = ("threshold", "norm", "epsilon", "tolerance", "max_weight")
@@ -34,7 +39,13 @@ def names_many(files: list[str], output: str | None, scheduler: str | None) -> b
 
 def with_plain_numbers(arguments: dict[str, Any]) -> dict[str, Any]:
     """`arguments` with each amount, typed as `50,000`, `$50k` or `1%`, as the library reads a number."""
-    if not (typed := {name: text for name in _AMOUNTS if isinstance(text := arguments.get(name), str)}):
+    if not (
+        typed := {
+            name: text
+            for name in _AMOUNTS
+            if isinstance(text := arguments.get(name), str) and (name, text) != ("tolerance", "rounding")
+        }
+    ):
         return arguments
     from featherweight.formats.tables.numerals import plain_text
 

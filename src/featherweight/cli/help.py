@@ -13,7 +13,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 GROUPS = {
-    "Output": "--output --certificate --overwrite --plot --all --limit --competition --json",
+    "Output": "--output --certificate --overwrite --plot --all --limit --duals --competition --json",
     "Fitting a solver": "--fit --max-weight --keep --objective-only --min-bits",
     "What must hold": "--tolerance --exact --threshold --norm",
     "Rounding": "--approximate --epsilon",

@@ -1,6 +1,7 @@
 """`featherweight solve`."""
 
 import sys
+from functools import partial
 from typing import Annotated, Any, cast
 
 from typer import Exit, Option
@@ -34,6 +35,9 @@ def solve(
     time_limit: TimeLimit = None,
     tied: Annotated[bool, Option("--all", help=f"List the tied optima, up to {LISTED_OPTIMA}.")] = False,
     limit: Annotated[int | None, Option(metavar="N", min=1, help="List up to N tied optima.")] = None,
+    duals: Annotated[
+        bool, Option("--duals", help="For an LP, also list the duals and reduced costs.")
+    ] = False,
     competition: Annotated[
         bool, Option("--competition", help="Print the o, s and v lines of the MaxSAT and PB competitions.")
     ] = False,
@@ -52,9 +56,9 @@ def solve(
     options: dict[str, Any] = {"time_limit": time_limit, "tolerance": tolerance}
     if not names_many(files, output, scheduler):
         options |= {"optima": optima, "workers": jobs, "certificate": certificate}
-        _solve_one(files[0], output, options, read, competition, as_json)
-    elif competition or optima:
-        raise InputError("--competition, --all and --limit take one file at a time")
+        _solve_one(files[0], output, options, read, competition, duals, as_json)
+    elif competition or optima or duals:
+        raise InputError("--competition, --duals, --all and --limit take one file at a time")
     else:
         _solve_many(
             files,
@@ -71,19 +75,27 @@ def _solve_one(
     options: dict[str, Any],
     read: dict[str, Any],
     competition: bool,
+    duals: bool,
     as_json: bool,
 ) -> None:
     from featherweight import solving
+    from featherweight.core.clock import Clock
+    from featherweight.core.session import within
     from featherweight.formats import ReadOptions, load, write_files
     from featherweight.formats.destinations import check_destinations, require_replaceable, same_file
     from featherweight.formats.solutions.reader import competition_lines
-    from featherweight.reports.solved import Solved
+    from featherweight.reports.solved import Solved, Unread
     from featherweight.workflow.solution_files import check_suffix, solution_bytes
 
     if output and same_file(output, file):
         raise InputError("the solution would replace the input", output)
     check_destinations(file, output, options["certificate"], overwrite=False)
-    document = load(file, ReadOptions.of(read))
+    clock = Clock(options["time_limit"])
+    try:
+        document = within(clock, partial(load, file, ReadOptions.of(read)))
+    except threads.Overdue:
+        return print("s UNKNOWN") if competition else show(Unread(), as_json)
+    options["time_limit"] = clock.remaining() if clock.limited else None
     instance = document.instance
     if output:
         check_suffix(document, output)
@@ -91,20 +103,20 @@ def _solve_one(
     if competition:
         competition_lines(instance, "unknown", None, None)  # refuses other problems before any search
     show_notes(document.notes)
-    proof, failure = options["certificate"], None
+    failure = None
     try:
         with progress_line() as progress, threads.raising():
             result = solving.solve(instance, progress=progress, **options)
     except WriteError as error:
-        result, proof, failure = cast(solving.Result, error.result), None, error
-    solved = Solved(document, result, output, proof)
+        result, failure = cast(solving.Result, error.result), error
+    solved = Solved(document, result, output, result.certificate, duals)
     stream = sys.stderr if {"-", "/dev/stdout"} & {output, options["certificate"]} else sys.stdout
     try:
         if output:
             with threads.raising():
                 write_files([(output, solution_bytes(solved, output))])
     except InputError:
-        solved = Solved(document, result, None, proof)
+        solved = Solved(document, result, None, result.certificate, duals)
         raise
     finally:
         if competition:
@@ -114,6 +126,7 @@ def _solve_one(
             show(solved, as_json, stream)
     if failure:
         raise failure
+    return None
 
 
 def _solve_many(

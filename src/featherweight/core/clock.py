@@ -37,6 +37,15 @@ class Clock:
         """Whether the time limit has passed."""
         return time.monotonic() >= self._deadline
 
+    def since(self, start: float) -> "Clock":
+        """This new clock, as if it had been made at an earlier reading of `time.monotonic`."""
+        self._deadline -= time.monotonic() - start
+        return self
+
+    def overdue(self) -> float:
+        """Seconds since the time limit passed; negative before that."""
+        return time.monotonic() - self._deadline
+
     def report(self, activity: str) -> None:
         """Tell whoever watches what is being done now."""
         if self._progress:

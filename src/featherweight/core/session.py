@@ -1,12 +1,18 @@
 """The limits of one solve, and the ways to end it early."""
 
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from threading import Event
+from typing import TypeVar
 
 from featherweight.core.clock import Clock
-from featherweight.core.threads import deferred
+from featherweight.core.threads import deferred, in_time
+
+_T = TypeVar("_T")
+FINISHING = 0.4
+"""Seconds past the time limit or Ctrl-C in which what is proven may still be written down."""
 
 
 class Stopped(Exception):
@@ -24,13 +30,13 @@ class Session:
     workers: int | None = None
     watched: bool = False
     cancellation: Future[None] = field(default_factory=Future)
-    _ctrl_c: Event = field(default_factory=Event)
+    _ctrl_c: list[Clock] = field(default_factory=list)
     _cancelled: Event = field(default_factory=Event)
 
     @property
     def interrupted(self) -> bool:
         """Whether the user pressed Ctrl-C. A session and its forks agree on this."""
-        return self._ctrl_c.is_set()
+        return bool(self._ctrl_c)
 
     @property
     def stopping(self) -> bool:
@@ -39,7 +45,7 @@ class Session:
 
     def interrupt(self) -> None:
         """Record a Ctrl-C."""
-        self._ctrl_c.set()
+        self._ctrl_c.append(Clock(0))
         self.cancel()
 
     def cancel(self) -> None:
@@ -59,3 +65,25 @@ class Session:
         """Raise `Stopped` if no more work may start."""
         if self.stopping or self.clock.expired():
             raise Stopped
+
+    def overdue(self) -> float:
+        """Seconds since the time limit or Ctrl-C; negative before either."""
+        return max(clock.overdue() for clock in (self.clock, *self._ctrl_c[:1]))
+
+    def check_finishing(self) -> None:
+        """Raise `Stopped` if even the work that ends a stopped search must stop."""
+        if self.overdue() > FINISHING:
+            raise Stopped
+
+
+def checked(items: Iterable[_T], check: Callable[[], None]) -> Iterator[_T]:
+    """`items`, with a call of `check` now and then."""
+    for position, item in enumerate(items):
+        if not position % 16:
+            check()
+        yield item
+
+
+def within(clock: Clock, work: Callable[[], _T]) -> _T:
+    """`work()`, which never looks at the clock; or `Overdue`, soon after a time limit."""
+    return in_time(work, clock.overdue) if clock.limited else work()

@@ -9,6 +9,7 @@ the first run, so a run of ours in the user's thread would break their later one
 runs Python code receives Ctrl-C.
 """
 
+import contextvars
 import signal
 import sys
 import threading
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 _Item = TypeVar("_Item")
 _POLL_SECONDS = 0.2
+_PATIENCE = 0.6
+_left_running: set["Future[Any]"] = set()
 T = TypeVar("T")
 
 
@@ -122,3 +125,44 @@ def in_own_thread(work: Callable[[Callable[[], None]], T], waiting: Callable[[],
         finally:
             abandoned.set()
     return future.result()
+
+
+def in_time(
+    work: Callable[[], T],
+    overdue: Callable[[], float],
+    waiting: Callable[[], None] = lambda: None,
+    interrupt: Callable[[], None] | None = None,
+) -> T:
+    """The result of `work()` from another thread; or `Overdue`, soon after `overdue` turns positive.
+
+    One long call, in HiGHS or a reader, cannot be stopped. The thread is then left to end by itself.
+    With `interrupt`, Ctrl-C calls that, and the wait goes on.
+    """
+    pool = ThreadPoolExecutor(1)
+    with deferred():
+        future = pool.submit(contextvars.copy_context().run, then_clean_up, work)
+        pool.shutdown(wait=False)
+        _left_running.add(future)
+        future.add_done_callback(_left_running.discard)
+    while True:
+        try:
+            if wait_for_any([future], min(_POLL_SECONDS, max(0.0, _PATIENCE - overdue()))):
+                break
+            if overdue() >= _PATIENCE:
+                raise Overdue
+            waiting()
+        except KeyboardInterrupt:
+            if interrupt is None:
+                raise
+            interrupt()
+    pool.shutdown()
+    return future.result()
+
+
+class Overdue(Exception):
+    """Work was given up at the time limit. It never leaves this package."""
+
+
+def left_running() -> bool:
+    """Whether a thread that `in_time` gave up on is still at work. Python waits for it before it exits."""
+    return bool(_left_running)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, cb
+from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, HighsSolution, cb
 from highspy._core import _Highs
 from numpy.typing import NDArray
 
@@ -46,6 +46,7 @@ _MIP_PATIENCE = 10
 _PROGRESS = 100
 """A call that took this many iterations before its time was up is slow, and not spinning."""
 _DEVEX = 1
+_CHOOSE = 0
 _REACH = 1000
 _LARGEST_INTEGER = 10**9
 
@@ -202,6 +203,18 @@ class Highs:
         basis.col_status, basis.row_status = statuses[: self._n], statuses[self._n :]
         self._highs.setBasis(basis)
         self._cold = False
+
+    def start_near(self, point: Floats) -> None:
+        """Let HiGHS make its first basis from a point."""
+        solution = HighsSolution()
+        solution.col_value, solution.value_valid = point.tolist(), True
+        self._highs.setSolution(solution)
+        self._cold = False
+
+    def resume(self, check: Callable[[], None]) -> None:
+        """Go on for another caller. After a change of cost, HiGHS may now take the primal simplex method."""
+        self._check = check
+        self._set(simplex_strategy=_CHOOSE)
 
     def basis(self) -> Basis:
         """The current basis; an empty guess if there is none."""

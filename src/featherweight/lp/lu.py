@@ -17,6 +17,7 @@ Sparse = dict[int, fmpq]
 _DENSE_COUNT = 20
 """The core goes to FLINT once each of its rows and columns has this many entries."""
 
+_DENSE_WORK = 2 * 10**9
 _PRIME = 2**61 - 1
 
 
@@ -109,7 +110,7 @@ class LU:
         # Column j is listed as j and row i as ~i. An entry whose count is out of date is passed over.
         counts = [(len(c), j) for j, c in columns.items()] + [(len(r), ~i) for i, r in rows.items()]
         heapq.heapify(counts)
-        may_be_regular = True
+        try_dense = True
         while counts and rows:
             count, line = heapq.heappop(counts)
             members = columns.get(line) if line >= 0 else rows.get(~line)
@@ -117,9 +118,9 @@ class LU:
                 continue
             if count > 1:
                 check()
-            if count >= _DENSE_COUNT and may_be_regular:
+            if count >= _DENSE_COUNT and try_dense and (try_dense := self._is_quick()):
                 core = fmpq_mat([[row.get(j, ZERO) for j in columns] for row in rows.values()])
-                if may_be_regular := nmod_mat(core.numer_denom()[0], _PRIME).rank() == len(rows):
+                if try_dense := nmod_mat(core.numer_denom()[0], _PRIME).rank() == len(rows):
                     self._core = core
                     return
             if line >= 0:
@@ -130,6 +131,11 @@ class LU:
                 heapq.heappush(counts, (len(columns[j]), j))
             for i, _ in pivot.multiples:
                 heapq.heappush(counts, (len(rows[i]), ~i))
+
+    def _is_quick(self) -> bool:
+        """FLINT holds up every thread until it is done, so it gets no core that could take a second."""
+        lengths = (max(a.height_bits() for a in row.values()) for row in self._rows.values() if row)
+        return len(self._rows) ** 2 * sum(lengths) <= _DENSE_WORK
 
     def _pivot(self, row: int, column: int) -> _Pivot:
         columns, rest = self._columns, self._rows.pop(row)

@@ -1,15 +1,17 @@
 """Turn the printed values of a floating-point solver into the exact solution that they stand for."""
 
 from collections.abc import Callable, Container, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
-from flint import fmpq
-
-from featherweight.core.numbers import Number
-from featherweight.core.threads import in_own_thread
-from featherweight.lp.program import ZERO, LinearProgram, Translation, rational, translate
-from featherweight.lp.solver import solve_program
+from featherweight.core.clock import Clock
+from featherweight.core.numbers import Number, magnitude
+from featherweight.core.rationals import Rationals
+from featherweight.core.session import Session, Stopped
+from featherweight.core.threads import Overdue, in_time
+from featherweight.lp.program import SparseLp
+from featherweight.lp.relaxation import ModelLp, Relaxed
+from featherweight.lp.simplex import LpSolution
+from featherweight.lp.warm import WarmLp
 from featherweight.models import LinearModel
 from featherweight.models.solutions import Printed, polish, round_integers
 
@@ -23,7 +25,13 @@ _DOUBLE = Fraction(1, 10**14)
 """The share of a value that a print of 15 digits may lose."""
 
 
-def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -> dict[str, Number]:
+def repair(
+    model: LinearModel,
+    solution: object,
+    derived: Container[str] = (),
+    warm: WarmLp | None = None,
+    clock: Clock | None = None,
+) -> dict[str, Number]:
     """`solution` with its nearly integral integers rounded, and its other values freed of round-off.
 
     Of the feasible points that differ from it by round-off alone, the best is taken if no solution with these
@@ -31,6 +39,7 @@ def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -
     is no such point, only the integers are rounded, and the caller's check refuses the result.
     An integer or a fraction of Python has no round-off, and stays.
     The continuous variables named in `derived` follow from the others, and may move any distance.
+    `warm` is left at the best basis for these integers. At the time limit it raises `Overdue`.
     """
     stated = round_integers(model, solution)
     printed = Printed.like(solution, stated)
@@ -51,49 +60,67 @@ def repair(model: LinearModel, solution: object, derived: Container[str] = ()) -
             for x, value in zip(model.variables, rounded.values())
         ]
 
-    return in_own_thread(lambda check: _repair(translate(model), rounded, box, check))
+    session = Session(clock or Clock())
+
+    def check() -> None:
+        session.check() if session.stopping else session.check_finishing()
+
+    def work() -> dict[str, Number]:
+        solver = warm or WarmLp(list(rounded.values()))
+        return _repair(ModelLp.of(model), rounded, box, lambda program: solver.solve(program, check))
+
+    try:
+        return in_time(work, session.overdue)
+    except Stopped:
+        raise Overdue from None
+    finally:
+        session.cancel()
 
 
 def _repair(
-    translation: Translation,
+    lp: ModelLp,
     given: dict[str, Number],
     box: Callable[[Fraction], list[Number | None]],
-    check: Callable[[], None],
+    solve: Callable[[SparseLp], LpSolution],
 ) -> dict[str, Number]:
     """`box` says how far each value may move at a level of noise."""
-    model, program, values = translation.model, translation.program, list(given.values())
-    for noise in _NOISE:
-        near = solve_program(_within(program, values, radii := box(noise)), check)
+    model, values = lp.model, list(given.values())
+
+    def best_within(radii: Sequence[Number | None]) -> Relaxed:
+        return Relaxed(lp, solve(_within(lp.program, values, radii)))
+
+    def holds(candidate: Rationals, radii: Sequence[Number | None]) -> bool:
+        limits = _within(lp.program, values, radii)
+        return not candidate.outside(limits.lower, limits.upper)
+
+    free = best_within([0 if integer else None for integer in model.columns.integer])
+    least = free.value if free.status == "optimal" else None
+    for noise in _NOISE if free.status != "infeasible" else ():
+        radii = box(noise)
+        near = free if least is not None and holds(free.outcome.x, radii) else best_within(radii)
         if near.status == "optimal":
             break
     else:
         return given
-    free = solve_program(_within(program, values, [0 if x.integer else None for x in model.variables]), check)
-    cost = program.value(near.point)
-    least = program.value(free.point) if free.status == "optimal" else None
+    assert near.value is not None
     # Noise on the feasible side breaks no row. It is told from a worse solution by how little it costs.
-    size = sum((abs(c * x) for c, x in zip(program.cost, near.point)), ZERO)
-    if least is not None and noise < _HARMLESS and 0 < cost - least <= size * rational(_HARMLESS_COST):
-        wider = solve_program(_within(program, values, box(_HARMLESS)), check)
-        if program.value(wider.point) == least:
-            near, cost, radii = wider, least, box(_HARMLESS)
-    best = cost == least
+    size = sum(magnitude(c * x) for c, x in zip(lp.program.cost, values) if c) * magnitude(lp.unit)
+    if least is not None and noise < _HARMLESS and 0 < magnitude(near.value - least) <= size * _HARMLESS_COST:
+        wider = free if holds(free.outcome.x, box(_HARMLESS)) else best_within(box(_HARMLESS))
+        if wider.value == least:
+            near, radii = wider, box(_HARMLESS)
+    best = near.value == least
 
     def serves(candidate: dict[str, Number]) -> bool:
-        close = all(
-            r is None or -r <= new - old <= r for new, old, r in zip(candidate.values(), values, radii)
-        )
-        return (
-            close
-            and model.feasible(candidate)
-            and (not best or model.value(candidate) == translation.value(cost))
-        )
+        close = holds(Rationals.of(list(candidate.values())), radii)
+        return close and model.feasible(candidate) and (not best or model.value(candidate) == least)
 
     if serves(given):
         return given
-    if best and serves(vertex := translation.solution(free.point)):
-        return vertex
-    return snapped if serves(snapped := polish(model, given)) else translation.solution(near.point)
+    if not (best and holds(free.outcome.x, radii)) and serves(snapped := polish(model, given)):
+        return snapped
+    chosen = free if best and holds(free.outcome.x, radii) else near
+    return dict(zip(given, chosen.outcome.x.numbers()))
 
 
 def _reach(value: Number, noise: Fraction, printed: Printed) -> Number:
@@ -106,16 +133,10 @@ def _reach(value: Number, noise: Fraction, printed: Printed) -> Number:
     return min(noise * size, max(_LARGEST_MOVE, _HARMLESS * size)) + printed.printing_error(value)
 
 
-def _within(
-    program: LinearProgram, values: Sequence[Number], radii: Sequence[Number | None]
-) -> LinearProgram:
-    lower: list[fmpq | None] = list(program.lower)
-    upper: list[fmpq | None] = list(program.upper)
+def _within(program: SparseLp, values: Sequence[Number], radii: Sequence[Number | None]) -> SparseLp:
+    lower, upper = list(program.lower), list(program.upper)
     for j, (value, radius, least, most) in enumerate(zip(values, radii, lower, upper)):
         if radius is not None:
-            low, high = rational(value - radius), rational(value + radius)
-            lower[j], upper[j] = (
-                low if least is None else max(low, least),
-                high if most is None else min(high, most),
-            )
-    return replace(program, lower=lower, upper=upper)
+            lower[j] = value - radius if least is None else max(value - radius, least)
+            upper[j] = value + radius if most is None else min(value + radius, most)
+    return program.with_limits(lower, upper)

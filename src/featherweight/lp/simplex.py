@@ -45,6 +45,8 @@ class LpSolution:
     x: Rationals = _NONE
     y: Rationals = _NONE
     direction: Rationals = _NONE
+    corrected: bool = False
+    """Whether `basis` is another than the one that HiGHS holds."""
 
     @cached_property
     def point(self) -> list[fmpq]:

@@ -15,7 +15,8 @@ from featherweight.lp.simplex import Basis, LpSolution, Simplex
 if TYPE_CHECKING:
     from featherweight.lp.vertex import Vertex
 
-_REFINEMENTS = 12
+Seen = Callable[["Vertex"], None]
+_REFINEMENTS = 40
 SMALL = 1500
 """Up to so many nonzeros and rows, a few exact pivots cost less than SciPy's calls."""
 _CHEAP_NONZEROS = 10_000
@@ -33,7 +34,7 @@ def solve_lp(
     program: SparseLp,
     check: Callable[[], None],
     scaled_lp: ScaledLp | None = None,
-    seen: Callable[["Vertex"], None] = lambda _: None,
+    seen: Seen = lambda _: None,
 ) -> LpSolution:
     """The proven verdict on `program`. Limits that cross give "infeasible" with all multipliers 0.
 
@@ -45,7 +46,14 @@ def solve_lp(
     if scaled_lp is None:
         scaled_lp = ScaledLp(program, check)
         scaled_lp.highs.solve()
-    basis = scaled_lp.highs.basis()
+    guess = scaled_lp.highs.basis()
+    outcome = _from_basis(program, guess, scaled_lp, check, seen)
+    return outcome if list(outcome.basis.basic) == list(guess.basic) else replace(outcome, corrected=True)
+
+
+def _from_basis(
+    program: SparseLp, basis: Basis, scaled_lp: ScaledLp, check: Callable[[], None], seen: Seen
+) -> LpSolution:
     if program.matrix.nonzeros + len(program.matrix) <= SMALL:
         simplex = Simplex(program, basis, scaled_lp.sizes, check)
         if outcome := simplex.run(1 + _CHEAP_NONZEROS // (1 + program.matrix.nonzeros)):
@@ -55,6 +63,7 @@ def solve_lp(
     from featherweight.lp.triangular import Singular
     from featherweight.lp.vertex import Vertex
 
+    tried = set()
     for _ in range(_REFINEMENTS):
         try:
             vertex = Vertex(program, basis, check)
@@ -64,8 +73,12 @@ def solve_lp(
             guess = refine(vertex, scaled_lp, check)
         except Singular:
             guess = Simplex(program, basis, scaled_lp.sizes, check).basis()
-        if len(guess.basic) != len(program.matrix):
+        if (
+            len(guess.basic) != len(program.matrix)
+            or (key := (frozenset(guess.basic), frozenset(guess.at_upper))) in tried
+        ):
             break
+        tried.add(key)
         basis = guess
     outcome = Simplex(program, basis, scaled_lp.sizes, check).run(math.inf)
     assert outcome is not None

@@ -1,12 +1,13 @@
 """The nodes of the tree, the order in which open ones are taken, and what the pruned ones prove together."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
 from flint import fmpq
 
+from featherweight.core.session import Stopped
 from featherweight.mip.domain import Bound, Domain
 from featherweight.mip.facts import Fact, Pruned
 from featherweight.mip.incumbent import Incumbent
@@ -148,8 +149,8 @@ class Tree:
             candidates.append(self._root.dual_bound.side)
         return max(candidates, default=None)
 
-    def prove_least_bound(self) -> Fact | None:
-        """Close each open node with the bound that it has, unless the root's own is as good."""
+    def prove_least_bound(self, check: Callable[[], None]) -> Fact | None:
+        """Close each open node with its bound. The root's own serves if it is as good, or `check` raises."""
         least, root_bound = self.least_bound(), self._root.dual_bound
         if least is None or (root_bound and root_bound.side >= least):
             return root_bound
@@ -157,7 +158,10 @@ class Tree:
             return self._incumbent.at_least(least, None)
         try:
             for node in self._unfinished():
+                check()
                 self.close(node, self.inherited_fact(node))
+        except Stopped:
+            return root_bound
         except Pruned as pruned:
             return pruned.fact
         raise AssertionError("closing every open node closes the root")

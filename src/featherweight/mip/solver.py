@@ -31,6 +31,9 @@ REPORT_PAUSE = 50
 """After a report of the bound, the search runs for this many times as long as the report took."""
 ENDLESS = 5000
 """A depth from which a branch on an unbounded integer is taken to go on for ever."""
+_CLOSING = 0.4
+"""The proof of an open node's bound takes about this share of a node's time, which is kept in hand."""
+_TIMED_NODES = 20
 _YOUNG = 2000
 """A tree of fewer nodes is given up when the root is worth presolving again."""
 FIRST_PAUSE = 100
@@ -61,7 +64,7 @@ class BranchAndCut:
         self._incumbent, self._lazy = Incumbent(translation, known, session.check, lazy), lazy
         self._branching, self._heuristic = Branching(len(translation.program.cost)), HighsHeuristic(session)
         self._directions = range(len(translation.model.variables), len(translation.program.cost))
-        self._next_report = 0.0
+        self._next_report, self._started, self._out_of_time = 0.0, time.monotonic(), False
         self.nodes = 0
 
     def run(self) -> None:
@@ -81,9 +84,11 @@ class BranchAndCut:
         except Stopped:
             # A bound that was only reported may have met the best solution. A certificate still lacks it.
             if not self._known.verdict and (certificate or not self._known.optimal):
-                self._conclude(self._tree.prove_least_bound())
+                self._conclude(self._tree.prove_least_bound(self._session.check_finishing))
             if not self._known.settled:
                 self._session.check()
+                if self._out_of_time:
+                    raise
         finally:
             self._heuristic.close()
             # These call back to this search. In such a cycle HiGHS's memory would wait for the collector.
@@ -100,7 +105,7 @@ class BranchAndCut:
             if root.outdated:
                 root.tighten()
                 if self.nodes - first < _YOUNG and not pool and root.has_shrunk():
-                    self._conclude(self._tree.prove_least_bound())
+                    self._conclude(self._tree.prove_least_bound(self._session.check_finishing))
                     self._tree.clear()
                     return
             self._dive(self._tree.open.pop(), node_solver)
@@ -145,7 +150,12 @@ class BranchAndCut:
 
     def _keep_up(self) -> None:
         self._check()
-        if not self._patient(self.nodes):
+        if self._certificate and self._session.clock.limited and self.nodes > _TIMED_NODES:
+            closing = _CLOSING * len(self._tree.open) * (time.monotonic() - self._started) / self.nodes
+            self._out_of_time = (
+                closing + self._certificate.seconds_to_write() > self._session.clock.remaining()
+            )
+        if self._out_of_time or not self._patient(self.nodes):
             raise Stopped
         self.nodes += 1
         self._known.nodes += 1

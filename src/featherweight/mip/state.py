@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from threading import RLock
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from featherweight.core.digits import readable
 from featherweight.core.errors import CheckError, WriteError
@@ -53,28 +53,53 @@ class ByName(Mapping[str, Number]):
         return repr(self._mapping)
 
 
+class VariableBound(NamedTuple):
+    """The `side`, "lower" or "upper", of a variable's range."""
+
+    variable: str
+    side: str
+    value: Number
+
+    def __str__(self) -> str:
+        return f"{self.variable} {'>=' if self.side == 'lower' else '<='} {one_line(self.value, 40)}"
+
+
 @dataclass(frozen=True)
 class Conflict:
-    """Why a model is infeasible: no point within the variables' bounds and integrality meets all of `rows`.
+    """Why a model is infeasible: no point meets all of `rows` and `bounds`, with its integers integral.
 
-    A row without a name goes by its position from 1. If no row is to blame, `variables` have empty ranges.
-    `miss` is the least sum of the amounts by which those rows must be broken. Widened by `tolerance`, the
-    whole model is feasible. Each is None if it was not proven, and the tolerance also if it would pass 0.01.
+    If it is `irreducible`, an IIS, that no longer holds without any one of them. A row without a name goes by
+    its position from 1. If no row is to blame, `variables` have empty ranges. `miss` is the least sum of the
+    amounts by which those rows must be broken, within all bounds. Widened by `tolerance`, the whole model is
+    feasible. Each is None if it was not proven, and the tolerance also if it would pass 0.01. With
+    `rounding`, it is feasible within the rounding errors of its doubles.
     """
 
     rows: tuple[str, ...]
     variables: tuple[str, ...] = ()
     miss: Fraction | None = None
     tolerance: Fraction | None = None
+    bounds: tuple[VariableBound, ...] = field(default=(), compare=False)
+    irreducible: bool = field(default=False, compare=False)
+    rounding: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         if not self.rows:
-            return f"no value lies within the bounds of {_some(self.variables)}"
-        rows = f"rows {_some(self.rows)} conflict" if self.rows[1:] else f"row {self.rows[0]} cannot be met"
-        miss = f", by {readable(self.miss)} in all" if self.miss else ""
-        if self.tolerance is None:
-            return rows + miss
-        return f"{rows}{miss}; with {option('tolerance', float(self.tolerance))} the model is feasible"
+            text = (
+                f"no value lies within the bounds of {_some(self.variables)}"
+                if self.variables
+                else "it is infeasible"
+            )
+        else:
+            text = (
+                f"rows {_some(self.rows)} conflict" if self.rows[1:] else f"row {self.rows[0]} cannot be met"
+            )
+            text += f", by {readable(self.miss)} in all" if self.miss else ""
+            text += f", given {_some(tuple(map(str, self.bounds)))}" if self.bounds else ""
+        if self.rounding or self.tolerance:
+            amount = "rounding" if self.rounding else float(self.tolerance or 0)
+            return f"{text}; with {option('tolerance', amount)} the model is feasible"
+        return text
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,6 +171,9 @@ class SearchState:
     duals: ByName | None = None
     reduced_costs: ByName | None = None
     nodes: int = 0
+    farkas: Any = None
+    """For an infeasible LP, the multipliers of its rows as `lp` scales them."""
+    certificate: str | None = None
     unwritten: WriteError | None = None
     """Why the certificate is missing. The search goes on without it."""
     _lock: RLock = field(default_factory=RLock)

@@ -14,6 +14,8 @@ from featherweight.mip.facts import Cases, CostBound, Fact, Line, Sum, givens
 from featherweight.mip.thin_directions import Direction
 from featherweight.proof.vipr_reading import vipr_name
 
+_CHARACTERS_PER_SECOND = 10**8
+
 
 class ViprWriter:
     """`conclusion` bounds the cost or is a contradiction. With a `ray`, the model is unbounded."""
@@ -41,7 +43,7 @@ class ViprWriter:
                 self._rows[self._give("r", fact, "G" if fact is line.lower else "L")] = i
         if not self._constraints:  # The reference checker refuses an empty list.
             self._give("r", Fact((), (), fmpq(0)), "G")
-        self._count = len(self._constraints)
+        self._count, self._characters = len(self._constraints), 0
 
     def givens(self, program: LinearProgram) -> tuple[list[Fact], list[Line]]:
         """The facts of the model, and of the equations that `program` adds to it to define directions.
@@ -78,9 +80,13 @@ class ViprWriter:
             elif missing := [premise for premise in _premises(fact) if premise.line is None]:
                 stack += missing
             else:
-                self._scratch.write(f"d{self._count} {self._derivation(fact)} -1\n")
+                self._characters += self._scratch.write(f"d{self._count} {self._derivation(fact)} -1\n")
                 fact.line, fact.reason = self._count, None
                 self._count += 1
+
+    def seconds_to_write(self) -> float:
+        """An estimate, for the derivations so far."""
+        return self._characters / _CHARACTERS_PER_SECOND
 
     def cited_rows(self) -> list[int]:
         """The rows of the model that the conclusion may rest on."""

@@ -109,6 +109,16 @@ class Matrix:
         new = {i: (columns, *clear_denominators(numbers)) for i, (columns, numbers) in rows.items()}
         return self.from_integer_rows(new.get(i, row) for i, row in enumerate(self)) if rows else self
 
+    def stacked(self, below: "Matrix") -> "Matrix":
+        """With the rows of `below` after its own."""
+        starts = array("q", self.starts) + array("q", (self.nonzeros + start for start in below.starts[1:]))
+        machine = isinstance(self.values, array) and isinstance(below.values, array)
+        values = (
+            array("q", self.values) + array("q", below.values) if machine else [*self.values, *below.values]
+        )
+        columns = array("i", self.columns) + array("i", below.columns)
+        return Matrix(starts, columns, values, [*self.denominators, *below.denominators])
+
     def __len__(self) -> int:
         return len(self.denominators)
 

@@ -20,10 +20,13 @@ def bound_sentence(sense: str, bound: Number) -> str:
     return f"No solution is {'below' if sense == 'min' else 'above'} {readable(bound)}."
 
 
-def tolerance_sentences(tolerance: Number | None) -> list[str]:
+def tolerance_sentences(tolerance: Number | None, rounding: bool = False) -> list[str]:
     """The warning that a verdict is not about the model as written."""
     if not tolerance:
         return []
+    if rounding:
+        how = f"the rounding errors of its doubles, {readable(tolerance)} at most"
+        return [f"The model as written is infeasible. This holds with its rows and bounds widened by {how}."]
     return [f"This holds for the model with every row and bound widened by {readable(tolerance)}."]
 
 

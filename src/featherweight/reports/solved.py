@@ -8,7 +8,7 @@ from typing import Any
 from featherweight.core.digits import readable, rounded_decimal
 from featherweight.core.instance import Instance
 from featherweight.core.notes import note_lines
-from featherweight.core.numbers import Number
+from featherweight.core.numbers import Number, rounded_up
 from featherweight.core.wording import brief, counted, exact_text
 from featherweight.formats import Document
 from featherweight.mip.state import Conflict
@@ -17,8 +17,10 @@ from featherweight.problems import Knapsack
 from featherweight.reports.layout import Displayed, Page
 from featherweight.reports.sentences import bound_sentence, describe_solution, headline, tolerance_sentences
 from featherweight.solving import Result
+from featherweight.solving.result import relative_gap
 
 _SHOWN = 5
+_UNREAD = "stopped at the time limit, while reading the file"
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +31,7 @@ class Solved(Displayed):
     result: Result
     output: str | None = None
     certificate: str | None = None
+    show_duals: bool = False
 
     def json(self) -> dict[str, Any]:
         """What `solve --json` prints."""
@@ -40,6 +43,7 @@ class Solved(Displayed):
             "status": result.status,
             "value": exact_text(result.value),
             "bound": exact_text(result.bound),
+            "gap": exact_text(result.gap),
             "proven_by": result.proven_by,
             "nodes": result.nodes,
             "solution": result.solution,
@@ -80,14 +84,50 @@ class Solved(Displayed):
             ]
         if result.solution is not None and not result.optima:
             notes += describe_solution(self.document.instance, result.solution, self.document.labels)
-        notes += tolerance_sentences(result.tolerance)
+        if self.show_duals:
+            notes += _dual_lines(result)
+        notes += tolerance_sentences(result.tolerance, bool(result.rounded_model))
         if written := [path for path in (self.output, self.certificate) if path and path != "-"]:
             notes.append(f"Wrote {' and '.join(written)}.")
         return Page(headline(result.status, result.value), notes=notes)
 
 
+class Unread(Displayed):
+    """The time limit came while the file was read."""
+
+    def json(self) -> dict[str, Any]:
+        """The keys of `Solved`, with nothing known."""
+        unknown = "problem sense value bound gap proven_by solution duals reduced_costs conflict tolerance"
+        known = {"status": "unknown", "nodes": 0, "interrupted": False, "note": _UNREAD, "notes": []}
+        return dict.fromkeys(unknown.split()) | known
+
+    def page(self) -> Page:
+        return Page("unknown", notes=[f"Note: {_UNREAD}."])
+
+
+def _dual_lines(result: Result) -> list[str]:
+    if result.duals is None:
+        return ["There are no duals: only an LP has them, once it is optimal or infeasible."]
+    groups = {
+        "duals" if result.status == "optimal" else "Farkas multipliers": result.duals,
+        "reduced costs": result.reduced_costs,
+    }
+    listed = {
+        label: [f"{name} = {readable(x)}" for name, x in group.items() if x]
+        for label, group in groups.items()
+        if group is not None
+    }
+    return [f"nonzero {label} ({len(each):,}): {', '.join(each) or 'none'}" for label, each in listed.items()]
+
+
 def _conflict(conflict: Conflict) -> dict[str, Any]:
-    return {**vars(conflict), "miss": exact_text(conflict.miss), "tolerance": exact_text(conflict.tolerance)}
+    bounds = [{**bound._asdict(), "value": exact_text(bound.value)} for bound in conflict.bounds]
+    return {
+        **vars(conflict),
+        "bounds": bounds,
+        "miss": exact_text(conflict.miss),
+        "tolerance": exact_text(conflict.tolerance),
+    }
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,6 +165,11 @@ class Audit(Displayed):
             return False
         return True if self.result.status == "optimal" else None
 
+    @property
+    def gap(self) -> Fraction | None:
+        """The proven limit on the answer's distance from the optimum, as a share of its value."""
+        return relative_gap(self.value, self.result.bound)
+
     def json(self) -> dict[str, Any]:
         """What `audit --json` prints."""
         result = self.result
@@ -135,6 +180,7 @@ class Audit(Displayed):
             "better": self.better,
             "better_value": None if self.better is None else exact_text(result.value),
             "bound": exact_text(result.bound),
+            "gap": exact_text(self.gap),
             "model_status": result.status,
             "proven_by": result.proven_by,
             "violations": [
@@ -149,7 +195,10 @@ class Audit(Displayed):
     def page(self) -> Page:
         verdicts = {True: "optimal", False: "NOT optimal", None: "feasible"}
         title = headline(verdicts[self.optimal], self.value) if self.feasible else "NOT feasible"
-        notes = [*tolerance_sentences(self.result.tolerance), *note_lines(self.notes)]
+        notes = [
+            *tolerance_sentences(self.result.tolerance, bool(self.result.rounded_model)),
+            *note_lines(self.notes),
+        ]
         return Page(title, notes=[*self._on_the_answer(), *self._on_the_model(), *notes])
 
     def _on_the_answer(self) -> list[str]:
@@ -183,4 +232,8 @@ class Audit(Displayed):
             lines.append(f"Nothing better was found, but there is no proof: {result.note}.")
         if result.status != "optimal" and result.bound is not None:
             lines.append(bound_sentence(self.instance.sense, result.bound))
+            if self.gap is not None:
+                lines.append(
+                    f"So the answer is within {readable(rounded_up(100 * self.gap, 3))}% of the optimum."
+                )
         return lines

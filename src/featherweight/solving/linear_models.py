@@ -2,13 +2,15 @@
 
 import os
 import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from typing import TYPE_CHECKING
 
 from featherweight.core.errors import WriteError
+from featherweight.core.rationals import Point
 from featherweight.core.session import Session, Stopped
 from featherweight.core.threads import wait_for_any
 from featherweight.formats import write_files
@@ -17,6 +19,10 @@ from featherweight.mip.state import ByName, SearchState
 from featherweight.models import LinearModel
 from featherweight.solving.cpsat.formulations.models import has_finite_domains
 from featherweight.solving.strategy import Strategy, Task, attempt, race, watch
+
+if TYPE_CHECKING:
+    from featherweight.lp.simplex import LpSolution
+    from featherweight.lp.vertex import Vertex
 
 _ACTIVITY = "branching and cutting"
 _TRIAL_NODES = 300
@@ -35,28 +41,48 @@ def _accepts_linear_program(task: Task) -> bool:
 
 
 def _solve_linear_program(task: Task, session: Session, known: SearchState) -> None:
-    from featherweight.lp.relaxation import relax
+    from featherweight.lp.relaxation import ModelLp, Relaxed
+    from featherweight.lp.vipr_writer import proof_text
 
     model = task.instance
-    session.check()
 
-    def work(side: Session) -> None:
-        relaxed = relax(model, side.check)
+    def solve(lp: ModelLp, side: Session) -> "LpSolution":
+        def keep(vertex: "Vertex") -> None:
+            """A basis that is feasible one way gives a solution or a bound, in case time runs out."""
+            if side.clock.limited and not vertex.violated:
+                known.offer(Point(model.columns.names, vertex.point))
+            elif side.clock.limited and not vertex.improving:
+                known.limit(lp.value(vertex.point))
+
+        side.check()
+        relaxed = Relaxed(lp, task.warm.lp.solve(lp.program, side.check, keep))
+        if relaxed.value is None:
+            known.farkas = relaxed.outcome.y
+            known.conclude("infeasible")
+        else:
+            known.offer(relaxed.solution)
+            known.limit(relaxed.value) if relaxed.status == "optimal" else known.conclude("unbounded")
         if relaxed.status != "unbounded":
             known.duals = ByName(model.rows.names, lambda: relaxed.multipliers)
         if relaxed.status == "optimal":
             known.reduced_costs = ByName(model.columns.names, lambda: relaxed.reduced_costs)
-        if known.settled:  # By a certificate.
-            return None
-        if relaxed.value is None:
-            return known.conclude("infeasible")
-        known.offer(relaxed.solution)
-        return known.limit(relaxed.value) if relaxed.status == "optimal" else known.conclude("unbounded")
+        return relaxed.outcome
+
+    def work(side: Session) -> None:
+        lp, outcome = ModelLp.of(model), None
+        with suppress(Stopped):
+            outcome = solve(lp, side)
+        if task.certificate is not None:
+            with _writing(task.certificate, known):
+                _write(task.certificate, proof_text(lp, outcome, side.check_finishing), side, known)
+                known.proven_by = "certificate" if outcome else known.proven_by
+        if outcome is None:
+            raise Stopped
 
     watch(work, session, known, "solving the linear program")
 
 
-LINEAR_PROGRAM = Strategy(_accepts_linear_program, _solve_linear_program)
+LINEAR_PROGRAM = Strategy(_accepts_linear_program, _solve_linear_program, certifies=True)
 
 
 def _accepts_branch_and_cut(task: Task) -> bool:
@@ -111,15 +137,35 @@ def _certify(model: LinearModel, path: PathLike, known: SearchState, session: Se
     from featherweight.mip.solver import prove
     from featherweight.mip.vipr_writer import ViprWriter
 
-    translation = translate(model)
+    translation, stopped = translate(model), True
+    with _writing(path, known), tempfile.TemporaryFile("w+", encoding="ascii") as scratch:
+        certificate = ViprWriter(translation, scratch)
+        with suppress(Stopped):
+            prove(translation, session, known, certificate=certificate)
+            stopped = False
+        _write(path, certificate.text(known.best and translation.point(known.best[1])), session, known)
+        claimed = certificate.conclusion
+        if known.verdict or (claimed and known.bound == translation.value(claimed.side)):
+            known.proven_by = "certificate"
+    if stopped and not (known.settled or known.unwritten):
+        raise Stopped
+
+
+def _write(path: PathLike, pieces: Iterable[str], session: Session, known: SearchState) -> None:
+    def encoded() -> Iterator[bytes]:
+        for piece in pieces:
+            session.check_finishing()
+            yield piece.encode(errors="backslashreplace")
+
+    write_files([(path, encoded())])
+    known.certificate = os.fspath(path)
+
+
+@contextmanager
+def _writing(path: PathLike, known: SearchState) -> Iterator[None]:
+    """A proof that cannot be written costs the search nothing."""
     try:
-        with tempfile.TemporaryFile("w+", encoding="ascii") as scratch:
-            certificate = ViprWriter(translation, scratch)
-            with suppress(Stopped):
-                prove(translation, session, known, certificate=certificate)
-            pieces = certificate.text(known.best and translation.point(known.best[1]))
-            write_files([(path, (piece.encode(errors="backslashreplace") for piece in pieces))])
-        known.proven_by = known.proven_by and "certificate"
+        yield
     except WriteError as error:
         known.unwritten = known.unwritten or error
     except BrokenPipeError:
@@ -127,8 +173,6 @@ def _certify(model: LinearModel, path: PathLike, known: SearchState, session: Se
     except OSError as error:
         cause = f"cannot write its draft in the temporary folder: {(error.strerror or str(error)).lower()}"
         known.unwritten = known.unwritten or WriteError(cause, os.fspath(path))
-    if not known.settled:
-        session.check()
 
 
 BRANCH_AND_CUT = Strategy(_accepts_branch_and_cut, _solve_branch_and_cut, certifies=True)

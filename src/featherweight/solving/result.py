@@ -11,6 +11,9 @@ from featherweight.core.errors import CheckError, printable
 from featherweight.core.on_demand import on_demand
 from featherweight.core.rationals import Point
 from featherweight.mip.state import ByName, Conflict, Progress, Prover, SearchState, one_line
+from featherweight.models import LinearModel
+from featherweight.models.editing import edited
+from featherweight.models.widening import widen
 
 # Stored pickles look for all three here.
 __all__ = ["Conflict", "Progress", "Result"]
@@ -54,6 +57,10 @@ class Result:
     """Likewise with each variable's bound."""
     nodes: int = field(default=0, compare=False)
     """The nodes of branch-and-cut. Other methods count none."""
+    certificate: str | None = field(default=None, compare=False)
+    """Where the proof was written. None if none was asked for, or time ran out first."""
+    rounded_model: Any = field(default=None, compare=False)
+    """If the tolerance "rounding" was needed, the model with its limits moved, by `tolerance` at most."""
 
     def __post_init__(self) -> None:
         if isinstance(vars(self).get("solution"), Point):
@@ -66,6 +73,17 @@ class Result:
     def stored_solution(self) -> Any:
         """`solution`, or a mapping that reduces only the values that are read."""
         return vars(self)["solution" if "solution" in vars(self) else _POINT]
+
+    @property
+    def gap(self) -> Fraction | None:
+        """|value - bound| / |value|, which is proven. It is 0 at an optimum, and None if it has no limit."""
+        return relative_gap(self.value, self.bound)
+
+    def solved_model(self, model: LinearModel) -> LinearModel:
+        """`model` as the tolerance widened it."""
+        if self.rounded_model is not None:
+            return edited(model, columns=self.rounded_model.columns, rows=self.rounded_model.rows)
+        return widen(model, self.tolerance) if self.tolerance else model
 
     def having(self, **changes: Any) -> "Result":
         """`dataclasses.replace`, which would reduce every value of the solution."""
@@ -93,8 +111,16 @@ class Result:
         if self.conflict:
             lines.append(("conflict", str(self.conflict)))
         if self.tolerance:
-            lines.append(("tolerance", f"rows and bounds are widened by {readable(self.tolerance)}"))
+            how = "their rounding errors, up to " * bool(self.rounded_model)
+            lines.append(("tolerance", f"rows and bounds are widened by {how}{readable(self.tolerance)}"))
         return lines + [("note", note) for note in (self.note, *self.notes) if note]
+
+
+def relative_gap(value: Fraction | None, bound: Fraction | None) -> Fraction | None:
+    """|value - bound| / |value|; None if either is missing, or if only the value is 0."""
+    if value is None or bound is None or (not value and bound):
+        return None
+    return abs((value - bound) / (value or 1))
 
 
 def result_of(known: SearchState, interrupted: bool) -> Result:
@@ -105,6 +131,7 @@ def result_of(known: SearchState, interrupted: bool) -> Result:
         duals=known.duals,
         reduced_costs=known.reduced_costs,
         nodes=known.nodes,
+        certificate=known.certificate,
     )
     if known.best is None:
         if known.verdict == "infeasible":

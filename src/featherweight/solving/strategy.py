@@ -1,32 +1,52 @@
 """What a way of solving is, and how a list of them works through a task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from featherweight.core.numbers import Number
 from featherweight.core.session import Session, Stopped
-from featherweight.core.threads import deferred, then_clean_up, wait_for_any
+from featherweight.core.threads import Overdue, deferred, in_time, then_clean_up
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress, SearchState
 from featherweight.solving.result import result_of
 
+if TYPE_CHECKING:
+    from featherweight.lp.warm import WarmLp
+
 Work = Callable[[Session], None]
+
+
+class Warm:
+    """A `WarmLp` that is made on first use, since it needs HiGHS. Its first solve starts `near` a point."""
+
+    def __init__(self, near: Sequence[Number] | None = None) -> None:
+        self._near = near
+
+    @cached_property
+    def lp(self) -> "WarmLp":
+        """The solver."""
+        from featherweight.lp.warm import WarmLp
+
+        return WarmLp(self._near)
 
 
 @dataclass(frozen=True, repr=False)
 class Task:
     """An instance, the strategies that may work on it, and how many tied `optima` to list, if any.
 
-    With a `certificate`, the path for a VIPR proof, only a strategy that `certifies` may solve it.
+    With a `certificate`, the path for a VIPR proof, only a strategy that `certifies` may solve it. `warm`
+    keeps the basis of an LP for whoever solves one next.
     """
 
     instance: Any
     strategies: tuple["Strategy", ...]
     optima: int | None = None
     certificate: PathLike | None = None
+    warm: Warm = field(default_factory=Warm)
 
 
 @dataclass(frozen=True)
@@ -96,21 +116,17 @@ def attempt_instead(
 def watch(work: Work, session: Session, known: SearchState, activity: str) -> None:
     """Do `work` in another thread, as HiGHS needs. After Ctrl-C it may finish its report."""
     side = session.fork(session.workers)
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            with deferred():
-                future = pool.submit(then_clean_up, work, side)
-            while True:
-                try:
-                    if wait_for_any([future]):
-                        break
-                    if not session.interrupted:
-                        known.announce(activity)
-                except KeyboardInterrupt:
-                    session.interrupt()
-        finally:
-            side.cancel()
-    future.result()
+
+    def waiting() -> None:
+        if not session.interrupted:
+            known.announce(activity)
+
+    try:
+        in_time(partial(work, side), session.overdue, waiting, session.interrupt)
+    except Overdue:
+        raise Stopped from None
+    finally:
+        side.cancel()
 
 
 def race(main: Work, second: Work, session: Session, known: SearchState) -> None:

@@ -2,23 +2,30 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from typing import Any, Unpack
 
 from featherweight.adapters.libraries import convert, library_of
 from featherweight.adapters.libraries.answers import answer_of
-from featherweight.core.errors import InputError
+from featherweight.core.clock import Clock
+from featherweight.core.errors import InputError, UndecidedError
 from featherweight.core.inputs import Floats
 from featherweight.core.instance import require_instance
 from featherweight.core.notes import notes_of
 from featherweight.core.numbers import magnitude
+from featherweight.core.session import within
+from featherweight.core.threads import Overdue
 from featherweight.formats import ReadKeywords, ReadOptions, load
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress
-from featherweight.models import ClauseSet, LinearModel
+from featherweight.models import ClauseSet, LinearModel, Objective
+from featherweight.models.editing import edited
 from featherweight.models.solutions import violations
-from featherweight.models.widening import read_tolerance, widen
+from featherweight.models.widening import is_rounding, read_tolerance, rounding_errors, widen
 from featherweight.reports.solved import Audit
-from featherweight.solving.driver import try_to_beat
+from featherweight.solving.driver import solve, try_to_beat
+from featherweight.solving.strategy import Warm
 from featherweight.workflow.solution_files import read_answer
 
 
@@ -57,6 +64,8 @@ def audit(
     ------
     InputError
         If the solution is malformed, or an option is out of range.
+    UndecidedError
+        If the time limit comes before the answer is even known to be feasible or not.
 
     Examples
     --------
@@ -66,33 +75,67 @@ def audit(
     >>> opinion.feasible, opinion.optimal, opinion.better
     (True, False, [2])
     """
-    notes = notes_of(instance)
-    converted = convert(instance, floats) if library_of(instance) else None
+    clock = Clock(time_limit)
+    try:
+        return _audit(instance, solution, clock, tolerance, workers, progress, floats)
+    except Overdue:
+        raise UndecidedError("the time limit came before the answer itself was checked") from None
+
+
+def _audit(
+    instance: Any,
+    solution: Any,
+    clock: Clock,
+    tolerance: object,
+    workers: int | None,
+    progress: Callable[[Progress], None] | None,
+    floats: Floats,
+) -> Audit:
+    notes, left = notes_of(instance), partial(_left, clock)
+    converted = within(clock, partial(convert, instance, floats)) if library_of(instance) else None
     if solution is None and (converted is None or converted.model is instance):
         require_instance(instance)
         raise InputError("this instance holds no values of its own, so pass the answer to judge", "solution")
     if converted:
-        instance, solution = converted.model, answer_of(converted, solution, floats, time_limit)
+        instance, solution = converted.model, answer_of(converted, solution, floats, left())
     require_instance(instance)
     helpers = converted.helpers if converted else frozenset()
-    slack = read_tolerance(instance, tolerance)
+    slack, warm = read_tolerance(instance, tolerance), Warm()
     findings: dict[str, Any] = {}
+    widening: dict[str, Any] = {"tolerance": slack}
     if isinstance(instance, LinearModel):
         from featherweight.lp.repair import repair
 
         instance, given = widen(instance, slack) if slack else instance, instance.values(solution)
-        solution = repair(instance, solution, helpers)
+        warm = Warm(given)
+        if is_rounding(tolerance) and _is_infeasible(instance, left(), workers):
+            moves = rounding_errors(instance, list(map(magnitude, given)))
+            instance = widen(instance, moves)
+            widening = {"tolerance": Fraction(moves.largest) or None, "rounded_model": instance}
+        solution = repair(instance, solution, helpers, warm.lp, clock)
         changes = (new - old for (name, new), old in zip(solution.items(), given) if name not in helpers)
-        moved = max(map(magnitude, changes), default=0)
-        findings = {"moved": moved, "violations": violations(instance, solution)}
-    if isinstance(instance, LinearModel | ClauseSet):
+        findings["moved"] = max(map(magnitude, changes), default=0)
+    feasible = within(clock, partial(instance.feasible, solution))
+    if not feasible and isinstance(instance, LinearModel):
+        findings["violations"] = within(clock, partial(violations, instance, solution))
+    if not feasible and isinstance(instance, LinearModel | ClauseSet):
         findings["broken"] = instance.violation(solution) or ""
-    feasible = instance.feasible(solution)
-    result = try_to_beat(instance, solution if feasible else None, time_limit, workers, progress)
     value = instance.value(solution) if feasible else None
+    result = try_to_beat(
+        instance, None if value is None else (value, solution), left(), workers, progress, warm
+    )
     if converted:
         solution, result = converted.own(solution), converted.told(result)
-    return Audit(instance, solution, value, result.having(tolerance=slack), notes=notes, **findings)
+    return Audit(instance, solution, value, result.having(**widening), notes=notes, **findings)
+
+
+def _left(clock: Clock) -> float | None:
+    return clock.remaining() if clock.limited else None
+
+
+def _is_infeasible(model: LinearModel, time_limit: float | None, workers: int | None) -> bool:
+    plain = edited(model, objective=Objective())
+    return solve(plain, time_limit=time_limit, workers=workers).status == "infeasible"
 
 
 def audit_file(
@@ -138,8 +181,12 @@ def audit_file(
     ...     fw.audit_file(file, answer).value
     Fraction(1, 3)
     """
-    document = load(file, ReadOptions.of(read))
-    source, answer = read_answer(document, solution)
+    clock = Clock(time_limit)
+    try:
+        document = within(clock, partial(load, file, ReadOptions.of(read)))
+        source, answer = within(clock, partial(read_answer, document, solution))
+    except Overdue:
+        raise UndecidedError("the time limit came while the files were read") from None
     try:
         document.instance.feasible(answer)
     except InputError as error:
@@ -147,7 +194,7 @@ def audit_file(
     opinion = audit(
         document.instance,
         answer,
-        time_limit=time_limit,
+        time_limit=_left(clock),
         tolerance=tolerance,
         workers=workers,
         progress=progress,

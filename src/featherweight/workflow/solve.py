@@ -1,6 +1,7 @@
 """Solve an instance of ours, or another library's model."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from featherweight import solving
@@ -8,11 +9,14 @@ from featherweight.adapters.libraries import convert, library_of
 from featherweight.core.clock import Clock
 from featherweight.core.inputs import Floats, require_floats
 from featherweight.core.notes import notes_of
+from featherweight.core.session import within
+from featherweight.core.threads import Overdue
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Progress
 from featherweight.models import LinearModel
 from featherweight.solving import Result
 from featherweight.solving.lexicographic import solve_in_order
+from featherweight.solving.strategy import Warm
 
 
 def solve(
@@ -47,8 +51,10 @@ def solve(
         Called with a `Progress` a few times a second.
     certificate : path, optional
         Write a VIPR proof of the verdict or bound there, for `verify_proof`. Only for a linear model.
-    tolerance : number, optional
-        Widen every row and bound of a linear model by this much, exactly, and solve that model.
+    tolerance : number or "rounding", optional
+        Widen every row and bound of a linear model by this much, exactly, and solve that model. "rounding"
+        widens only a model that is infeasible as written, and each limit by the rounding error of its
+        doubles.
     priorities : list, optional
         Objectives in place of the model's, in its sense, the most important first. They are expressions of
         its library, or for a `LinearModel` dicts from names to coefficients.
@@ -77,7 +83,7 @@ def solve(
     value     61.01
     solution  [2]
     """
-    clock = Clock(time_limit)
+    clock, warm = Clock(time_limit), Warm()
     require_floats(floats)
 
     def stage(model: LinearModel, tolerance: object, last: bool) -> Result:
@@ -89,12 +95,16 @@ def solve(
             progress=progress,
             certificate=certificate,
             tolerance=tolerance,
+            warm=warm,
         )
         return result.having(notes=notes_of(instance))
 
-    if priorities is None and library_of(instance) is None:
+    if priorities is None and library_of(instance) in (None, "own"):
         return stage(instance, tolerance, True)
-    converted = convert(instance, floats, priorities)
+    try:
+        converted = within(clock, partial(convert, instance, floats, priorities))
+    except Overdue:
+        return Result("unknown", note="stopped at the time limit, while converting the model")
     if converted.goals:
         result = solve_in_order(converted.model, converted.goals, stage, tolerance, certificate)
         return converted.told(result).having(notes=notes_of(instance))

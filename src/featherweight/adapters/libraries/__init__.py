@@ -1,6 +1,8 @@
 """The libraries whose models stand in for ours. Each has one file here, with a function `walk`."""
 
+import time
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -39,9 +41,10 @@ def convert(model: Any, floats: Floats = "decimal", priorities: Iterable[Any] | 
         raise InputError("expected a list of objectives, the most important first", "priorities")
     require_version(library)
     walk = import_module(f"{__name__}.{library}").walk
+    started = time.monotonic()
     with paused_collection():
         converted: Converted = walk(model, floats, priorities or ())
-    return converted
+    return replace(converted, started=started)
 
 
 def instance_of(given: Any, floats: Floats = "decimal", place: str = "instance") -> Instance:

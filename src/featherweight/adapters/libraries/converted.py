@@ -1,7 +1,8 @@
 """What a walk over another library's model gives, and the parts that all walks share."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from featherweight.core.errors import InputError
@@ -26,6 +27,8 @@ class Converted:
     helpers: frozenset[str] = frozenset()
     identity: Callable[[Any], int] = id
     """What tells the library's variables apart."""
+    started: float = field(default_factory=time.monotonic)
+    """When the conversion began, which counts towards a time limit."""
 
     def own(self, solution: Any) -> Any:
         """A solution, or None, without the helper variables."""

@@ -12,7 +12,7 @@ from featherweight.solving.lexicographic import Goal
 
 def walk(model: LinearModel, floats: Floats, priorities: Sequence[Any]) -> Converted:
     """The model is exact already."""
-    positions = {x.name: j for j, x in enumerate(model.variables)} if priorities else {}
+    positions = {name: j for j, name in enumerate(model.columns.names)} if priorities else {}
     goals = []
     for k, item in enumerate(priorities):
         place = f"priorities[{k}]"

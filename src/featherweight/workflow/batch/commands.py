@@ -12,7 +12,7 @@ from featherweight.core.inputs import whole
 from featherweight.core.wording import exact_text
 from featherweight.formats import Document, ReadKeywords, ReadOptions
 from featherweight.formats.text.files import PathLike
-from featherweight.models.widening import exact_tolerance
+from featherweight.models.widening import ROUNDING, exact_tolerance, is_rounding
 from featherweight.reports.batch import FileSummary, FileVerdict, Summary, Verdicts
 from featherweight.reports.sentences import tolerance_sentences
 from featherweight.reports.solved import Solved
@@ -173,9 +173,10 @@ def solve_files(
     """
     Clock(time_limit)  # refuses a bad limit once, and not for each file
     workers = 1 if whole(jobs, "jobs", 1) > 1 or scheduler else None
-    options = {"time_limit": time_limit, "tolerance": exact_tolerance(tolerance), "workers": workers}
+    slack = exact_text(exact_tolerance(tolerance)) or (ROUNDING if is_rounding(tolerance) else None)
+    options = {"time_limit": time_limit, "tolerance": slack, "workers": workers}
     certify = certificates is not None
-    settings = ["solve", time_limit and str(time_limit), exact_text(exact_tolerance(tolerance)), certify]
+    settings = ["solve", time_limit and str(time_limit), slack, certify]
     command = Command(FileVerdict, partial(_solve, options, certify), settings, ReadOptions.of(read), True)
     return Verdicts(*run_batch(command, paths, output, certificates, jobs, scheduler, progress))
 
@@ -186,12 +187,14 @@ def _solve(options: dict[str, Any], certify: bool, target: Target, document: Doc
         result = solve(document.instance, certificate=proof, **options)
         if result.interrupted:
             raise KeyboardInterrupt
-        certificate = (target.name + PROOF_SUFFIX, proof.read_bytes()) if proof else None
+        certificate = (
+            (target.name + PROOF_SUFFIX, proof.read_bytes()) if proof and result.certificate else None
+        )
     remarks = [
         *document.notes,
         result.note,
         str(result.conflict or ""),
-        *tolerance_sentences(result.tolerance),
+        *tolerance_sentences(result.tolerance, bool(result.rounded_model)),
     ]
     line = FileVerdict(
         target.file,
