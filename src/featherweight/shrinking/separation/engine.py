@@ -99,6 +99,10 @@ class _Search:
         self._budget.clock.report("solving the relaxation")
         if near:
             self._round(self._original, near)
+        elif not self.settled:
+            # A large LP can take all of a time limit, and these few calls of the oracle drop most digits.
+            with self._budget.at_most(self._budget.left / 4):
+                self._offer(round_quickly(self._pool, self._original, self.largest), near)
         if not self.settled:
             with self._budget.at_most(self._budget.left * (0.15 if near else 0.6)):
                 bound, self._relaxed = relax(self._pool)
