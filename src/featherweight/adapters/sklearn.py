@@ -1,5 +1,6 @@
 """A fitted linear model of scikit-learn, as the weights of a scoring rule. It imports nothing of theirs."""
 
+import warnings
 from typing import Any, NamedTuple
 
 from featherweight.core.errors import InputError
@@ -31,7 +32,7 @@ def linear_rule(model: Any) -> LinearRule:
         cause = f"this {name} has no coef_, so it is not fitted or not linear; for trees, pass their leaves"
         raise InputError(cause, "weights")
     weights = np.atleast_2d(model.coef_.toarray() if hasattr(model.coef_, "toarray") else model.coef_)
-    intercepts = np.broadcast_to(getattr(model, "intercept_", 0), len(weights))
+    intercepts = np.broadcast_to(getattr(model, "intercept_", -getattr(model, "offset_", 0)), len(weights))
     names, classes = getattr(model, "feature_names_in_", None), len(getattr(model, "classes_", ()))
     features = None if names is None else list(names)
     if classes > 2 and hasattr(model, "decision_function_shape"):
@@ -41,4 +42,20 @@ def linear_rule(model: Any) -> LinearRule:
         raise InputError(f"this {name} has several outputs; pass one row of its coef_ at a time", "weights")
     if len(weights) > 1:
         return LinearRule(weights, intercepts, "best", features)
-    return LinearRule(weights[0], intercepts, "sign" if classes else "order", features)
+    decides = classes or hasattr(model, "decision_function")
+    return LinearRule(weights[0], intercepts, "sign" if decides else "order", features)
+
+
+def require_intercepts(model: Any, rule: LinearRule) -> None:
+    """Raise `InputError` unless the model gives its intercepts to a row of zeros.
+
+    One with a link function, or one that centres its rows, ranks by its weights but predicts other values.
+    """
+    import numpy as np
+
+    output = getattr(model, "decision_function", model.predict)
+    with warnings.catch_warnings(action="ignore"):  # The row has no names of features.
+        found = np.ravel(output(np.zeros((1, rule.weights.shape[-1]))))
+    if not np.allclose(found, rule.intercepts, rtol=1e-6, atol=1e-12):
+        cause = f"this {type(model).__name__} does not predict rows @ coef_ + intercept_"
+        raise InputError(f"{cause}; pass its coef_, with a threshold for rows @ coef_", "weights")

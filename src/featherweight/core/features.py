@@ -6,6 +6,7 @@ is read exactly only where the enclosures do not decide.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -113,6 +114,21 @@ class Features:
         return [
             (place, csr_array((part, matrix.indices, matrix.indptr), matrix.shape)) for place, part in parts
         ]
+
+
+def by_name(labelled: Any, names: list[Any], place: str) -> Any:
+    """A DataFrame's columns or a Series' entries, as `names` lists them. Mere numbering goes by position."""
+    labels = list(labelled.columns if hasattr(labelled, "columns") else labelled.index)
+    counts, numbers = Counter(labels), list(range(len(names)))
+    missing = [name for name in names if name not in counts]
+    if labels == names or (missing and numbers in (names, labels)):
+        return labelled
+    if missing:
+        kind = "column" if hasattr(labelled, "columns") else "entry"
+        raise InputError(f"there is no {kind} {missing[0]!r}, for which there is a weight", place)
+    if twice := [name for name, times in Counter(names).items() if times > 1 or counts[name] > 1]:
+        raise InputError(f"{twice[0]!r} occurs twice, so it cannot be matched by name", place)
+    return labelled[names]
 
 
 def _compressed(rows: Any, floats: Floats) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], int]:

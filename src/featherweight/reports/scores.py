@@ -22,6 +22,7 @@ class ShrunkScores(Displayed):
 
     reduction: Chain
     certificate: dict[str, Any] = field(compare=False)
+    _features: list[Any] | None = field(default=None, compare=False)
 
     @property
     def weights(self) -> list[Any]:
@@ -77,8 +78,12 @@ class ShrunkScores(Displayed):
     def max_shift(self, row: Iterable[object], floats: Floats = "decimal") -> Number:
         """How far a score can move, in the old units, for any row with no larger entries than `row`.
 
-        The score is measured from the threshold, and has its intercept.
+        The score is measured from the threshold, and has its intercept. A Series is matched by name.
         """
+        from featherweight.core.features import by_name
+
+        if self._features is not None and hasattr(row, "iloc"):
+            row = by_name(row, self._features, "row")
         old = cast(Scores, self.reduction.original.instance)
         sizes = [magnitude(x) for x in exact_list(row, floats, "row")]
         if len(sizes) != old.width:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any, cast
 
-from featherweight.adapters.sklearn import is_estimator, linear_rule
+from featherweight.adapters.sklearn import is_estimator, linear_rule, require_intercepts
 from featherweight.core.arrays import is_matrix
 from featherweight.core.clock import Clock
 from featherweight.core.errors import CheckError, InputError
-from featherweight.core.features import Features
+from featherweight.core.features import Features, by_name
 from featherweight.core.inputs import Floats, entries, exact, exact_list
 from featherweight.problems import Scores
 from featherweight.proof.reductions.certificate import follow_certificate, write_certificate
@@ -89,7 +89,7 @@ def shrink_scores(
         keep=keep, minimal=minimal, max_weight=max_weight, approximate=approximate, effort=effort
     )
     chain = run_chain(scores, SEARCHES, options, clock)
-    return ShrunkScores(chain, write_certificate(chain, {}))
+    return ShrunkScores(chain, write_certificate(chain, {}), _names(weights, rows))
 
 
 def check_scores(
@@ -138,7 +138,7 @@ def check_scores(
         raise CheckError(f"the certificate was not made for keep={keep!r} and this threshold")
     if chain.max_loss is not None and not approximate:
         raise CheckError("the result is rounded; approximate=True accepts that")
-    return ShrunkScores(chain, cast(dict[str, Any], certificate))
+    return ShrunkScores(chain, cast(dict[str, Any], certificate), _names(weights, rows))
 
 
 def _scores(
@@ -150,13 +150,19 @@ def _scores(
     if is_estimator(weights):
         if intercepts is not None:
             raise InputError("a model has its own", "intercepts")
-        weights, intercepts, usual, names = linear_rule(weights)
+        model, rule = weights, linear_rule(weights)
+        weights, intercepts, usual, names = rule
+        if keep == "best" and usual == "sign" and level is None:  # Of two classes, the sign names the best.
+            keep = "sign"
+        if compares := level is not None or (keep or usual) == "sign" or is_matrix(weights):
+            require_intercepts(model, rule)
         if not is_matrix(weights):  # Its decision function is the score plus the intercept.
-            compares = level is not None or (keep or usual) == "sign"
             level = (level or 0) - exact_list(intercepts, floats, "intercept_")[0] if compares else None
             intercepts = None
-    if names is not None and hasattr(rows, "columns") and list(rows.columns) != names:
-        rows = _in_order(rows, names)
+    elif hasattr(weights, "columns") and hasattr(intercepts, "iloc"):
+        intercepts = by_name(intercepts, list(weights.index), "intercepts")
+    if names is not None and hasattr(rows, "columns"):
+        rows = by_name(rows, names, "rows")
     exactly: Any = (
         [exact_list(each, floats, f"weights[{c}]") for c, each in enumerate(entries(weights))]
         if is_matrix(weights)
@@ -168,11 +174,9 @@ def _scores(
     return scores, keep
 
 
-def _in_order(rows: Any, names: list[Any]) -> Any:
-    """The columns that the weights name. Weights that are only numbered go by position."""
-    missing = [name for name in names if name not in rows.columns]
-    if missing and names == list(range(len(names))):
-        return rows
-    if missing:
-        raise InputError(f"there is no column {missing[0]!r}, for which there is a weight", "rows")
-    return rows[names]
+def _names(weights: Any, rows: Any) -> list[Any] | None:
+    """The names of the features in the order of the weights, if either argument has names."""
+    names = weights.axes[-1] if hasattr(weights, "iloc") else getattr(weights, "feature_names_in_", None)
+    if not hasattr(rows, "columns"):
+        return None if names is None else list(names)
+    return list(rows.columns if names is None or not set(names) <= set(rows.columns) else names)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from sklearn import datasets, linear_model, pipeline, preprocessing, svm
+from sklearn import cross_decomposition, datasets, linear_model, pipeline, preprocessing, svm
 
 import featherweight as fw
 
@@ -184,6 +184,41 @@ def test_models_that_decide_otherwise_are_refused():
     ]:
         with pytest.raises(fw.InputError, match=cause):
             fw.shrink_scores(model, rows)
+
+
+@pytest.mark.parametrize("model", [linear_model.PoissonRegressor(), cross_decomposition.PLSRegression()])
+def test_a_link_function_or_centring_allows_a_ranking_but_no_threshold(model):
+    table = datasets.load_iris().data[::10]
+    predicted = model.fit(rows := table[:, :3], table[:, 3]).predict(rows).ravel()
+    assert (np.argsort(rows @ fw.shrink_scores(model, rows).weights) == np.argsort(predicted)).all()
+    with pytest.raises(fw.InputError, match="does not predict rows @ coef_"):
+        fw.shrink_scores(model, rows, "sign", threshold=1.2)
+
+
+@pytest.mark.parametrize(
+    ("model", "keep"),
+    [
+        (linear_model.SGDOneClassSVM(random_state=0), None),
+        (svm.OneClassSVM(kernel="linear", nu=0.3), None),
+        (linear_model.LogisticRegression(), "best"),
+    ],
+)
+def test_outlier_detectors_and_two_classes_keep_their_predictions(model, keep):
+    rows, labels = datasets.load_iris(return_X_y=True)
+    model.fit(rows[::2], labels[::2] == 2)
+    shrunk = fw.shrink_scores(model, rows := rows[1::2], keep, effort=0.1)
+    assert ((rows @ shrunk.weights > shrunk.threshold) == (model.predict(rows) > 0)).all()
+
+
+def test_names_also_match_intercepts_and_other_rows():
+    rows = pd.DataFrame({"x": [1, 0, 2], "y": [0.5, 2.5, 0.0]})
+    classes = pd.DataFrame([[1, 0], [0, 1]], index=["p", "q"], columns=["x", "y"])
+    p, q = fw.shrink_scores(classes, rows, intercepts=pd.Series({"q": 0, "p": 100})).intercepts
+    assert p > q
+    shrunk = fw.shrink_scores(pd.Series({"y": 0.31, "x": 0.47}), rows)
+    assert shrunk.max_shift(rows.iloc[2]) == shrunk.max_shift([0, 2]) != shrunk.max_shift([2, 0])
+    with pytest.raises(fw.InputError, match="'x' occurs twice"):
+        fw.shrink_scores(pd.Series([1, 2], ["x", "x"]), rows)
 
 
 def test_pandas_matches_by_name():
