@@ -14,7 +14,7 @@ from featherweight.core.numbers import Number, ratio
 NATIVE_DIGITS = 600
 _NATIVE_BITS = 1990
 
-_READABLE_DIGITS = 15
+READABLE_DIGITS = 15
 _LONGEST_RATIO = 16
 _LONGEST_DECIMAL = 40
 _PLAIN_ZEROS = 7
@@ -119,7 +119,7 @@ def readable(value: Number) -> str:
     longest = _LONGEST_RATIO if "/" in text else _LONGEST_DECIMAL
     if value.denominator == 1 or len(text) <= longest:
         return text
-    short = rounded_decimal(value, _READABLE_DIGITS)
+    short = rounded_decimal(value, READABLE_DIGITS)
     return short if parse_number(short) == value else f"{short} (rounded)"
 
 

@@ -6,9 +6,11 @@ sums, so it waits until someone reads that number. Long integers may be FLINT's,
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from featherweight.core.digits import READABLE_DIGITS, readable, rounded_decimal
 from featherweight.core.numbers import Number, coprime_ratio
 
 Integer = Any
@@ -16,6 +18,7 @@ Integer = Any
 
 LONG_BITS = 1000
 """From this length on, FLINT is the faster."""
+_SHOWN_BITS = 240
 
 
 class Rationals(NamedTuple):
@@ -57,14 +60,14 @@ class Rationals(NamedTuple):
 
     def over_one_denominator(self, most_bits: int) -> tuple[list[int], int] | None:
         """Python's integers and their denominator, if that has at most so many bits."""
+        if self.denominators.count(1) == len(self.denominators):
+            return list(map(int, self.numerators)), 1
         distinct, common = dict(zip(map(id, self.denominators), self.denominators)), 1
         for denominator in distinct.values():
             if denominator.bit_length() > most_bits:
                 return None
             if (common := math.lcm(common, int(denominator))).bit_length() > most_bits:
                 return None
-        if common == 1:
-            return list(map(int, self.numerators)), 1
         factors = {key: common // int(denominator) for key, denominator in distinct.items()}
         return [int(p) * factors[id(q)] if p else 0 for p, q in zip(*self)], common
 
@@ -128,6 +131,18 @@ class Point(Mapping[str, Number]):
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def readable(self) -> Iterator[tuple[str, str]]:
+        """The nonzero values as text. Leading digits tell a short one from one that is shown rounded."""
+        for name, p, q in zip(self.names, *self.vector):
+            if p and q.bit_length() < LONG_BITS:
+                yield name, readable(reduced(p, q))
+            elif p:
+                shift = max(0, _SHOWN_BITS + q.bit_length() - p.bit_length())
+                near = Fraction(int((p << shift) // q), 1 << shift)
+                short = near.limit_denominator(1 << _SHOWN_BITS // 3)
+                same = p * short.denominator == q * short.numerator
+                yield name, readable(short) if same else f"{rounded_decimal(near, READABLE_DIGITS)} (rounded)"
 
     def as_dict(self) -> dict[str, Number]:
         """All values."""

@@ -11,7 +11,7 @@ from featherweight.core.clock import Clock
 from featherweight.core.threads import deferred, in_time
 
 _T = TypeVar("_T")
-FINISHING = 0.4
+FINISHING = 0.25
 """Seconds past the time limit or Ctrl-C in which what is proven may still be written down."""
 
 

@@ -26,7 +26,8 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 _Item = TypeVar("_Item")
 _POLL_SECONDS = 0.2
-_PATIENCE = 0.6
+_PATIENCE = 0.4
+"""Seconds past a time limit after which work is given up."""
 _left_running: set["Future[Any]"] = set()
 T = TypeVar("T")
 

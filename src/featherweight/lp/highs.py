@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, HighsSolution, cb
+from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, HighsSolution, HighsStatus, cb
 from highspy._core import _Highs
 from numpy.typing import NDArray
 
@@ -47,6 +47,8 @@ _PROGRESS = 100
 """A call that took this many iterations before its time was up is slow, and not spinning."""
 _DEVEX = 1
 _CHOOSE = 0
+_UNHEEDED = 15
+_MANY_COLUMNS = 2000
 _REACH = 1000
 _LARGEST_INTEGER = 10**9
 
@@ -221,6 +223,8 @@ class Highs:
         theirs = self._highs.getBasis()
         if not theirs.valid:
             return Basis()
+        if self._n > _MANY_COLUMNS and self._highs.getNumNz() and (quick := self._optimal_basis()):
+            return quick
         statuses = list(map(int, theirs.col_status + theirs.row_status))
         is_basic, is_upper = int(HighsBasisStatus.kBasic), int(HighsBasisStatus.kUpper)
         basic = [k for k, status in enumerate(statuses) if status == is_basic]
@@ -253,6 +257,24 @@ class Highs:
         if self._highs.getSolution().value_valid:
             found(self.point())
 
+    def _optimal_basis(self) -> Basis | None:
+        """From arrays, since HiGHS makes an object of each status."""
+        if self._highs.getModelStatus() != HighsModelStatus.kOptimal:
+            return None
+        status, listed = self._highs.getBasicVariables()
+        if status != HighsStatus.kOk:
+            return None
+        solution, rows = self._highs.getSolution(), np.arange(self._m, dtype=np.int32)
+        limits = zip(self._highs.getCols(self._n, self._all)[3:5], self._highs.getRows(self._m, rows)[2:4])
+        lower, upper = map(np.concatenate, limits)
+        values, duals = (
+            np.array(solution.col_value + solution.row_value),
+            np.array(solution.col_dual + solution.row_dual),
+        )
+        at_upper = np.where(lower < upper, np.abs(upper - values) < np.abs(values - lower), duals < 0)
+        basic = np.sort(np.where(listed >= 0, listed, self._n - 1 - listed))
+        return Basis(basic.tolist(), set(np.flatnonzero(at_upper).tolist()))
+
     def _solve_cold(self) -> Status:
         self._cold = False
         self._set(presolve="on", simplex_iteration_limit=_ITERATIONS_PER_LINE * (self._n + self._m))
@@ -275,8 +297,12 @@ class Highs:
         An exception must not pass through HiGHS, so it ends the run and is raised afterwards.
         """
         raised: list[BaseException] = []
+        # The simplex method calls at every iteration, which may take less time than the call.
+        heeded = cycle([True] + [False] * _UNHEEDED * (interrupt == cb.kCallbackSimplexInterrupt))
 
         def listen(kind: int, message: str, news: Any, reply: Any, data: object) -> None:
+            if not (next(heeded) or raised):
+                return
             try:
                 if kind == int(interrupt):
                     self._check()

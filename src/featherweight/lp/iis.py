@@ -14,9 +14,8 @@ from featherweight.core.rationals import Rationals, Sums, reduced
 from featherweight.lp.program import SparseLp
 from featherweight.lp.warm import WarmLp
 
-_FILTER_NONZEROS = 3 * 10**6
-"""The filter tries as many rows as make its solves read so many nonzeros."""
-_LEAST_NONZEROS = 5000
+_MOST_FILTERED = 40
+"""A subsystem of more rows would lose only a few of them, at a solve for each row."""
 
 
 class Subsystem(NamedTuple):
@@ -40,18 +39,15 @@ def subsystem(program: SparseLp, farkas: Rationals, check: Callable[[], None]) -
 def smaller(
     program: SparseLp, found: Subsystem, warm: WarmLp, check: Callable[[], None]
 ) -> Iterator[Subsystem]:
-    """Subsystems of ever fewer of these rows. Floats say which row is worth trying without."""
-    tries = _FILTER_NONZEROS // max(_LEAST_NONZEROS, program.matrix.nonzeros)
-    rows, needed = found.rows, set[int]()
-    for _ in range(tries if len(rows) > 1 else 0):
-        if (row := next((i for i in rows if i not in needed), None)) is None:
-            return
-        needed.add(row)
-        if warm.seems_infeasible(part := with_rows(program, [i for i in rows if i != row]), check):
-            outcome = warm.solve(part, check)
-            if outcome.status == "infeasible":
+    """Subsystems of ever fewer of these rows, as other bounds take their place. Floats choose what to try."""
+    for row in found.rows if found.bounds and len(found.rows) <= _MOST_FILTERED else ():
+        if row in found.rows and found.rows[1:]:
+            part = with_rows(program, [i for i in found.rows if i != row])
+            if (
+                warm.seems_infeasible(part, check)
+                and (outcome := warm.solve(part, check)).status == "infeasible"
+            ):
                 yield (found := subsystem(part, outcome.y, check))
-                rows = found.rows
 
 
 def with_rows(program: SparseLp, rows: list[int]) -> SparseLp:

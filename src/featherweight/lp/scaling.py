@@ -83,10 +83,11 @@ def scaled_entries(values: Sequence[int], exponents: NDArray[Any]) -> NDArray[np
         return np.array(list(map(scaled, values, exponents.tolist())), float)
 
 
-def cost_size(cost: Sequence[int], sizes: Sequence[int]) -> int:
+def cost_size(cost: Sequence[int], sizes: NDArray[Any]) -> int:
     """The e such that the least entry of cost / 2^e is near 1, unless the largest is then very large."""
-    bits = [c.bit_length() + size for c, size in zip(cost, sizes) if c] or [1]
-    return max(min(bits) - 1, max(bits) - _TOP_BITS)
+    lengths = np.fromiter(map(int.bit_length, cost), int, len(cost))
+    bits = (lengths + sizes)[lengths > 0]
+    return int(max(bits.min() - 1, bits.max() - _TOP_BITS)) if len(bits) else 0
 
 
 def scaled(numerator: int, exponent: int, denominator: int = 1) -> float:
@@ -129,7 +130,7 @@ class ScaledLp:
         self.add_matrix(program.matrix, program.lower[n:], program.upper[n:])
 
     def _scale_cost(self, cost: Sequence[int]) -> None:
-        self.cost_size = cost_size(cost, self.column_sizes)
+        self.cost_size = cost_size(cost, self._sizes)
         self.cost = scaled_entries(cost, self._sizes - self.cost_size).tolist()
 
     def set_cost(self, cost: Sequence[int]) -> None:

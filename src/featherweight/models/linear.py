@@ -15,7 +15,7 @@ from featherweight.core.comparisons import Comparisons
 from featherweight.core.digits import excerpt
 from featherweight.core.errors import InputError
 from featherweight.core.inputs import exact
-from featherweight.core.numbers import Number, simplify
+from featherweight.core.numbers import Number, clear_denominators, simplify
 from featherweight.core.on_demand import assembled, on_demand
 from featherweight.core.rationals import Point, Rationals, Sums, reduced
 from featherweight.models import row_blocks
@@ -201,10 +201,13 @@ class LinearModel(_Stored):
 
     def value(self, solution: object) -> Fraction:
         """The objective with its constant, or the cost of the soft constraints that `solution` breaks."""
-        if (vector := self._vector(solution)) and min(self.objective.terms, default=(0,))[0] >= 0:
-            weights, denominator = self.objective.integers
-            total, unit = Sums(vector).of((j for (j,) in self.objective.terms), weights)
-            return Fraction(reduced(total, unit * denominator) + self.objective.constant)
+        if vector := self._vector(solution):
+            pairs = zip(self.objective.terms, self.objective.coefficients)
+            used = [(j, a) for (j,), a in pairs if j < 0 or vector.numerators[j]]
+            if all(j >= 0 for j, _ in used):
+                weights, denominator = clear_denominators([a for _, a in used])
+                total, unit = Sums(vector).of((j for j, _ in used), weights)
+                return Fraction(reduced(total, unit * denominator) + self.objective.constant)
         values = self.values(solution)
         return Fraction(activity(self.objective, values) + self.objective.constant + self._penalty(values))
 

@@ -7,6 +7,7 @@ from featherweight import problems
 from featherweight.core.digits import format_number, readable
 from featherweight.core.instance import Instance
 from featherweight.core.numbers import Number
+from featherweight.core.rationals import Point, Rationals
 from featherweight.models import ClauseSet, LinearModel
 
 
@@ -40,8 +41,9 @@ def describe_solution(instance: Instance, solution: Any, labels: Sequence[str] =
         case ClauseSet():
             return [_group("true variables", sorted(instance.true_variables(solution)))]
         case LinearModel():
-            pairs = zip(instance.variables, instance.values(solution))
-            return [_group("nonzero variables", (f"{v.name} = {readable(x)}" for v, x in pairs if x))]
+            if not isinstance(solution, Point):
+                solution = Point(instance.columns.names, Rationals.of(instance.values(solution)))
+            return [_group("nonzero variables", (f"{name} = {text}" for name, text in solution.readable()))]
         case problems.Knapsack():
             load = format_number(sum(instance.weights[item] for item in solution))
             return [_group("items", named(solution)), f"weight: {load} of {format_number(instance.capacity)}"]

@@ -82,8 +82,8 @@ class Solved(Displayed):
                 f"  {line}"
                 for line in describe_solution(self.document.instance, solution, self.document.labels)
             ]
-        if result.solution is not None and not result.optima:
-            notes += describe_solution(self.document.instance, result.solution, self.document.labels)
+        if result.stored_solution is not None and not result.optima:
+            notes += describe_solution(self.document.instance, result.stored_solution, self.document.labels)
         if self.show_duals:
             notes += _dual_lines(result)
         notes += tolerance_sentences(result.tolerance, bool(result.rounded_model))

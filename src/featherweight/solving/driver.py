@@ -14,7 +14,7 @@ from featherweight.core.inputs import whole
 from featherweight.core.instance import Instance, require_instance
 from featherweight.core.numbers import rounded_up
 from featherweight.core.session import Session, Stopped
-from featherweight.core.wording import on_command_line, option, option_place
+from featherweight.core.wording import command, on_command_line, option, option_place
 from featherweight.formats.destinations import check_destinations
 from featherweight.formats.text.files import PathLike
 from featherweight.mip.state import Conflict, Progress, SearchState
@@ -169,7 +169,12 @@ def try_to_beat(
 def _refuse_impossible(task: Task) -> None:
     instance = task.instance
     if not any(strategy.accepts(task) for strategy in task.strategies):
-        advice = f"name a problem with {option('problem')}"
+        shrinks = f"its weights are for {command('shrink')}"
+        advice = (
+            shrinks
+            if instance.problem in ("routes", "scores")
+            else f"name a problem with {option('problem')}"
+        )
         raise InputError(f"there is nothing to solve in {instance.problem!r}: {advice}")
     if task.optima and isinstance(instance, LinearModel) and instance.continuous:
         raise InputError("tied optima cannot be listed with continuous variables, where they may be endless")
