@@ -22,6 +22,7 @@ def shrink_and_verify(path, folder, **options):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_every_file_shrinks_or_is_left_and_verifies(data, family, tmp_path):
     paths = instance_files(data / family)
     assert paths

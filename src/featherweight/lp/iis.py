@@ -40,7 +40,7 @@ def smaller(
     program: SparseLp, found: Subsystem, warm: WarmLp, check: Callable[[], None]
 ) -> Iterator[Subsystem]:
     """Subsystems of ever fewer of these rows, as other bounds take their place. Floats choose what to try."""
-    for row in found.rows if found.bounds and len(found.rows) <= _MOST_FILTERED else ():
+    for row in found.rows if len(found.rows) <= _MOST_FILTERED else ():
         if row in found.rows and found.rows[1:]:
             part = with_rows(program, [i for i in found.rows if i != row])
             if (
