@@ -90,3 +90,10 @@ def test_products_and_soft_rows_beside_a_continuous_variable(seed):
     points = filter(model.feasible, (dict(zip(["a", "b", "c", "_4"], values)) for values in grid))
     best, result = min(map(model.value, points), default=None), fw.solve(model)
     assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
+
+
+def test_the_optima_of_an_lp_are_plain_dicts():
+    builder = fw.ModelBuilder()
+    builder.add_variable("x", 2, 2)
+    (only,) = fw.solve(builder.build(), optima=3).optima
+    assert (type(only), only) == (dict, {"x": 2})

@@ -8,6 +8,8 @@ import pulp
 import pytest
 
 import featherweight as fw
+from featherweight.core.session import Stopped
+from featherweight.models import LinearModel, Objective, Variable
 from featherweight.solving import driver
 
 
@@ -96,3 +98,45 @@ def test_pulps_sequential_solve():
             [x + 0, y + 0], solver=fw.adapters.PulpSolver(msg=False, tolerance="rounding")
         )
     assert problem.exact.solution == {"x": Fraction(5, 3), "y": 0}
+
+
+def test_a_variable_that_a_row_holds_at_zero_stays_there():
+    rows = [({"x": 3}, "<=", 5), ({"x": 1}, ">=", 5 / 3), ({"y": 0.1}, "==", 0)]
+    result = fw.solve(model_of(rows, {"y": 1}), tolerance="rounding")
+    assert (result.status, result.solution) == ("optimal", {"x": Fraction(5, 3), "y": 0})
+
+
+def test_of_bounds_that_cross_only_the_computed_one_moves():
+    x = Variable("x", fw.exact(0.1 + 0.2), Fraction(3, 10), integer=False)
+    model = LinearModel([x], [], Objective([(0,)], [1]))
+    assert fw.solve(model, tolerance="rounding").value == Fraction(3, 10)
+
+
+def rounded_optimum():
+    return model_of([({"x": 3}, "<=", 5), ({"x": 1}, ">=", 5 / 3)], {"x": 1})
+
+
+def test_a_stopped_run_claims_nothing_about_the_wider_model(monkeypatch):
+    def stop(task, session, known):
+        raise Stopped
+
+    def attempt(task, session, known, real=driver.attempt):
+        known.limit(-1)  # Any bound holds for a model without solutions.
+        real(task, session, known)
+
+    monkeypatch.setattr(driver, "_widened", stop)
+    monkeypatch.setattr(driver, "attempt", attempt)
+    result = fw.solve(rounded_optimum(), tolerance="rounding")
+    assert (result.status, result.bound, result.duals, result.proven_by) == ("unknown", None, None, None)
+
+
+def test_audit_agrees_with_solve():
+    model = rounded_optimum()
+    assert fw.audit(model, fw.solve(model, tolerance="rounding").solution, tolerance="rounding").optimal
+    wrong = fw.audit(model, {"x": 0}, tolerance="rounding")
+    assert (wrong.feasible, wrong.better) == (False, {"x": Fraction(5, 3)})
+
+
+def test_audit_without_time_rejects_nothing():
+    with pytest.raises(fw.UndecidedError):
+        fw.audit(rounded_optimum(), {"x": 5 / 3}, tolerance="rounding", time_limit=0)

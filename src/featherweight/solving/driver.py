@@ -90,9 +90,11 @@ def solve(
             known.offer(start)
         attempt(task, session, known)
         if known.verdict == "infeasible" and is_rounding(tolerance):
-            known.verdict = None  # Nothing is known of the wider model until that is solved.
+            # Nothing is known of the wider model until that is solved.
+            proven = known.verdict, known.proven_by, known.duals
+            known.verdict = known.bound = known.proven_by = known.duals = None
             widened.extend(_widened(task, session, known))
-            known.verdict = "infeasible"
+            known.verdict, known.proven_by, known.duals = proven
         if not widened:
             _explain(task, session, known, rounding=tolerance is None)
 
@@ -130,8 +132,8 @@ def _widened(task: Task, session: Session, known: SearchState) -> list[tuple[Mov
         return []
     with suppress(Stopped):
         found = with_least_moves(task.instance, *found, search)
-    if task.optima:
-        attempt(replace(task, instance=found[1].judge, certificate=None), session, found[1])
+        if task.optima:
+            attempt(replace(task, instance=found[1].judge, certificate=None), session, found[1])
     return [found]
 
 

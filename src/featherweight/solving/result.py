@@ -143,6 +143,5 @@ def result_of(known: SearchState, interrupted: bool) -> Result:
     if known.verdict or (known.bound is not None and known.sign * value < known.sign * known.bound):
         raise CheckError("a solution that passes the exact check contradicts the solver's proof")
     status: Status = "optimal" if known.optimal else "feasible"
-    return result(
-        status, value, known.bound, solution, tuple(known.optima), known.all_optima, interrupted, known.note
-    )
+    optima = tuple(each.as_dict() if isinstance(each, Point) else each for each in known.optima)
+    return result(status, value, known.bound, solution, optima, known.all_optima, interrupted, known.note)

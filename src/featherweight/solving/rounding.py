@@ -30,8 +30,12 @@ def solve_widened(model: LinearModel, solve: Solve) -> tuple[Moves, SearchState]
     moves = rounding_errors(model, [min(max(largest, 1), _LARGEST_GUESS)] * len(x), _WIDER)
     if not moves.largest or not (found := solve(widen(model, moves))).best:
         return None
-    for _ in range(_ROUNDS):
-        moves = rounding_errors(model, _sizes(model, found))
+    sizes: Sequence[Number] = []
+    for turn in range(2 * _ROUNDS):
+        earlier, sizes = sizes, _sizes(model, found)
+        if turn >= _ROUNDS:  # A value that lives on its own error, as in 0.1 x = 0, shrinks without end.
+            sizes = [0 if size * _WIDER < old else size for size, old in zip(sizes, earlier)]
+        moves = rounding_errors(model, sizes)
         if not (found := solve(widen(model, moves))).best:
             return None
         if _holds(model, found):
@@ -75,16 +79,19 @@ def _elastic(model: LinearModel, moves: Moves) -> tuple[LinearModel, list[tuple[
     limits = [Constraint(((j,),), (1,), x.lower, x.upper) for j, x in enumerate(model.variables)]
     rows, costs, slots = [], list[Number](), []
     for k, row in enumerate((*limits, *edited(model, rows=model.rows.canonical()).constraints)):
-        terms, coefficients = list(row.terms), list(row.coefficients)
-        for upper, side in ((False, row.lower), (True, row.upper)):
-            if most := moves[upper][k]:
-                terms.append((len(variables),))
-                coefficients.append(-1 if upper else 1)
-                variables.append(Variable(f"x{len(variables)}", 0, most, integer=False))
-                computed = any(map(is_computed, (side, *row.coefficients)))
-                costs.append(rounded_up(Fraction(1 if computed else _TYPED, most), 1))
-                slots.append((upper, k))
-        if k >= n or len(terms) > 1:
-            rows.append(Constraint(tuple(terms), tuple(coefficients), row.lower, row.upper))
+        # One row cannot hold sides that cross, whatever is added to it.
+        crossed = row.lower is not None and row.upper is not None and row.lower > row.upper
+        for sides in [(row.lower, None), (None, row.upper)] if crossed else [(row.lower, row.upper)]:
+            terms, coefficients = list(row.terms), list(row.coefficients)
+            for upper, side in zip((False, True), sides):
+                if side is not None and (most := moves[upper][k]):
+                    terms.append((len(variables),))
+                    coefficients.append(-1 if upper else 1)
+                    variables.append(Variable(f"x{len(variables)}", 0, most, integer=False))
+                    computed = any(map(is_computed, (side, *row.coefficients)))
+                    costs.append(rounded_up(Fraction(1 if computed else _TYPED, most), 1))
+                    slots.append((upper, k))
+            if k >= n or len(terms) > 1:
+                rows.append(Constraint(tuple(terms), tuple(coefficients), *sides))
     objective = Objective(tuple((j,) for j in range(n, len(variables))), tuple(costs))
     return LinearModel(tuple(variables), tuple(rows), objective), slots

@@ -1,6 +1,6 @@
 """A second opinion on any solver's answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -13,7 +13,7 @@ from featherweight.core.errors import InputError, UndecidedError
 from featherweight.core.inputs import Floats
 from featherweight.core.instance import require_instance
 from featherweight.core.notes import notes_of
-from featherweight.core.numbers import magnitude
+from featherweight.core.numbers import Number, magnitude
 from featherweight.core.session import within
 from featherweight.core.threads import Overdue
 from featherweight.formats import ReadKeywords, ReadOptions, load
@@ -22,11 +22,14 @@ from featherweight.mip.state import Progress
 from featherweight.models import ClauseSet, LinearModel, Objective
 from featherweight.models.editing import edited
 from featherweight.models.solutions import violations
-from featherweight.models.widening import is_rounding, read_tolerance, rounding_errors, widen
+from featherweight.models.widening import ROUNDING, is_rounding, read_tolerance, rounding_errors, widen
 from featherweight.reports.solved import Audit
 from featherweight.solving.driver import solve, try_to_beat
 from featherweight.solving.strategy import Warm
 from featherweight.workflow.solution_files import read_answer
+
+_WIDENING = 10.0
+"""The most seconds that go into finding how `solve` would widen a model by its rounding errors."""
 
 
 def audit(
@@ -108,11 +111,16 @@ def _audit(
 
         instance, given = widen(instance, slack) if slack else instance, instance.values(solution)
         warm = Warm(given)
-        if is_rounding(tolerance) and _is_infeasible(instance, left(), workers):
-            moves = rounding_errors(instance, list(map(magnitude, given)))
-            instance = widen(instance, moves)
-            widening = {"tolerance": Fraction(moves.largest) or None, "rounded_model": instance}
-        solution = repair(instance, solution, helpers, warm.lp, clock)
+        mend = partial(repair, solution=solution, derived=helpers, warm=warm.lp, clock=clock)
+        solution = mend(instance)
+        if is_rounding(tolerance) and not within(clock, partial(instance.feasible, solution)):
+            for k, (wider, largest) in enumerate(_within_rounding(instance, given, clock, workers)):
+                holds = within(clock, partial(wider.feasible, mended := mend(wider)))
+                if holds or not k:
+                    instance, solution = wider, mended
+                    widening = {"tolerance": largest, "rounded_model": wider}
+                if holds:
+                    break
         changes = (new - old for (name, new), old in zip(solution.items(), given) if name not in helpers)
         findings["moved"] = max(map(magnitude, changes), default=0)
     feasible = within(clock, partial(instance.feasible, solution))
@@ -133,9 +141,25 @@ def _left(clock: Clock) -> float | None:
     return clock.remaining() if clock.limited else None
 
 
-def _is_infeasible(model: LinearModel, time_limit: float | None, workers: int | None) -> bool:
-    plain = edited(model, objective=Objective())
-    return solve(plain, time_limit=time_limit, workers=workers).status == "infeasible"
+def _within_rounding(
+    model: LinearModel, given: Sequence[Number], clock: Clock, workers: int | None
+) -> Iterator[tuple[LinearModel, Fraction | None]]:
+    """If it is infeasible, the model as `solve` widens it and then as the answer does, with the largest move.
+
+    That of `solve` comes first, so that both agree on the optimum.
+    """
+    plain = solve(edited(model, objective=Objective()), time_limit=_left(clock), workers=workers)
+    if plain.status == "unknown":
+        raise KeyboardInterrupt if plain.interrupted else Overdue
+    if plain.status == "infeasible":
+        seconds = min(_WIDENING, clock.remaining() / 2)
+        found = solve(model, tolerance=ROUNDING, time_limit=seconds, workers=workers)
+        if found.interrupted:
+            raise KeyboardInterrupt
+        if found.rounded_model is not None:
+            yield found.rounded_model, found.tolerance
+        moves = rounding_errors(model, list(map(magnitude, given)))
+        yield widen(model, moves), Fraction(moves.largest) or None
 
 
 def audit_file(
