@@ -86,3 +86,18 @@ def test_a_bad_change_changes_nothing(change, cause):
     with pytest.raises(fw.InputError, match=cause):
         change(solver)
     assert solver.model == before
+
+
+def test_duals_go_by_the_users_names():
+    import cvxpy as cp
+
+    builder = fw.ModelBuilder()
+    builder.add_variable("x")
+    builder.add_row({"x": 1}, "<=", 9)
+    builder.add_row({"x": 1}, "<=", 4, name="1")
+    builder.maximise({"x": 3})
+    assert dict(fw.solve(builder.build()).duals) == {"1#1": 0, "1": 3}
+    x = cp.Variable(2, name="x")
+    result = fw.solve(cp.Problem(cp.Minimize(cp.norm1(x - 1)), [cp.sum(x) <= 1]))
+    assert list(result.reduced_costs) == list(result.solution) == ["x[0]", "x[1]"]
+    assert list(result.duals.values()) == [-1]

@@ -1,6 +1,6 @@
 """What a search knows at any moment: the incumbent, the dual bound and what is proven."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -24,17 +24,25 @@ class ByName(Mapping[str, Number]):
     A row without a name goes by its position from 1, and one whose name is taken by both, as `cap#7`.
     """
 
-    def __init__(self, names: Sequence[str], numbers: Callable[[], Sequence[Number]]) -> None:
-        self._names, self.numbers = names, numbers
+    def __init__(
+        self, names: Sequence[str], numbers: Callable[[], Sequence[Number]], hidden: Container[str] = ()
+    ) -> None:
+        self._names, self.numbers, self._hidden = names, numbers, hidden
+
+    def without(self, hidden: Container[str]) -> "ByName":
+        """The same, but for some names. `numbers` still gives all."""
+        return ByName(self._names, self.numbers, hidden)
 
     @cached_property
     def _mapping(self) -> dict[str, Number]:
         mapping: dict[str, Number] = {}
+        given = set(self._names)
         for position, (name, value) in enumerate(zip(self._names, self.numbers()), 1):
             key = name or str(position)
-            while key in mapping:
+            while key in mapping or (key != name and key in given):
                 key += f"#{position}"
-            mapping[key] = value
+            if name not in self._hidden:
+                mapping[key] = value
         return mapping
 
     def __getitem__(self, name: str) -> Number:
@@ -44,7 +52,7 @@ class ByName(Mapping[str, Number]):
         return iter(self._mapping)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return sum(name not in self._hidden for name in self._names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return dict, (self._mapping,)

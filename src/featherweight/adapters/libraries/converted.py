@@ -39,7 +39,10 @@ class Converted:
     def told(self, result: Result) -> Result:
         """A result without the helper variables."""
         return result.having(
-            solution=self.own(result.stored_solution), optima=tuple(map(self.own, result.optima))
+            solution=self.own(result.stored_solution),
+            optima=tuple(map(self.own, result.optima)),
+            duals=result.duals and result.duals.without(self.helpers),
+            reduced_costs=result.reduced_costs and result.reduced_costs.without(self.helpers),
         )
 
 
