@@ -141,7 +141,12 @@ def check_shrinking(seed):
             continue
         fw.verify_instance(model, shrunk.instance, json.loads(json.dumps(shrunk.certificate)))
         if shrunk.json().get("needs_lift") or "keep" in options:
-            result = fw.solve(shrunk.instance, workers=1)
+            try:
+                result = fw.solve(shrunk.instance, workers=1)
+            except fw.InputError:
+                with pytest.raises(fw.InputError, match="a soft constraint needs bounds"):
+                    fw.solve(model, workers=1)
+                continue
             assert_solved(model, result.status, result.solution and shrunk.lift(result.solution))
             continue
         after = values(shrunk.instance, model)
